@@ -1,0 +1,50 @@
+"""The choices of the engineer that hold for a whole project."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Ductility = Literal["A", "B"]
+System = Literal["frame", "dual-frame", "dual-wall", "walls", "torsional", "pendulum"]
+
+EXPOSURES = {
+    "ordinary": ("X0", "XC1", "XC2", "XC3", "XF1"),
+    "aggressive": ("XC4", "XD1", "XS1", "XA1", "XA2", "XF2", "XF3"),
+    "very aggressive": ("XD2", "XD3", "XS2", "XS3", "XA3", "XF4"),
+}
+
+
+@dataclass(frozen=True)
+class Seismic:
+    """What the ductility rules need to know about the analysis that gave the forces."""
+
+    system: System = "frame"
+    q0: float | None = None
+    """Basic behaviour factor; the largest that the system and the class allow when left out."""
+    period: float | None = None
+    """Shortest fundamental period of the two directions, s."""
+    tc: float | None = None
+    """End of the plateau of the spectrum, s."""
+
+
+@dataclass(frozen=True)
+class Basis:
+    code: str = "ntc2018"
+    ductility: Ductility = "B"
+    concrete: str = "C25/30"
+    steel: str = "B450C"
+    cover: float = 35.0
+    """Clear, to the outermost bar."""
+    exposure: str = "XC1"
+    aggregate: float = 20.0
+    steel_modulus: float = 200_000.0
+    seismic: Seismic = Seismic()
+    exempt_confined_joints: bool = False
+    """Follow C7.4.4.3.1, which spares fully confined class B joints the strength check."""
+    stock: float = 12_000.0
+    beam_diameters: tuple[int, ...] = (14, 16, 18, 20, 22, 24)
+    column_diameters: tuple[int, ...] = (14, 16, 18, 20, 22, 24, 26)
+    link_diameters: tuple[int, ...] = (8, 10, 12)
+
+    @property
+    def environment(self) -> str:
+        return next(name for name, classes in EXPOSURES.items() if self.exposure in classes)

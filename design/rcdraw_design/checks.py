@@ -1,0 +1,158 @@
+"""A check is data: two calculations that show their working, and where they were compared."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+Unit = Literal["", "mm", "mm²", "mm²/mm", "N", "Nmm", "MPa"]
+Values = Any
+"""A number, or an array of them with one for each place or combination."""
+
+TOLERANCE = 1e-6
+SHOWN: dict[str, tuple[str, float]] = {"N": ("kN", 1e-3), "Nmm": ("kNm", 1e-6), "mm²/mm": ("mm²/m", 1e3)}
+_INPUT = re.compile(r"\{([^}]+)\}")
+
+
+def figure(value: float) -> str:
+    """Four significant figures, or the whole number, without an exponent."""
+    if abs(value) >= 1000 or not math.isfinite(value):
+        return f"{value:.0f}"
+    return np.format_float_positional(value + 0.0, precision=4, fractional=False, trim="-")
+
+
+@dataclass(frozen=True, slots=True)
+class Calc:
+    """A value and its origin. `expression` writes each input in braces: `0.9·{d}·{fyd}`."""
+
+    symbol: str
+    value: Values
+    expression: str = ""
+    inputs: Mapping[str, Values] = field(default_factory=dict)
+    clause: str = ""
+
+    @property
+    def formula(self) -> str:
+        return self.symbol + " = " + _INPUT.sub(r"\1", self.expression) if self.expression else self.symbol
+
+    @property
+    def numbers(self) -> str:
+        """The expression with its numbers put in, in N and mm."""
+
+        def number(match: re.Match[str]) -> str:
+            value = self.inputs[match[1]]
+            return f"({figure(value)})" if value < 0 else figure(value)
+
+        return _INPUT.sub(number, self.expression)
+
+    def pick(self, shape: tuple[int, ...], index: tuple[Any, ...]) -> "Calc":
+        """The single calculation at `index`, when this one was made for an array of `shape`."""
+
+        def one(value: Values) -> float:
+            return float(np.broadcast_to(value, shape)[index] if isinstance(value, np.ndarray) else value)
+
+        inputs = {name: one(value) for name, value in self.inputs.items()}
+        return Calc(self.symbol, one(self.value), self.expression, inputs, self.clause)
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """One rule at the place where it is closest to failing. It passes when demand <= capacity."""
+
+    member: str
+    rule: str
+    """A stable key such as `beam.shear.steel`."""
+    demand: Calc
+    capacity: Calc
+    unit: Unit = ""
+    place: str = ""
+    """Keys of the wording, separated by spaces: `top`, `foot y`."""
+    at: float | None = None
+    """Distance from the member's start or foot."""
+    combination: str = ""
+    cure: str = ""
+    """What would make it pass; empty when it does."""
+
+    @property
+    def clause(self) -> str:
+        return self.capacity.clause or self.demand.clause
+
+    @property
+    def ratio(self) -> float:
+        """Demand over capacity; infinite where there is a demand and nothing to resist it."""
+        demand, capacity = self.demand.value, self.capacity.value
+        if math.isnan(demand) or math.isnan(capacity):
+            return math.inf
+        if capacity > 0:
+            return max(demand / capacity, 0.0)
+        return math.inf if demand > capacity else 0.0
+
+    @property
+    def passed(self) -> bool:
+        return self.ratio <= 1 + TOLERANCE
+
+    def shown(self, value: float) -> tuple[float, str]:
+        """A demand or capacity in the unit an engineer reads it in."""
+        unit, factor = SHOWN.get(self.unit, (self.unit, 1.0))
+        return value * factor, unit
+
+
+@dataclass(frozen=True)
+class Omission:
+    """Something that was not checked. `topic` is a key of the wording."""
+
+    topic: str
+    members: tuple[str, ...] = ()
+
+
+def ratios(demand: Values, capacity: Values) -> Values:
+    """`Check.ratio` for arrays."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(capacity > 0, np.divide(demand, capacity), np.where(demand <= capacity, 0.0, np.inf))
+
+
+class Ledger:
+    """Collects the checks of one member, keeping for each the element of the arrays that governs."""
+
+    def __init__(self, member: str) -> None:
+        self.member = member
+        self.checks: list[Check] = []
+
+    def require(
+        self,
+        rule: str,
+        demand: Calc | None,
+        capacity: Calc | None,
+        unit: Unit = "",
+        *,
+        place: str = "",
+        at: Values = None,
+        combinations: Sequence[str] = (),
+        cure: str = "",
+    ) -> Check | None:
+        """Record demand <= capacity. A side that is None is a rule the code edition does not have.
+
+        `at` runs along the last axis of the arrays and `combinations` along the first.
+        """
+        if demand is None or capacity is None:
+            return None
+        index: tuple[Any, ...] = ()
+        shape: tuple[int, ...] = ()
+        if isinstance(demand.value, np.ndarray) or isinstance(capacity.value, np.ndarray):
+            usage = ratios(demand.value, capacity.value)
+            if not usage.size:
+                return None
+            shape = usage.shape
+            index = np.unravel_index(np.argmax(usage), shape)
+        if isinstance(at, np.ndarray):
+            at = at[index[-1]] if index else at[0]
+        combination = combinations[index[0] if index else 0] if len(combinations) else ""
+        fields = (self.member, rule, demand.pick(shape, index), capacity.pick(shape, index), unit, place)
+        check = Check(*fields, None if at is None else float(at), combination)
+        if not check.passed:
+            check = Check(*fields, check.at, combination, cure)
+        self.checks.append(check)
+        return check
