@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -58,6 +58,15 @@ class Calc:
         return Calc(self.symbol, one(self.value), self.expression, inputs, self.clause)
 
 
+class Cure:
+    """What would make a check pass: a key of the wording, and the sizes or names that fill its blanks."""
+
+    __slots__ = ("key", "values")
+
+    def __init__(self, key: str, **values: float | str) -> None:
+        self.key, self.values = key, values
+
+
 @dataclass(frozen=True, slots=True)
 class Check:
     """One rule at the place where it is closest to failing. It passes when demand <= capacity."""
@@ -73,8 +82,8 @@ class Check:
     at: float | None = None
     """Distance from the member's start or foot."""
     combination: str = ""
-    cure: str = ""
-    """What would make it pass; empty when it does."""
+    cure: Cure | None = None
+    """Given only when it fails."""
 
     @property
     def clause(self) -> str:
@@ -131,7 +140,7 @@ class Ledger:
         place: str = "",
         at: Values = None,
         combinations: Sequence[str] = (),
-        cure: str = "",
+        cure: Cure | Callable[[Check], Cure] | None = None,
     ) -> Check | None:
         """Record demand <= capacity. A side that is None is a rule the code edition does not have.
 
@@ -153,6 +162,6 @@ class Ledger:
         fields = (self.member, rule, demand.pick(shape, index), capacity.pick(shape, index), unit, place)
         check = Check(*fields, None if at is None else float(at), combination)
         if not check.passed:
-            check = Check(*fields, check.at, combination, cure)
+            check = Check(*fields, check.at, combination, cure(check) if callable(cure) else cure)
         self.checks.append(check)
         return check
