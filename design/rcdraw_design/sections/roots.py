@@ -1,0 +1,87 @@
+"""Bracketed root finding for many equations at once."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from rcdraw_design.sections.section import ALL, Rows
+from rcdraw_design.structure import Array
+
+Residual = Callable[[Array], Array]
+"""Maps trial values, indexed by equation and trial, to the residuals there."""
+
+FAST_STEPS = 8
+MAX_STEPS = 150
+
+
+class ConvergenceError(ArithmeticError):
+    """A solver could not reach its tolerance."""
+
+
+class Bracket(NamedTuple):
+    """For each equation, two places and the residuals there: `below` <= 0 <= `above`, not both zero."""
+
+    low: Array
+    high: Array
+    below: Array
+    above: Array
+
+    def take(self, rows: Rows) -> "Bracket":
+        return Bracket(*(values[rows] for values in self))
+
+
+def narrow(residual: Residual, bracket: Bracket, parts: int) -> Bracket:
+    """Cut each bracket into equal parts and keep the first in which the residual turns positive.
+
+    For a few equations numpy evaluates many trials in the time of one, so this saves most of the iterations.
+    """
+    low, high, below, above = bracket
+    trials = low[:, None] + (high - low)[:, None] * _fractions(parts)
+    values = residual(trials)
+    values[:, 0], values[:, -1] = below, above
+    positive = values > 0
+    positive[:, -1] = True
+    after = positive.argmax(axis=1) + np.arange(0, values.size, parts + 1)
+    before = after - 1
+    return Bracket(trials.take(before), trials.take(after), values.take(before), values.take(after))
+
+
+def find_roots(equations: Callable[[Rows], Residual], bracket: Bracket, tolerance: float) -> Array:
+    """Places where each residual is within `tolerance` of zero. `equations` gives the residual of some rows.
+
+    False position with the Anderson-Björck correction. Stragglers are bisected every other step, so that kinks and
+    flat stretches cannot stall them.
+    """
+    kept, last, at_kept, at_last = bracket
+    roots = np.empty(len(kept))
+    rows, residual = np.arange(len(kept)), equations(ALL)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for step in range(MAX_STEPS):
+            share = at_last / (at_last - at_kept)
+            if step >= FAST_STEPS and step % 2:
+                share = np.full(len(rows), 0.5)
+            if step:
+                share[np.abs(at_last) <= tolerance] = 0.0
+            trial = last + (kept - last) * np.fmax(share, 0.0)
+            value = residual(trial[:, None])[:, 0]
+            done = np.abs(value) <= tolerance
+            finished = np.count_nonzero(done)
+            roots[rows] = trial
+            if finished == len(rows):
+                return roots
+            gain = 1 - value / at_last
+            crossed = (gain > 1) | (at_last == 0)
+            kept = np.where(crossed, last, kept)
+            at_kept = np.where(crossed, at_last, at_kept * np.where(gain > 0, gain, 0.5))
+            last, at_last = trial, value
+            if 3 * finished >= len(rows):
+                rows, kept, last, at_kept, at_last = (v[~done] for v in (rows, kept, last, at_kept, at_last))
+                residual = equations(rows)
+    raise ConvergenceError(f"No equilibrium was found for a section in {MAX_STEPS} steps.")
+
+
+@cache
+def _fractions(parts: int) -> Array:
+    return np.linspace(0.0, 1.0, parts + 1)
