@@ -1,0 +1,94 @@
+"""A drawing in progress, which knows where there is still room for a text."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, pairwise
+
+from rcdraw.sheets.primitives import Box, Circle, Item, Path, Point, Text, bounds, line, plain
+
+TEXT_CLEARANCE = 0.6
+LINE_CLEARANCE = 0.28
+"""Between a text and the next one, and the axis of a line: more than half the width of a bar's pen."""
+
+
+class Board:
+    """Lines go on first; texts are then offered several places and take the first that is clear."""
+
+    def __init__(self, items: Iterable[Item] = ()) -> None:
+        self.items: list[Item] = []
+        self._texts: list[Box] = []
+        self._strokes: list[tuple[Box, Path | Circle]] = []
+        self.add(*items)
+
+    @property
+    def box(self) -> Box:
+        return bounds(self.items)
+
+    def add(self, *items: Item) -> None:
+        self.items += items
+        self.reserve(*items)
+
+    def reserve(self, *items: Item) -> None:
+        """Keep later texts off these items, without drawing them."""
+        for part in plain(items):
+            if isinstance(part, Text):
+                self._texts.append(part.box)
+            elif part.pen != "shade":
+                self._strokes.append((part.box, part))
+
+    def clear(self, items: Sequence[Item]) -> bool:
+        """Whether their texts and bubbles would touch nothing, and their lines would cross no text."""
+        return all(self._uncrossed(part) if isinstance(part, Path) else self._vacant(part.box) for part in plain(items))
+
+    def place(self, candidates: Iterable[Sequence[Item]]) -> Sequence[Item]:
+        """Draw the first candidate that is clear. The supply must not run out: end it with `drift`."""
+        chosen = next(candidate for candidate in candidates if self.clear(candidate))
+        self.add(*chosen)
+        return chosen
+
+    def thread(self, start: Point, end: Point, pen: str) -> None:
+        """Draw a line that is interrupted where it would cross a text or a bubble."""
+        bubbles = [box for box, part in self._strokes if part.pen == "mark"]
+        hits = (crossing(start, end, box.grown(TEXT_CLEARANCE)) for box in (*self._texts, *bubbles))
+        reached = 0.0
+        for enter, leave in [*sorted(hit for hit in hits if hit), (1.0, 1.0)]:
+            if enter > reached:
+                self.add(line(between(start, end, reached), between(start, end, enter), pen))
+            reached = max(reached, leave)
+
+    def _vacant(self, box: Box) -> bool:
+        if any(map(box.grown(TEXT_CLEARANCE).overlaps, self._texts)):
+            return False
+        near = box.grown(LINE_CLEARANCE)
+        return not any(_touches(part, near) for extent, part in self._strokes if near.overlaps(extent))
+
+    def _uncrossed(self, path: Path) -> bool:
+        extent = path.box.grown(LINE_CLEARANCE)
+        return not any(_touches(path, box.grown(LINE_CLEARANCE)) for box in self._texts if extent.overlaps(box))
+
+
+def drift(items: Sequence[Item], step: Point) -> Iterator[list[Item]]:
+    """The items where they are, then ever further away."""
+    return ([item.moved(step[0] * n, step[1] * n) for item in items] for n in count())
+
+
+def between(start: Point, end: Point, share: float) -> Point:
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+def crossing(start: Point, end: Point, box: Box) -> tuple[float, float] | None:
+    """The stretch of a segment that lies in a box, as shares of its length."""
+    enter, leave = 0.0, 1.0
+    for axis in (0, 1):
+        low, high, run = box[axis] - start[axis], box[axis + 2] - start[axis], end[axis] - start[axis]
+        if run:
+            enter, leave = max(enter, min(low / run, high / run)), min(leave, max(low / run, high / run))
+        elif low > 0 or high < 0:
+            return None
+    return (enter, leave) if enter < leave else None
+
+
+def _touches(part: Path | Circle, box: Box) -> bool:
+    if isinstance(part, Circle) or part.filled:
+        return True
+    points = (*part.points, part.points[0]) if part.closed else part.points
+    return any(crossing(start, end, box) for start, end in pairwise(points))
