@@ -1,0 +1,5 @@
+"""Project files and their force tables. Internal."""
+
+from rcdraw.project.reader import load
+
+__all__ = ["load"]

@@ -1,0 +1,65 @@
+"""A member while the entries of the project are still adding to it."""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from rcdraw.project.fields import checked_name
+from rcdraw.project.plan import Node
+from rcdraw.project.schema import MOST_MEMBERS, Entry
+from rcdraw_design.errors import InputError
+from rcdraw_design.structure import Profile, Storey
+
+E = TypeVar("E", bound=Entry)
+FACES = {"-x": (-1.0, 0.0), "+x": (1.0, 0.0), "-y": (0.0, -1.0), "+y": (0.0, 1.0)}
+_SELECTING = {"at", "along", "start", "end", "storeys", "omit"}
+
+
+@dataclass(eq=False)
+class Draft(Generic[E]):
+    storey: Storey
+    nodes: tuple[Node, ...]
+    """Where a column stands, or the start and end of a beam."""
+    entry: E
+    """What all the entries so far have said of it."""
+    place: str
+    """The last of those entries."""
+
+    def update(self, entry: E, place: str) -> None:
+        changes = {key: getattr(entry, key) for key in entry.model_fields_set - _SELECTING}
+        if "offset_cm" in changes:
+            changes.setdefault("flush", None)
+        self.entry, self.place = self.entry.model_copy(update=changes), place
+
+    @property
+    def name(self) -> str:
+        if self.entry.name is None:
+            return "-".join((self.storey.name, *(node.name for node in self.nodes)))
+        try:
+            return checked_name(self.entry.name.replace("{storey}", self.storey.name), joined=True)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+
+    @property
+    def profile(self) -> Profile:
+        assert self.entry.section_cm is not None
+        return self.entry.section_cm
+
+    @property
+    def offset(self) -> tuple[float, float]:
+        return self.entry.offset_cm[0] * 10, self.entry.offset_cm[1] * 10
+
+
+def makes_members(entry: Entry) -> bool:
+    """Only an entry with a section makes members; any other changes those already made."""
+    if entry.omit and (others := entry.model_fields_set - _SELECTING):
+        raise InputError(f"it omits members and also gives them {', '.join(sorted(others))}. Keep one of the two.")
+    return entry.section_cm is not None
+
+
+def nothing_selected(kind: str) -> InputError:
+    return InputError(f"no earlier entry puts a {kind} there. Give section_cm to make one, or correct the place.")
+
+
+def check_count(count: int) -> None:
+    if count > MOST_MEMBERS:
+        raise InputError(f"this makes more than the limit of {MOST_MEMBERS} members. Narrow its ranges.")

@@ -1,0 +1,122 @@
+"""The kinds of value in a project file: forgiving in spelling, strict in meaning."""
+
+import datetime
+import math
+import re
+from collections.abc import Callable, Iterable
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from rcdraw.project.numbers import parse_number
+from rcdraw.project.text import fold, nearest, quoted, tidy
+from rcdraw_design.errors import InputError
+
+T = TypeVar("T")
+LONGEST_NAME = 40
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+class Table(BaseModel):
+    """A TOML table whose keys may be typed in any case, and are never ignored."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    def spellings(cls) -> dict[str, str]:
+        return {fold(field.alias or name): field.alias or name for name, field in cls.model_fields.items()}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respell(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        spellings = cls.spellings()
+        table: dict[str, Any] = {}
+        for key, value in data.items():
+            proper = spellings.get(fold(key), key)
+            if proper in table:
+                raise ValueError(f"{proper} is given twice, in different spellings. Remove one.")
+            table[proper] = value
+        return table
+
+
+def _number(value: Any) -> float:
+    if isinstance(value, str):
+        return parse_number(value, ".")
+    if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1e300 or math.isnan(value):
+        raise ValueError(f"{quoted(value)} is not a number. Write one, such as 30 or 4.5.")
+    return value
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.date):
+        raise ValueError(f"{quoted(value)} is not a text. Write it in double quotes.")
+    return " ".join(str(value).split())
+
+
+def checked_name(name: str, *, joined: bool) -> str:
+    """A name fit for a drawing and a file name. Only a `joined` one may hold the hyphens that join the others."""
+    signs = "_ . ' -" if joined else "_ . '"
+    pattern = r"\w([\w.'-]*[\w'])?" if joined else r"\w([\w.']*[\w'])?"
+    if not re.fullmatch(pattern, name) or len(name) > LONGEST_NAME:
+        raise ValueError(f"{quoted(name)} cannot be a name. Use up to {LONGEST_NAME} letters, digits and {signs}")
+    if _DEVICES.fullmatch(name):
+        raise ValueError(f"{name} cannot be a name, since Windows forbids it for files. Choose another.")
+    return name
+
+
+def _distinct(table: Any) -> Any:
+    if isinstance(table, dict):
+        first: dict[str, str] = {}
+        for name in table:
+            if first.setdefault(fold(name), name) != name:
+                raise ValueError(f"{first[fold(name)]} and {name} differ only in case or spaces. Rename one.")
+    return table
+
+
+def within(low: float, high: float, unit: str = "") -> AfterValidator:
+    """The range of real buildings. A value outside it is most often in the wrong unit."""
+
+    def check(value: float) -> float:
+        if not low <= value <= high:
+            cure = f"Give it in {unit}." if unit else "Correct it."
+            raise ValueError(f"{value:g} is not between {low:g} and {high:g}{' ' * bool(unit)}{unit}. {cure}")
+        return value
+
+    return AfterValidator(check)
+
+
+def one_of(*choices: object) -> BeforeValidator:
+    return BeforeValidator(lambda value: choose(value, map(str, choices)))
+
+
+def choose(value: Any, choices: Iterable[str]) -> str:
+    spellings = {fold(choice): choice for choice in choices}
+    if fold(str(value)) not in spellings:
+        hint = nearest(str(value), spellings.values())
+        raise ValueError(f"{quoted(value)} is not known. Write one of {', '.join(spellings.values())}. {hint}".strip())
+    return spellings[fold(str(value))]
+
+
+def parsed_by(parse: Callable[[str], object]) -> Callable[[Any], object]:
+    """A validator made of a parser that raises InputError."""
+
+    def validate(value: Any) -> object:
+        try:
+            return parse(tidy(_text(value)))
+        except InputError as error:
+            raise ValueError(str(error)) from None
+
+    return validate
+
+
+Number = Annotated[float, BeforeValidator(_number)]
+Text = Annotated[str, BeforeValidator(_text), Field(max_length=500)]
+Name = Annotated[Text, AfterValidator(lambda name: checked_name(tidy(name), joined=False))]
+Some = Annotated[
+    list[T], BeforeValidator(lambda v: list(v) if isinstance(v, list | tuple) else [v]), Field(min_length=1)
+]
+"""A list, or its only item alone."""
+Named = Annotated[dict[Name, T], BeforeValidator(_distinct)]
+Keyed = Annotated[dict[Text, T], BeforeValidator(_distinct)]

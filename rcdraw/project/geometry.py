@@ -1,0 +1,63 @@
+"""From the grid, the storeys and the entries of a project to the structure."""
+
+from collections.abc import Sequence
+
+from rcdraw.project.beams import Floor, place_beams
+from rcdraw.project.columns import place_columns
+from rcdraw.project.document import Document
+from rcdraw.project.plan import Node, Plan
+from rcdraw.project.problems import Problems
+from rcdraw.project.schema import Geometry
+from rcdraw.project.text import fold
+from rcdraw_design.structure import Beam, Member, Structure
+
+
+def build_structure(geometry: Geometry, document: Document, problems: Problems) -> Structure | None:
+    """None when the geometry has faults."""
+    before = problems.count
+    plan = Plan(geometry, document, problems)
+    if problems.count > before:
+        return None
+    columns = place_columns(geometry.columns, plan, document, problems)
+    bearings = _bearings(geometry, plan, document, problems)
+    floors = {
+        storey: Floor(storey, plan, [column for column in columns if column.upright.storey == storey.name], bearings)
+        for storey in plan.storeys
+    }
+    beams = place_beams(geometry.beams, floors, plan, document, problems, supports_known=problems.count == before)
+    _check_names([*((column.upright, column.place) for column in columns), *beams], problems)
+    if not columns and not beams and problems.count == before:
+        problems.add(document.place(), "the project has no members. Add [[columns]] or [[beams]].")
+    if problems.count > before:
+        return None
+    grid_x, grid_y = (tuple((line.name, line.position) for line in lines) for lines in plan.grid)
+    return Structure(
+        storeys=tuple(plan.storeys),
+        beams=tuple(beam for beam, _ in beams),
+        uprights=tuple(column.upright for column in columns),
+        base=plan.base,
+        grid_x=grid_x,
+        grid_y=grid_y,
+        bearings=tuple((node.point, width) for node, width in bearings.items()),
+    )
+
+
+def _bearings(geometry: Geometry, plan: Plan, document: Document, problems: Problems) -> dict[Node, float]:
+    widths: dict[Node, float] = {}
+    for index, entry in enumerate(geometry.bearings):
+        with problems.at(document.place("bearings", index)):
+            widths |= dict.fromkeys(plan.select_nodes(entry.at), entry.width_cm * 10)
+    return widths
+
+
+def _check_names(members: Sequence[tuple[Member, str]], problems: Problems) -> None:
+    """Members, beam lines and stacks share one set of names, whatever the case."""
+    assemblies = {fold(member.line if isinstance(member, Beam) else member.stack) for member, _ in members}
+    seen: set[str] = set()
+    for member, place in members:
+        name = fold(member.name)
+        if name in assemblies:
+            problems.add(place, f"{member.name} also names a beam line or a column stack. Choose another name.")
+        elif name in seen:
+            problems.add(place, f"{member.name} names two members. Select one, or put {{storey}} in the name.")
+        seen.add(name)

@@ -1,0 +1,42 @@
+"""Numbers written as text, with a decimal point or a decimal comma."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from rcdraw.project.text import fold, quoted
+
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,'’])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?", re.ASCII)
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The marks that these texts use in a way that only a decimal mark is used."""
+    marks: set[str] = set()
+    for text in texts:
+        if ("." in text and "." not in marks) or ("," in text and "," not in marks):
+            text = fold(text)
+            if _GROUPED.fullmatch(text):
+                if "." in text and "," in text:
+                    marks.add(max(".,", key=text.rfind))
+            elif _PLAIN.fullmatch(text):
+                marks.add("." if "." in text else ",")
+    return marks
+
+
+def parse_number(text: str, mark: str | None) -> float:
+    """Read a finite number. `mark` is the decimal mark known to be in use, which settles what `1.234` means."""
+    bare = fold(text)
+    if (match := _AMBIGUOUS.fullmatch(bare)) and match[1] != mark:
+        whole, decimal = bare.replace(match[1], ""), bare.replace(match[1], mark or match[1])
+        among = f" among decimal {'commas' if mark == ',' else 'points'}" if mark else ""
+        raise ValueError(f"{quoted(text)}{among} may have decimals or thousands. Write {decimal}0 or {whole}.")
+    if not _PLAIN.fullmatch(bare):
+        if not (match := _GROUPED.fullmatch(bare)):
+            raise ValueError(f"{quoted(text)} is not a number. Write digits only, without a unit.")
+        bare = bare.replace(match["group"], "")
+    value = float(bare.replace(",", "."))
+    if not math.isfinite(value):
+        raise ValueError(f"{quoted(text)} is too large. Check the number.")
+    return value

@@ -1,0 +1,38 @@
+"""Read a project, going on after each fault as far as the sound parts allow."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+from rcdraw.model import Project
+from rcdraw.project.document import read_document
+from rcdraw.project.forces import read_forces
+from rcdraw.project.geometry import build_structure
+from rcdraw.project.problems import Problems
+from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations, presentation_of
+from rcdraw.project.validation import validate
+from rcdraw_design.codes import edition
+from rcdraw_design.topology import connect
+
+
+def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> Project:
+    """Raises one InputError with every fault found."""
+    problems = Problems()
+    document = read_document(Path(path), overrides or {}, problems)
+    settings, geometry, actions = validate(document, problems)
+    structure = build_structure(geometry, document, problems) if geometry else None
+    frame = forces = None
+    if structure:
+        with problems.at(document.place()):
+            frame = connect(structure)
+    if settings:
+        check_seismic_keys(settings, structure, document, problems)
+        with problems.at(document.place()):
+            edition(basis_of(settings))
+    if actions:
+        check_situations(actions.combinations.values(), structure, document, problems)
+        forces = read_forces(actions, structure, frame, document, problems)
+    if problems.count or settings is None or frame is None or forces is None:
+        raise problems.error()
+    name = settings.name or document.path.stem
+    return Project(name, document.path, basis_of(settings), frame, forces, presentation_of(settings))

@@ -1,0 +1,97 @@
+"""Files and names as people save and type them."""
+
+import codecs
+import difflib
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+
+from rcdraw_design.errors import InputError
+
+# The UTF-32 marks come first: one of them begins with a UTF-16 mark.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    limit = limit_mb * 2**20
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder. Name a file.")
+        with path.open("rb") as file:
+            data = b"" if path.stat().st_size > limit else file.read(limit + 1)
+            too_large = len(data) > limit or path.stat().st_size > limit
+    except FileNotFoundError:
+        siblings = [sibling.name for sibling in path.parent.glob("*")]
+        raise InputError(f"{path}: no such file. {nearest(path.name, siblings) or 'Check its name.'}") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read ({reason}). Check its name, and close it elsewhere.") from None
+    if too_large:
+        raise InputError(f"{path}: larger than the limit of {limit_mb} MB. Check that it is the right file.")
+    return data
+
+
+def decode(data: bytes, path: Path) -> str:
+    """The text of a file in any Unicode form or in Windows-1252, with every line end as a line feed."""
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        text = text.rstrip("\x00\x1a").lstrip("\ufeff")
+        if "\x00" not in text:
+            return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"{path}: this is not text in a known encoding. Save it as UTF-8.")
+
+
+def _encodings(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    head = data[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4:
+        return ("utf-16-be" if even > odd else "utf-16-le",)
+    return "utf-8", "cp1252"
+
+
+def tidy(text: str) -> str:
+    """Without stray spaces, invisible characters and a word processor's dashes."""
+    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE | _DASHES).split())
+
+
+def fold(name: str) -> str:
+    """What two spellings of one name have in common."""
+    return tidy(name).replace(" ", "").casefold()
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    """A sentence that suggests the closest of the known names; empty when none is close."""
+    match = closest(name, known)
+    return f"Did you mean {match}?" if match else ""
+
+
+def closest(name: str, known: Iterable[str]) -> str:
+    spellings = {fold(candidate): candidate for candidate in known}
+    matches = difflib.get_close_matches(fold(name)[:100], spellings, n=1)
+    return spellings[matches[0]] if matches else ""
+
+
+def listing(names: Iterable[str], most: int = 8) -> str:
+    every = list(names)
+    rest = f" and {len(every) - most} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + rest
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."

@@ -1,0 +1,177 @@
+"""Refuse forces that statics rules out. Read as they stand, they would give a design that passes and is wrong."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rcdraw.project.text import listing
+from rcdraw_design.errors import InputError
+from rcdraw_design.forces import MY, MZ, VY, VZ, Forces, N
+from rcdraw_design.frame import Frame, Interval, Span
+from rcdraw_design.structure import Array
+
+STATION_SLACK = 25.0
+"""mm by which the faces of an analysis model may differ from ours."""
+FORCE_NOISE = 1e3
+MOMENT_NOISE = 1e6
+"""What rounding to whole kN and kNm can do."""
+SHEAR_SLACK = 0.2
+"""Share of the shear by which a slope may differ from it: second-order effects go this far."""
+THROUGHOUT = 0.75
+
+
+def check_series(frame: Frame, name: str, rows: Array) -> None:
+    """Examine one member in one combination. `rows` are by rising station."""
+    x, values = rows[:, 0], rows[:, 1:]
+    clear = _clear_length(frame, name)
+    _check_stations(x, frame.structure.members[name].length, clear)
+    if name in frame.spans:
+        _check_loads(x, _span(frame, name))
+    for shear, moment, labels in ((VZ, MY, ("Vz", "My")), (VY, MZ, ("Vy", "Mz"))):
+        _check_slope(x, values[:, shear], values[:, moment], clear, *labels)
+
+
+def check_building(frame: Frame, forces: Forces) -> None:
+    """Examine the signs that only the structure as a whole can give away."""
+    faults = [*_upside_down(frame, forces), *_weightless(frame, forces), *_one_sense(frame, forces)]
+    if faults:
+        raise InputError(*faults)
+
+
+def _span(frame: Frame, name: str) -> Span:
+    line, index = frame.spans[name]
+    return line.spans[index]
+
+
+def _own(span: Span, stretch: Interval) -> Interval:
+    """A stretch of the line as distances from the beam's start."""
+    low, high = np.sort(span.local(np.array(stretch))).clip(0, span.beam.length)
+    return float(low), float(high)
+
+
+def _clear_length(frame: Frame, name: str) -> Interval:
+    if name in frame.spans:
+        span = _span(frame, name)
+        return _own(span, span.hinges)
+    stack, index = frame.lifts[name]
+    return 0.0, stack.lifts[index].clear_height
+
+
+def _metres(low: float, high: float) -> str:
+    return f"from x_m = {round(low / 1000, 3):g} to {round(high / 1000, 3):g}"
+
+
+def _check_stations(x: Array, length: float, clear: Interval) -> None:
+    spare = max(STATION_SLACK, 0.02 * length)
+    if x[0] < -spare or x[-1] > length + spare:
+        raise InputError(
+            f"the stations run {_metres(x[0], x[-1])}, but the member is {length / 1000:.4g} m long. "
+            "Measure them in m from its start or foot, and check the geometry."
+        )
+    if x[0] > clear[0] + STATION_SLACK or x[-1] < clear[1] - STATION_SLACK:
+        raise InputError(
+            f"the stations run {_metres(x[0], x[-1])} and do not cover the clear length, {_metres(*clear)}. "
+            "Add the forces at its ends."
+        )
+
+
+def _check_loads(x: Array, span: Span) -> None:
+    for load in span.loads:
+        low, high = _own(span, load.faces)
+        if not ((x > low - STATION_SLACK) & (x < high + STATION_SLACK)).any():
+            raise InputError(
+                f"{load.name} rests on it {_metres(low, high)}, where there is no station, so the peak moment is "
+                "unknown. Add two rows there, one for each side of the load."
+            )
+
+
+def _check_slope(x: Array, shear: Array, moment: Array, clear: Interval, v: str, m: str) -> None:
+    """Between two stations the moment changes by the integral of the shear."""
+    width = np.diff(x)
+    change = np.diff(moment)
+    first, second = shear[:-1] * width, shear[1:] * width
+    peak = np.abs(shear).max()
+    slack = (SHEAR_SLACK * peak + FORCE_NOISE) * width + MOMENT_NOISE + peak * STATION_SLACK
+    inside = (width > 0) & (x[1:] > clear[0] + STATION_SLACK) & (x[:-1] < clear[1] - STATION_SLACK)
+    impossible = inside & ((change < np.minimum(first, second) - slack) | (change > np.maximum(first, second) + slack))
+    # Over a long stretch the design draws a parabola, which holds only under a uniform load.
+    error = np.abs(change - (first + second) / 2)
+    uneven = inside & (width > 0.3 * (x[-1] - x[0])) & (error > slack)
+    if not (impossible | uneven).any():
+        return
+    index = int(np.argmax(impossible if impossible.any() else uneven))
+    facts = (
+        f"{_metres(x[index], x[index + 1])} the slope of {m} is {change[index] / width[index] / 1000:.4g} kN, "
+        f"but {v} goes from {shear[index] / 1000:.4g} to {shear[index + 1] / 1000:.4g} kN."
+    )
+    if (np.abs(change + (first + second) / 2) <= slack)[inside].all():
+        raise InputError(f"{facts} The signs must give {v} = d{m}/dx: reverse those of {v}, or of {m}.")
+    if impossible.any():
+        raise InputError(f"{facts} Give signed forces that act together, with {v} = d{m}/dx, and no envelope.")
+    raise InputError(f"{facts} Add stations if the load is not uniform, or else make {v} = d{m}/dx.")
+
+
+def _upside_down(frame: Frame, forces: Forces) -> Iterator[str]:
+    """Weight makes the shear fall along a beam, and its built-in ends hog. Sway cancels in the sum of the ends."""
+    names = np.array([combination.name for combination in forces.combinations])
+    falls, hogs = [], []
+    for line in frame.lines:
+        for span in line.spans:
+            own = forces.members[span.beam.name]
+            start, end = own.values[:, 0], own.values[:, -1]
+            fall = start[:, VZ] - end[:, VZ]
+            falls.append(np.where(np.abs(fall) > FORCE_NOISE, fall, 0.0))
+            ends = -(start[:, MY] + end[:, MY])
+            # Nearly pinned ends say nothing, nor do stations at the faces of a simply supported span.
+            hogs.append(
+                np.where(np.abs(ends) > MOMENT_NOISE + np.abs(fall) * _free_moment_arm(span, own.stations), ends, 0)
+            )
+    if falls:
+        if (rising := _throughout(np.array(falls))).any():
+            yield (
+                f"in {listing(names[rising])} the shear Vz rises along the beams, as under loads that act upwards. "
+                "Make My positive where a beam sags, and Vz = dMy/dx."
+            )
+        if (sagging := _throughout(np.array(hogs)) & ~rising).any():
+            yield (
+                f"in {listing(names[sagging])} the beams sag at their supports throughout. "
+                "Make My negative where a beam hogs."
+            )
+
+
+def _free_moment_arm(span: Span, stations: Array) -> float:
+    """The sum of the end moments that a span without fixity may show, over its load."""
+    return 0.02 * span.beam.length + max(span.beam.length - (stations[-1] - stations[0]), 0.0)
+
+
+def _throughout(votes: Array) -> Array:
+    """For each combination, whether nearly all the members that have a say are negative."""
+    against = (votes < 0).sum(axis=0)
+    return (against > 0) & (against >= THROUGHOUT * (votes != 0).sum(axis=0))
+
+
+def _weightless(frame: Frame, forces: Forces) -> Iterator[str]:
+    feet = [forces.members[stack.members[0].name].values[:, 0, N] for stack in frame.stacks if stack.carrier is None]
+    if not feet:
+        return
+    light = np.sum(feet, axis=0) <= 0.02 * np.abs(feet).sum(axis=0)
+    if len(feet) == 1:
+        # A column taken out of its building may well be pulled by the earthquake.
+        light[forces.rows("seismic")] = False
+    if light.any():
+        yield (
+            f"in {listing(forces.names(np.flatnonzero(light)))} the columns together carry no weight. "
+            "Make N positive in compression, and include the gravity loads in every combination."
+        )
+
+
+def _one_sense(frame: Frame, forces: Forces) -> Iterator[str]:
+    rows = forces.rows("seismic")
+    lowest = [stack.members[0] for stack in frame.stacks if stack.carrier is None]
+    if len(lowest) < 2 or not len(rows):
+        return
+    shears = np.sum([forces.members[u.name].values[rows, 0][:, [VY, VZ]] @ u.plan_axes for u in lowest], axis=0)
+    peaks = np.abs(shears).max(axis=0)
+    for axis, shear, peak in zip("XY", shears.T, peaks, strict=True):
+        if peak > FORCE_NOISE and peak > peaks.max() / 2 and min(shear.max(), -shear.min()) <= 0:
+            yield f"the earthquake along {axis} acts in one sense only. Add the seismic combinations of the other."

@@ -1,0 +1,120 @@
+"""Hold a document against the schema, and say what is wrong in the engineer's terms."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar, get_args
+
+from pydantic import ValidationError
+
+from rcdraw.project.document import Document, Key
+from rcdraw.project.fields import Table
+from rcdraw.project.problems import Problems
+from rcdraw.project.schema import Actions, Geometry, ProjectFile, Settings
+from rcdraw.project.text import closest, fold, quoted
+
+Part = TypeVar("Part", bound=Table)
+
+_EXAMPLES = {
+    "format": "format = 1 as the first line",
+    "concrete": 'it, such as concrete = "C28/35"',
+    "cover_mm": "it, such as cover_mm = 30",
+    "storeys": "a [storeys] table, such as P1 = { level_m = 3.2 }",
+    "combinations": 'a [combinations] table, such as SLU = "uls"',
+    "forces": 'a [forces] table, such as table = "forces.csv"',
+}
+_EXPECTED = {
+    "bool": "true or false",
+    "string": "a text in double quotes",
+    "dict": "a table: { key = value }",
+    "model": "a table: { key = value }",
+    "list": "a list in square brackets, or entries under a heading in double brackets: [[beams]]",
+    "tuple": "two numbers: [x, y]",
+}
+
+
+def validate(document: Document, problems: Problems) -> tuple[Settings | None, Geometry | None, Actions | None]:
+    """The parts of the file that are sound."""
+    try:
+        whole = ProjectFile.model_validate(document.data)
+    except ValidationError as error:
+        _report(error, document, problems)
+        return _part(Settings, document), _part(Geometry, document), _part(Actions, document)
+    return whole, whole, whole
+
+
+def _part(part: type[Part], document: Document) -> Part | None:
+    own, every = part.spellings(), ProjectFile.spellings()
+    # A misspelt key of this part stays in, and spoils it: going on without the key would report false faults.
+    meant = {key: fold(key) if fold(key) in every else fold(_meant(key, ProjectFile)) for key in document.data}
+    try:
+        return part.model_validate({key: value for key, value in document.data.items() if meant[key] in own})
+    except ValidationError:
+        return None
+
+
+def _report(error: ValidationError, document: Document, problems: Problems) -> None:
+    faults = error.errors()
+    unknown = [fault["loc"] for fault in faults if fault["type"] == "extra_forbidden"]
+    misspelt = {(*key[:-1], _meant(str(key[-1]), _table_at(key[:-1]))) for key in unknown}
+    for fault in faults:
+        key = tuple(part for part in fault["loc"] if part != "[key]")
+        if fault["type"] != "missing" or key not in misspelt:
+            problems.add(document.place(*_as_typed(key, document.data)), _message(fault, key))
+
+
+def _as_typed(key: Key, data: Any) -> Key:
+    """Without the index that the schema gives to a lone value which stands for a list."""
+    for depth, part in enumerate(key):
+        if isinstance(part, int):
+            if not isinstance(data, list) or part >= len(data):
+                return key[:depth]
+            data = data[part]
+        elif isinstance(data, dict):
+            data = next((value for name, value in data.items() if fold(name) == fold(part)), None)
+    return key
+
+
+def _message(fault: Mapping[str, Any], key: Key) -> str:
+    kind, context = fault["type"], fault.get("ctx", {})
+    if kind == "value_error":
+        return str(context["error"])
+    if kind == "extra_forbidden":
+        return _unknown(str(key[-1]), _table_at(key[:-1]))
+    if kind == "missing":
+        if isinstance(key[-1], int):
+            return f"write {_EXPECTED['tuple']}."
+        return f"this key is missing. Add {_EXAMPLES.get(str(key[0]), 'it') if len(key) == 1 else 'it'}."
+    if kind == "too_short":
+        return f"too few values. Give at least {context['min_length']}."
+    if kind.endswith("too_long"):
+        return f"too long. The limit is {context['max_length']}."
+    expected = _EXPECTED.get(kind.partition("_")[0])
+    return f"{quoted(fault['input'])} does not fit here. " + (f"Write {expected}." if expected else f"{fault['msg']}.")
+
+
+def _unknown(name: str, table: type[Table]) -> str:
+    if table is not ProjectFile and fold(name) in ProjectFile.spellings():
+        return "this key belongs at the top of the file. Move it above the first [heading]."
+    if meant := _meant(name, table):
+        return f"unknown key. Did you mean {meant}?"
+    return f"unknown key. Remove it, or use one of {', '.join(table.spellings().values())}."
+
+
+def _meant(name: str, table: type[Table]) -> str:
+    keys = table.spellings().values()
+    stem = fold(name).partition("_")[0]
+    same_stem = [key for key in keys if "_" in key and fold(key).partition("_")[0] == stem]
+    return closest(name, keys) or next(iter(same_stem), "")
+
+
+def _table_at(key: Key) -> type[Table]:
+    table: type[Table] = ProjectFile
+    for part in key:
+        if part in table.model_fields:
+            table = _table_in(table.model_fields[str(part)].annotation) or table
+    return table
+
+
+def _table_in(annotation: Any) -> type[Table] | None:
+    if not get_args(annotation) and isinstance(annotation, type) and issubclass(annotation, Table):
+        return annotation
+    return next(filter(None, map(_table_in, get_args(annotation))), None)
