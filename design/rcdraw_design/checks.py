@@ -36,7 +36,8 @@ class Calc:
 
     @property
     def formula(self) -> str:
-        return self.symbol + " = " + _INPUT.sub(r"\1", self.expression) if self.expression else self.symbol
+        written = _INPUT.sub(lambda match: match[1].replace("_", ","), self.expression)
+        return f"{self.symbol} = {written}" if written else self.symbol
 
     @property
     def numbers(self) -> str:

@@ -1,0 +1,19 @@
+"""The code editions. Each is a value that supplies factors, limits and formulas, with their clauses."""
+
+from functools import lru_cache
+
+from rcdraw_design.basis import Basis
+from rcdraw_design.codes.ntc2008 import Ntc2008
+from rcdraw_design.codes.ntc2018 import Edition
+from rcdraw_design.errors import InputError
+
+__all__ = ["EDITIONS", "Edition", "edition"]
+
+EDITIONS: dict[str, type[Edition]] = {"ntc2018": Edition, "ntc2008": Ntc2008}
+
+
+@lru_cache(maxsize=64)
+def edition(basis: Basis) -> Edition:
+    if basis.code not in EDITIONS:
+        raise InputError(f"{basis.code!r} is not a code edition. Write one of {', '.join(EDITIONS)}.")
+    return EDITIONS[basis.code](basis)

@@ -1,0 +1,54 @@
+"""NTC 2018 (D.M. 17/01/2018) with Circolare 7/2019. The other editions are written as differences from it."""
+
+import math
+
+from rcdraw_design.basis import Basis
+from rcdraw_design.codes.ntc2018.beams import BeamRules
+from rcdraw_design.codes.ntc2018.bond import BondRules
+from rcdraw_design.codes.ntc2018.columns import ColumnRules
+from rcdraw_design.codes.ntc2018.general import GeneralRules
+from rcdraw_design.codes.ntc2018.joints import JointRules
+from rcdraw_design.codes.ntc2018.shear import ShearRules
+from rcdraw_design.materials import Concrete, Steel, concrete_class, steel_grade
+from rcdraw_design.sections import Law
+
+
+class Edition:
+    title = "NTC 2018"
+    circular = "Circ. 7/2019"
+
+    general_rules = GeneralRules
+    bond_rules = BondRules
+    shear_rules = ShearRules
+    beam_rules = BeamRules
+    column_rules = ColumnRules
+    joint_rules = JointRules
+
+    def __init__(self, basis: Basis) -> None:
+        self.basis = basis
+        self.concrete = self.design_concrete(*concrete_class(basis.concrete))
+        grade, fyk = steel_grade(basis.steel)
+        self.steel = Steel(grade, fyk, fyk / 1.15, basis.steel_modulus)
+        self.law = self.section_law()
+        context = (basis, self.concrete, self.steel, self.cite)
+        self.general = self.general_rules(*context)
+        self.bond = self.bond_rules(*context)
+        self.shear = self.shear_rules(*context)
+        self.beams = self.beam_rules(*context)
+        self.columns = self.column_rules(*context)
+        self.joints = self.joint_rules(*context)
+
+    def design_concrete(self, name: str, fck: float, rck: float) -> Concrete:
+        """§11.2.10 and §4.1.2.1.1."""
+        fcm = fck + 8
+        fctm = 0.30 * fck ** (2 / 3) if fck <= 50 else 2.12 * math.log(1 + fcm / 10)
+        return Concrete(name, fck, rck, 0.85 * fck / 1.5, fctm, 0.7 * fctm / 1.5, 22_000 * (fcm / 10) ** 0.3)
+
+    def section_law(self) -> Law:
+        return Law.of(self.concrete, self.steel)
+
+    def cite(self, clause: str) -> str:
+        """The full reference of a clause that is given by its number in NTC 2018."""
+        if clause.startswith("EN"):
+            return clause
+        return f"{self.circular} {clause}" if clause.startswith("C") else f"{self.title} §{clause}"

@@ -1,0 +1,35 @@
+"""Formulas that are written once: the text that a report prints is the text that is evaluated."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache, reduce
+
+import numpy as np
+
+from rcdraw_design.checks import Calc, Values
+
+_PYTHON = str.maketrans({"·": "*", "−": "-", "²": "**2", "^": "**", "√": "sqrt", "π": "pi", ";": ","})
+_FUNCTIONS = {
+    "__builtins__": {},
+    "min": lambda *values: reduce(np.minimum, values),
+    "max": lambda *values: reduce(np.maximum, values),
+    "abs": np.abs,
+    "sqrt": np.sqrt,
+    "pi": np.pi,
+}
+
+
+@cache
+def _compiled(expression: str) -> tuple[tuple[str, ...], Callable[..., Values]]:
+    names = tuple(dict.fromkeys(re.findall(r"\{([^}]+)\}", expression)))
+    body = expression.format_map({name: f"v{index}" for index, name in enumerate(names)}).translate(_PYTHON)
+    arguments = ", ".join(f"v{index}" for index in range(len(names)))
+    # Expressions are literals of this package; nothing that a user writes reaches here.
+    return names, eval(f"lambda {arguments}: {body}", _FUNCTIONS)
+
+
+def formula(symbol: str, expression: str, inputs: Mapping[str, Values], clause: str = "") -> Calc:
+    """Evaluate `expression`, such as `0.9·{d}·√({fck})`. An underscore in a name prints as a comma."""
+    names, function = _compiled(expression)
+    used = {name: inputs[name] for name in names}
+    return Calc(symbol, function(*used.values()), expression if names else "", used, clause)

@@ -1,0 +1,224 @@
+"""Bars where they finally lie, in the coordinates of their beam line or stack. The checker sees nothing else."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcdraw_design.materials import bar_area
+from rcdraw_design.structure import Array
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Bend:
+    """One bend of a hook. Lengths run along the bar from where the hook begins."""
+
+    start: float
+    end: float
+    mandrel: float
+    pinned: bool
+    """A cross bar at least as thick lies inside it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Hook:
+    path: Array
+    """From the end of the bar's run to its tip, (n, 3)."""
+    bends: tuple[Bend, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class MainBar:
+    diameter: float
+    run: Array
+    """The part that follows the member, with its cranks: (n, 3), x rising."""
+    hooks: tuple[Hook | None, Hook | None] = (None, None)
+    """Before and after the run."""
+    mandrel: float = np.inf
+    """The tightest of its bends."""
+
+    @property
+    def area(self) -> float:
+        return bar_area(self.diameter)
+
+    @cached_property
+    def extent(self) -> tuple[float, float]:
+        """The range of x that it reaches, hooks included."""
+        before, after = self.hooks
+        return (
+            float(before.path[:, 0].min() if before else self.run[0, 0]),
+            float(after.path[:, 0].max() if after else self.run[-1, 0]),
+        )
+
+    def at(self, x: Array) -> Array:
+        """(y, z) at each x."""
+        return np.stack([np.interp(x, self.run[:, 0], self.run[:, axis]) for axis in (1, 2)], axis=-1)
+
+
+@dataclass(frozen=True)
+class Lap:
+    first: int
+    second: int
+    """Indices of the bar that ends and of the bar that carries on."""
+    start: float
+    end: float
+    gap: float
+    """Clear, between the two bars."""
+
+
+@dataclass(frozen=True)
+class Core:
+    """The concrete inside a hoop's axis, and the legs that cross it along y and along z, in mm²."""
+
+    b: float
+    h: float
+    legs_y: float
+    legs_z: float
+    round: bool = False
+
+    @property
+    def area(self) -> float:
+        return self.b * self.h * (np.pi / 4 if self.round else 1.0)
+
+    @property
+    def steel(self) -> float:
+        """Volume of one set of links, without its hooks."""
+        return np.pi * self.b * self.legs_y / 2 if self.round else self.legs_y * self.b + self.legs_z * self.h
+
+    def legs(self, axis: int) -> float:
+        return self.legs_z if axis else self.legs_y
+
+
+@dataclass(frozen=True, eq=False)
+class LinkSet:
+    """A hoop with the ties and inner hoops laid against it."""
+
+    core: Core
+    centre: Array
+    diameter: float
+    """Of its thinnest link."""
+    grips: Array
+    """Centre (y, z) and inner radius of each bend, (n, 3). The first are those of the hoop."""
+    corners: int
+    """How many of the grips are the hoop's."""
+    hook_angle: float
+    hook_tail: float
+    mandrel: float
+    """The least of each among its links, the last two in diameters."""
+
+    def holds(self, points: Array, diameters: Array) -> Mask:
+        """Which of the bars at `points` lie in a bend, or against a ring."""
+        if self.core.round:
+            reach = np.hypot(*(points - self.centre).T) + (diameters + self.diameter) / 2
+            return np.abs(reach - self.core.b / 2) <= self.diameter / 2
+        return (self._distances(points) <= self.grips[:, 2]).any(axis=1)
+
+    def empty_corners(self, points: Array, slack: float = 0.0) -> int:
+        if self.core.round:
+            return 0
+        return int((~(self._distances(points) <= self.grips[:, 2] + slack).any(axis=0))[: self.corners].sum())
+
+    def _distances(self, points: Array) -> Array:
+        return np.linalg.norm(points[:, None] - self.grips[:, :2], axis=-1)
+
+
+@dataclass(frozen=True)
+class Holding:
+    """How the bars round a section are spaced and held."""
+
+    spacing: float
+    """Largest distance between neighbouring bars."""
+    widest_gap: float
+    squared_gaps: float
+    """Of the distances between consecutive held bars."""
+    farthest_free: float
+    """From a free bar to the nearest held one."""
+    free_in_a_row: int
+
+    @classmethod
+    def of(cls, points: Array, held: Mask) -> "Holding":
+        if not held.any():
+            return cls(np.inf, np.inf, np.inf, np.inf, len(points))
+        y, z = (points - points.mean(axis=0)).T
+        order = np.argsort(np.arctan2(z, y))
+        points, held = points[order], held[order]
+        gaps = _steps(points[held])
+        nearest = np.linalg.norm(points[:, None] - points[held], axis=-1).min(axis=1)
+        places = np.flatnonzero(held)
+        in_a_row = np.diff(places, append=places[0] + len(points)).max() - 1
+        return cls(_steps(points).max(), gaps.max(), (gaps**2).sum(), nearest.max(), int(in_a_row))
+
+
+def _steps(ring: Array) -> Array:
+    return np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """Sets of links along a beam line or a stack."""
+
+    x: Array = field(default_factory=lambda: np.zeros(0))
+    """Rising."""
+    sets: Sequence[LinkSet] = ()
+
+    def between(self, start: float, end: float) -> "Links":
+        first, last = np.searchsorted(self.x, [start, end])
+        return Links(self.x[first:last], self.sets[first:last])
+
+    def legs(self, axis: int) -> Array:
+        return np.array([links.core.legs(axis) for links in self.sets])
+
+    @property
+    def kinds(self) -> list[LinkSet]:
+        return list(dict.fromkeys(self.sets))
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """The main bars at some stations. Arrays are indexed by station and bar."""
+
+    points: Array
+    present: Mask
+    areas: Array
+    """Zero where a bar is absent. A lapped pair counts once, as its thinner bar."""
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    bars: tuple[MainBar, ...]
+    laps: tuple[Lap, ...] = ()
+    links: Links = field(default_factory=Links)
+
+    @cached_property
+    def diameters(self) -> Array:
+        return np.array([bar.diameter for bar in self.bars], dtype=float)
+
+    @cached_property
+    def extents(self) -> Array:
+        return np.array([bar.extent for bar in self.bars]).reshape(-1, 2)
+
+    @cached_property
+    def lapped(self) -> Mask:
+        """Whether each end of each bar is carried on by another bar."""
+        ends = np.zeros((len(self.bars), 2), dtype=bool)
+        for lap in self.laps:
+            ends[lap.first, 1] = ends[lap.second, 0] = True
+        return ends
+
+    def cut(self, x: Array) -> Cut:
+        present = (self.extents[:, 0] <= x[:, None]) & (x[:, None] <= self.extents[:, 1])
+        points = np.zeros((*present.shape, 2))
+        for index in np.flatnonzero(present.any(axis=0)):
+            points[:, index] = self.bars[index].at(x)
+        areas = present * np.pi * self.diameters**2 / 4
+        for lap in self.laps:
+            inside = (lap.start <= x) & (x <= lap.end)
+            if inside.any():
+                early = x[inside] <= (lap.start + lap.end) / 2
+                thinner = min(self.bars[lap.first].area, self.bars[lap.second].area)
+                areas[inside, lap.first], areas[inside, lap.second] = thinner * early, thinner * ~early
+        return Cut(points, present, areas)
