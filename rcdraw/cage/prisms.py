@@ -1,0 +1,103 @@
+"""Boolean work on upright prisms, done in plan between the levels at which anything changes."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+
+from rcdraw.cage.boxes import Index, box_pairs
+from rcdraw.cage.model import Prism
+from rcdraw_design.structure import Array
+
+HAIR = 0.002
+"""Gaps and slivers thinner than this, in mm, are the noise of arithmetic."""
+
+Plans = np.ndarray[Any, np.dtype[np.object_]]
+"""An array of shapely geometries."""
+
+
+def polygons(prisms: Sequence[Prism]) -> Plans:
+    owner = np.repeat(np.arange(len(prisms)), [len(prism.outline) for prism in prisms])
+    return shapely.polygons(shapely.linearrings(np.concatenate([prism.outline for prism in prisms]), indices=owner))
+
+
+def grown(plans: Any, by: float) -> Any:
+    return shapely.buffer(plans, by, join_style="mitre", mitre_limit=50)
+
+
+def disjoint(prisms: Sequence[Prism], whole: int) -> list[list[Prism]]:
+    """What is left of each prism without all that come before it. The first `whole` are known not to overlap."""
+    if not prisms:
+        return []
+    plans = polygons(prisms)
+    blockers: list[list[int]] = [[] for _ in prisms]
+    for i, j in zip(*_pairs(prisms, plans, -HAIR), strict=True):
+        blockers[max(i, j)].append(min(i, j))
+    return [
+        list(_remainder(index, sorted(found), prisms, plans)) if found and index >= whole else [prisms[index]]
+        for index, found in enumerate(blockers)
+    ]
+
+
+def contact_areas(prisms: Sequence[Prism], plans: Plans) -> tuple[Index, Index, Array]:
+    """For each prism and each that touches its sides or its underside: their indices and the area of contact."""
+    first, second = _pairs(prisms, plans, 4 * HAIR)
+    bottom, top = np.array([(prism.bottom, prism.top) for prism in prisms]).T
+    height = np.minimum(top[first], top[second]) - np.maximum(bottom[first], bottom[second])
+    beside = height > 4 * HAIR
+    a, b = first[beside], second[beside]
+    sides = shapely.length(shapely.intersection(shapely.boundary(plans)[a], grown(plans, 4 * HAIR)[b])) * height[beside]
+    c, d = first[~beside], second[~beside]
+    upper, lower = np.where(top[c] > top[d], c, d), np.where(top[c] > top[d], d, c)
+    soffits = shapely.area(shapely.intersection(plans[upper], plans[lower]))
+    return np.concatenate([a, b, upper]), np.concatenate([b, a, lower]), np.concatenate([sides, sides, soffits])
+
+
+def _pairs(prisms: Sequence[Prism], plans: Plans, gap: float) -> tuple[Index, Index]:
+    bounds = shapely.bounds(plans)
+    low = np.column_stack([bounds[:, :2], [prism.bottom for prism in prisms]])
+    high = np.column_stack([bounds[:, 2:], [prism.top for prism in prisms]])
+    first, second = np.hstack([np.empty((2, 0), np.intp), *box_pairs((low - gap / 2, high + gap / 2), cell=2500.0)])
+    return first, second
+
+
+def _remainder(index: int, blockers: Sequence[int], prisms: Sequence[Prism], plans: Plans) -> Iterator[Prism]:
+    own = prisms[index]
+    cuts = {level for i in blockers for level in (prisms[i].bottom, prisms[i].top)}
+    levels = sorted({own.bottom, own.top, *(level for level in cuts if own.bottom + HAIR < level < own.top - HAIR)})
+    slices = []
+    for bottom, top in pairwise(levels):
+        plan = plans[index]
+        for i in blockers:
+            if prisms[i].bottom < (bottom + top) / 2 < prisms[i].top:
+                plan = shapely.difference(plan, plans[i])
+        slices.append((_cleaned(plan), bottom, top))
+    for _, equal in groupby(slices, key=lambda layer: shapely.normalize(layer[0])):
+        layers = list(equal)
+        for outline in _outlines(layers[0][0]):
+            yield Prism(outline, layers[0][1], layers[-1][2])
+
+
+def _cleaned(plan: Any) -> Any:
+    """Without the slivers and spikes that are left where two skew faces nearly coincide."""
+    plan = shapely.simplify(plan, HAIR / 10)
+    if shapely.get_num_coordinates(plan) > 5:
+        plan = shapely.simplify(grown(grown(plan, -HAIR / 2), HAIR / 2), HAIR / 10)
+    return plan
+
+
+def _outlines(plan: Any) -> Iterator[Array]:
+    """Anticlockwise and without holes: a polygon with a hole is cut in two through it."""
+    for part in [plan] if isinstance(plan, shapely.Polygon) else shapely.get_parts(plan):
+        if part.area < 1:
+            continue
+        if shapely.get_num_interior_rings(part):
+            x0, y0, x1, y1 = part.bounds
+            cut = part.interiors[0].centroid.x
+            for half in (shapely.box(x0 - 1, y0 - 1, cut, y1 + 1), shapely.box(cut, y0 - 1, x1 + 1, y1 + 1)):
+                yield from _outlines(shapely.intersection(part, half))
+        else:
+            corners = shapely.get_coordinates(part).round(6)[:-1]
+            yield corners if shapely.is_ccw(part.exterior) else corners[::-1]
