@@ -23,13 +23,22 @@ def parse_size(text: str) -> Profile:
     match = _RECTANGLE.fullmatch(plain) or _CIRCLE.fullmatch(plain)
     if not match:
         raise InputError(f"{text!r} is not a size. Write width x depth in cm, as 30x50, or a diameter, as d40.")
-    sides = [float(side.replace(",", ".")) for side in match.groups()]
+    sides = _numbers(match)
     if not SMALLEST_CM <= min(sides) < THICKEST_CM or max(sides) > LARGEST_CM:
         raise InputError(
             f"{text!r} is not a likely size in cm. Write it in cm, as 30x50: the smaller side from {SMALLEST_CM} to "
             f"under {THICKEST_CM}, the larger up to {LARGEST_CM}."
         )
     return Profile(round(sides[0] * 10, 6), round(sides[-1] * 10, 6), round=len(sides) == 1)
+
+
+def parse_flange(text: str) -> tuple[float, float]:
+    """The whole width and the depth, in mm, of a flange written in cm (`80x12`)."""
+    match = _RECTANGLE.fullmatch(text.strip().lower())
+    if not match or not 0 < min(_numbers(match)) <= max(_numbers(match)) <= LARGEST_CM:
+        raise InputError(f"{text!r} is not a flange. Write its whole width x its depth in cm, as 80x12.")
+    width, depth = _numbers(match)
+    return width * 10, depth * 10
 
 
 def parse_bars(text: str) -> tuple[tuple[int, int], ...]:
@@ -47,3 +56,7 @@ def parse_bars(text: str) -> tuple[tuple[int, int], ...]:
             raise InputError(f"{text!r} asks for bars of {diameter} mm, which are not made. Use one of {sizes}.")
         groups.append((count, diameter))
     return tuple(groups)
+
+
+def _numbers(match: re.Match[str]) -> list[float]:
+    return [float(number.replace(",", ".")) for number in match.groups()]

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from rcdraw_design.sections.law import Law
 from rcdraw_design.sections.roots import Bracket, Residual, find_roots
 from rcdraw_design.sections.section import Batch, Rows, Section
-from rcdraw_design.sections.uniaxial import balance
+from rcdraw_design.sections.uniaxial import AXIAL_TOLERANCE, balance
 from rcdraw_design.structure import Array
 
-TOLERANCE = 2e-8
+TOLERANCE = 5 * AXIAL_TOLERANCE
 """On the moment across the wanted direction, as a share of the axial range times the size of the section."""
 TURNS = np.linspace(-math.pi, math.pi, 9)
 """Trial neutral axes, from the one square to the wanted direction."""
@@ -43,28 +43,11 @@ class _Rays(NamedTuple):
 
     def contour(self, turns: Array) -> Array:
         """Resisting moments by ray and turn, as complex numbers: real along the ray, imaginary across it."""
-        rays = self.take(np.repeat(np.arange(len(turns)), turns.shape[1]))
+        rays = self.take(np.arange(len(turns)).repeat(turns.shape[1]))
         angle = axis_angle(rays.heading + turns.ravel(), rays.width, rays.height)
         (my, mz, *_), _ = balance(rays.batch, rays.law, rays.n, angle)
         moment = (my / rays.height + 1j * mz / rays.width) * np.exp(-1j * rays.heading) / rays.span
         return moment.reshape(turns.shape)
-
-    def crossing(self, bracket: Bracket) -> Array:
-        """How far along each ray the contour crosses its line, between two turns."""
-
-        def equations(rows: Rows) -> Residual:
-            rays, numbers = self.take(rows), np.arange(len(along))[rows]
-
-            def across(turns: Array) -> Array:
-                moment = rays.contour(turns)
-                along[numbers] = moment.real[:, 0]
-                return moment.imag
-
-            return across
-
-        along = np.empty(len(self.n))
-        find_roots(equations, bracket, TOLERANCE)
-        return along
 
 
 def resistance(section: Section, n: ArrayLike, my: ArrayLike, mz: ArrayLike) -> Array:
@@ -74,9 +57,9 @@ def resistance(section: Section, n: ArrayLike, my: ArrayLike, mz: ArrayLike) -> 
     but not every smaller one, so no single figure would be safe to compare with a demand.
     """
     shape, batch, (n, my, mz) = section.spread(n, my, mz)
-    width, height = (np.broadcast_to(size, n.shape) for size in batch.extents())
+    width, height = (np.full(len(n), size) for size in batch.extents())
     tension, compression = batch.axial_limits(section.law)
-    span = np.broadcast_to(compression - tension, n.shape)
+    span = np.full(len(n), compression - tension)
     heading = np.arctan2(mz / width, my / height + 0.0)
     reach = _reach(_Rays(batch, section.law, n, heading, width, height, span))
     return (reach * span * np.hypot(height * np.cos(heading), width * np.sin(heading))).reshape(shape)[()]
@@ -84,22 +67,41 @@ def resistance(section: Section, n: ArrayLike, my: ArrayLike, mz: ArrayLike) -> 
 
 def _reach(rays: _Rays) -> Array:
     """The distance to the contour along each ray, or zero if the contour does not enclose the origin."""
-    points = rays.contour(np.tile(TURNS[:-1], (len(rays.n), 1)))
-    start, end = points, np.roll(points, -1, axis=1)
+    start = rays.contour(np.tile(TURNS[:-1], (len(rays.n), 1)))
+    end = np.roll(start, -1, axis=1)
     # The contour runs anticlockwise, so it crosses the line of the ray upwards ahead and downwards behind.
     upwards, downwards = (start.imag <= 0) & (end.imag > 0), (start.imag > 0) & (end.imag <= 0)
     rows = np.flatnonzero(upwards.any(axis=1))
-    reach = np.zeros(len(rays.n))
     side = upwards[rows].argmax(axis=1)
     ahead = Bracket(TURNS[side], TURNS[side + 1], start.imag[rows, side], end.imag[rows, side])
-    reach[rows] = np.maximum(rays.take(rows).crossing(ahead), 0.0)
+    along = _crossing(rays.take(rows), ahead)
+    reach = np.zeros(len(rays.n))
+    reach[rows] = np.maximum(along, 0.0)
 
     # A chord lies inside the contour: only where it passes ahead of the origin must the far side be solved too.
     side = downwards[rows].argmax(axis=1)
     first, second = start[rows, side], end[rows, side]
-    doubtful = ((first.conj() * second).imag <= 0) & (reach[rows] > 0)
+    doubtful = ((first.conj() * second).imag <= 0) & (along > 0)
     if doubtful.any():
         behind = Bracket(TURNS[side + 1], TURNS[side], second.imag, first.imag).take(doubtful)
         rows = rows[doubtful]
-        reach[rows] *= rays.take(rows).crossing(behind) <= 0
+        reach[rows] *= _crossing(rays.take(rows), behind) <= 0
     return reach
+
+
+def _crossing(rays: _Rays, bracket: Bracket) -> Array:
+    """How far along each ray the contour crosses its line, between two turns."""
+
+    def equations(rows: Rows) -> Residual:
+        some = rays.take(rows)
+
+        def across(turns: Array) -> Array:
+            moment = some.contour(turns)
+            along[rows] = moment.real[:, 0]
+            return moment.imag
+
+        return across
+
+    along = np.empty(len(rays.n))
+    find_roots(equations, bracket, TOLERANCE)
+    return along

@@ -11,10 +11,11 @@ from rcdraw_design.sections.section import Section, axial_limits
 from rcdraw_design.sections.uniaxial import bend
 from rcdraw_design.structure import Array
 
-MERIDIANS = 64
-STAGES = 48
-LEVELS = 64
-STEEPEST = 0.25
+MERIDIANS = 80
+STAGES = np.r_[-1, -0.6, np.linspace(-0.3, -0.02, 8), 0.6 * np.linspace(0, 1, 40) ** 1.25, 0.64, 0.7, 0.78, 0.88, 1]
+"""Closest where the neutral axis is inside the section, and above all where it passes the first bars."""
+LEVELS = 96
+STEEPEST = 0.15
 """Relative change of resistance between two levels beyond which interpolation is not trusted."""
 
 
@@ -46,7 +47,7 @@ class Surface:
         self.section = section
         self._width, self._height = section.batch.extents()
         tension, compression = section.batch.axial_limits(section.law)
-        share = (1 - np.cos(np.linspace(0, math.pi, LEVELS))) / 2
+        share = np.linspace(0, 1, LEVELS) ** 1.5
         self._levels = tension * (1 - share) + compression * share
         contours = self._contours()
         turns = np.angle(np.roll(contours, -1, axis=1) * contours.conj())
@@ -79,7 +80,7 @@ class Surface:
         """Moments by level and meridian, as My + i·Mz on the section stretched to a unit square."""
         law = self.section.law
         angles = axis_angle(np.linspace(0, math.tau, MERIDIANS, endpoint=False), self._width, self._height)
-        stages = np.linspace(first_stage(law), LAST_STAGE, STAGES)
+        stages = np.unique(STAGES.clip(first_stage(law), LAST_STAGE))
         forces = Planes.of(self.section.batch, law, angles).resultants(stages[None])
         moments = forces.my / self._height + 1j * forces.mz / self._width
         rising = np.maximum.accumulate(forces.n, axis=1)

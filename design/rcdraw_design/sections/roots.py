@@ -5,6 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcdraw_design.sections.section import ALL, Rows
 from rcdraw_design.structure import Array
@@ -33,17 +34,24 @@ class Bracket(NamedTuple):
 
 
 def narrow(residual: Residual, bracket: Bracket, parts: int) -> Bracket:
-    """Cut each bracket into equal parts and keep the first in which the residual turns positive.
+    """Shrink the brackets by two scans: an even one, then one that crowds round the root as first estimated.
 
     For a few equations numpy evaluates many trials in the time of one, so this saves most of the iterations.
     """
-    low, high, below, above = bracket
-    trials = low[:, None] + (high - low)[:, None] * _fractions(parts)
+    even, pull, rest = _fractions(parts)
+    low, high = bracket.low[:, None], bracket.high[:, None]
+    bracket = _first_rise(residual, bracket, low + (high - low) * even)
+    low, high, below, above = (values[:, None] for values in bracket)
+    share = below / (below - above - 1e-300)
+    return _first_rise(residual, bracket, low + (high - low) * (share * pull + rest))
+
+
+def _first_rise(residual: Residual, bracket: Bracket, trials: Array) -> Bracket:
     values = residual(trials)
-    values[:, 0], values[:, -1] = below, above
+    values[:, 0], values[:, -1] = bracket.below, bracket.above
     positive = values > 0
     positive[:, -1] = True
-    after = positive.argmax(axis=1) + np.arange(0, values.size, parts + 1)
+    after = positive.argmax(axis=1) + np.arange(0, values.size, values.shape[1])
     before = after - 1
     return Bracket(trials.take(before), trials.take(after), values.take(before), values.take(after))
 
@@ -56,7 +64,8 @@ def find_roots(equations: Callable[[Rows], Residual], bracket: Bracket, toleranc
     """
     kept, last, at_kept, at_last = bracket
     roots = np.empty(len(kept))
-    rows, residual = np.arange(len(kept)), equations(ALL)
+    rows: NDArray[np.intp] = np.arange(len(kept))
+    residual = equations(ALL)
     with np.errstate(divide="ignore", invalid="ignore"):
         for step in range(MAX_STEPS):
             share = at_last / (at_last - at_kept)
@@ -77,11 +86,14 @@ def find_roots(equations: Callable[[Rows], Residual], bracket: Bracket, toleranc
             at_kept = np.where(crossed, at_last, at_kept * np.where(gain > 0, gain, 0.5))
             last, at_last = trial, value
             if 3 * finished >= len(rows):
-                rows, kept, last, at_kept, at_last = (v[~done] for v in (rows, kept, last, at_kept, at_last))
+                rows = rows[~done]
+                kept, last, at_kept, at_last = (values[~done] for values in (kept, last, at_kept, at_last))
                 residual = equations(rows)
     raise ConvergenceError(f"No equilibrium was found for a section in {MAX_STEPS} steps.")
 
 
 @cache
-def _fractions(parts: int) -> Array:
-    return np.linspace(0.0, 1.0, parts + 1)
+def _fractions(parts: int) -> tuple[Array, Array, Array]:
+    """Even steps from 0 to 1; then a and b such that a·share + b goes from 0 to 1 in steps that shrink near share."""
+    crowded = np.linspace(-1.0, 1.0, parts + 1) ** 3
+    return np.linspace(0.0, 1.0, parts + 1), 1 - np.abs(crowded), np.maximum(crowded, 0.0)

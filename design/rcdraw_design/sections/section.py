@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from rcdraw_design.sections.law import Law
 from rcdraw_design.structure import Array
 
-Rows = NDArray[np.intp] | slice
+Rows = NDArray[np.intp] | NDArray[np.bool_] | slice
 ALL = slice(None)
 CHUNK = 1 << 14
 """Corners and bars worked on at once: few enough for the temporary arrays to stay in the processor's cache."""

@@ -11,9 +11,9 @@ from rcdraw_design.sections.roots import Bracket, Residual, find_roots, narrow
 from rcdraw_design.sections.section import ALL, Batch, Rows, Section
 from rcdraw_design.structure import Array
 
-TOLERANCE = 1e-9
+AXIAL_TOLERANCE = 1e-8
 """On the axial force, as a share of the range between its limits."""
-SCAN_POINTS = 1500
+SCAN_POINTS = 2500
 """Corners and bars that numpy evaluates in about the time it takes to be called."""
 
 
@@ -64,7 +64,7 @@ def balance(batch: Batch, law: Law, n: Array, angle: Array) -> tuple[Array, NDAr
     for rows in batch.chunks(len(n)):
         planes = Planes.of(batch.take(rows), law, angle[rows])
         stage = _find_stage(planes, n[rows, None], scale[rows, None], below[rows])
-        table[:, rows, None] = planes.resultants(stage[:, None])[1:]
+        table[:, rows, None] = planes.resultants(stage)[1:]
     return np.where(possible, table, 0.0), possible
 
 
@@ -76,7 +76,6 @@ def _find_stage(planes: Planes, n: Array, scale: Array, below: Array) -> Array:
     count = len(n)
     bracket = Bracket(np.full(count, first_stage(planes.law)), np.full(count, LAST_STAGE), below, below + 1)
     parts = min(SCAN_POINTS // max(planes.edge_depth.size + planes.bar_depth.size, 1), 64)
-    if parts >= 4:
-        residual = equations(ALL)
-        bracket = narrow(residual, narrow(residual, bracket, parts), parts)
-    return find_roots(equations, bracket, TOLERANCE)
+    if parts >= 8:
+        bracket = narrow(equations(ALL), bracket, parts)
+    return find_roots(equations, bracket, AXIAL_TOLERANCE)[:, None]
