@@ -60,7 +60,7 @@ class Document:
         key: list[str | int] = []
         for part in parts[:-1]:
             key.append(_slot(holder, part))
-            holder = holder[key[-1]] if isinstance(holder, list) else holder.setdefault(key[-1], {})
+            holder = holder.setdefault(key[-1], {}) if isinstance(holder, dict) else holder[key[-1]]
         key.append(_slot(holder, parts[-1]))
         holder[key[-1]] = copy.deepcopy(value)
         self.overridden.append(_folded(tuple(key)))

@@ -34,7 +34,7 @@ class Table(BaseModel):
         spellings = cls.spellings()
         table: dict[str, Any] = {}
         for key, value in data.items():
-            proper = spellings.get(fold(key), key)
+            proper = spellings.get(fold(str(key)), str(key))
             if proper in table:
                 raise ValueError(f"{proper} is given twice, in different spellings. Remove one.")
             table[proper] = value
@@ -70,8 +70,8 @@ def _distinct(table: Any) -> Any:
     if isinstance(table, dict):
         first: dict[str, str] = {}
         for name in table:
-            if first.setdefault(fold(name), name) != name:
-                raise ValueError(f"{first[fold(name)]} and {name} differ only in case or spaces. Rename one.")
+            if first.setdefault(fold(str(name)), name) != name:
+                raise ValueError(f"{first[fold(str(name))]} and {name} differ only in case or spaces. Rename one.")
     return table
 
 

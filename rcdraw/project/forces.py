@@ -11,10 +11,10 @@ import numpy as np
 from rcdraw.project.document import Document
 from rcdraw.project.problems import MOST_OF_A_KIND, Problems
 from rcdraw.project.schema import IGNORED, MOST_COMBINATIONS, Actions, TypedForces
-from rcdraw.project.stations import check_rows, jumps, merged, ordered
+from rcdraw.project.stations import blocks_of, merged
 from rcdraw.project.table import Series, read_table
 from rcdraw.project.text import fold, listing, nearest, quoted
-from rcdraw.project.trust import check_building, check_series
+from rcdraw.project.trust import check_building, check_member
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import Combination, Forces, MemberForces, Situation
 from rcdraw_design.frame import Frame
@@ -35,7 +35,7 @@ def read_forces(
     given = _by_member(series, combinations, structure, problems)
     if whole:
         _check_complete(given, combinations, document, problems)
-    members = {name: _member_forces(own, frame, name, problems) for name, own in given.items() if own}
+    members = {name: _member_forces([*own.values()], frame, name, problems) for name, own in given.items() if own}
     if frame is None or problems.count > before:
         return None
     forces = Forces(tuple(combinations.values()), {name: own for name, own in members.items() if own})
@@ -157,23 +157,15 @@ def _check_complete(
             problems.add(next(iter(own.values())).place, fault, "members that lack a combination")
 
 
-def _member_forces(
-    given: Mapping[str, Series], frame: Frame | None, name: str, problems: Problems
-) -> MemberForces | None:
-    series = list(given.values())
-    if any(np.isnan(one.rows).any() for one in series):
+def _member_forces(series: Sequence[Series], frame: Frame | None, name: str, problems: Problems) -> MemberForces | None:
+    """Only the first fault of a member is reported: its other combinations nearly always repeat it."""
+    if np.isnan(np.concatenate([one.rows for one in series])).any():
         return None
-    tables = [ordered(one) for one in series]
-    all_jumps = {x for rows in tables for x in jumps(rows).tolist()}
-    for one, rows in zip(series, tables, strict=True):
-        try:
-            check_rows(rows, all_jumps)
-            if frame:
-                check_series(frame, name, rows)
-        except InputError as error:
-            # The other combinations of a member nearly always repeat the fault of the first.
-            problems.add(one.place, f"{name} in {one.combination}: {error}", "members with unusable forces")
-            return None
-    with problems.at(f"{series[0].place}: {name}"):
-        return merged(tables)
-    return None
+    try:
+        blocks = blocks_of(series)
+        if frame:
+            check_member(frame, name, blocks)
+        return merged(series, blocks)
+    except InputError as error:
+        problems.add("", str(error), "members with unusable forces")
+        return None

@@ -9,7 +9,10 @@ from rcdraw.project.plan import Node, Plan
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema import Geometry
 from rcdraw.project.text import fold
-from rcdraw_design.structure import Beam, Member, Structure
+from rcdraw_design.errors import InputError
+from rcdraw_design.frame import Frame
+from rcdraw_design.structure import Member, Structure
+from rcdraw_design.topology import connect
 
 
 def build_structure(geometry: Geometry, document: Document, problems: Problems) -> Structure | None:
@@ -51,13 +54,17 @@ def _bearings(geometry: Geometry, plan: Plan, document: Document, problems: Prob
 
 
 def _check_names(members: Sequence[tuple[Member, str]], problems: Problems) -> None:
-    """Members, beam lines and stacks share one set of names, whatever the case."""
-    assemblies = {fold(member.line if isinstance(member, Beam) else member.stack) for member, _ in members}
     seen: set[str] = set()
     for member, place in members:
-        name = fold(member.name)
-        if name in assemblies:
-            problems.add(place, f"{member.name} also names a beam line or a column stack. Choose another name.")
-        elif name in seen:
+        if fold(member.name) in seen:
             problems.add(place, f"{member.name} names two members. Select one, or put {{storey}} in the name.")
-        seen.add(name)
+        seen.add(fold(member.name))
+
+
+def build_frame(structure: Structure) -> Frame:
+    """Members, beam lines and stacks share one set of names, whatever the case."""
+    frame = connect(structure)
+    assemblies = {fold(name) for name in frame.assemblies}
+    if shared := [name for name in structure.members if fold(name) in assemblies]:
+        raise InputError(*(f"{name} names a member and a beam line or stack. Rename the member." for name in shared))
+    return frame

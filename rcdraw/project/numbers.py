@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterable
 
-from rcdraw.project.text import fold, quoted
+from rcdraw.project.text import quoted, tidy
 
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII)
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,'’])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,'’ ])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?", re.ASCII)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 
 
@@ -16,10 +16,10 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
     marks: set[str] = set()
     for text in texts:
         if ("." in text and "." not in marks) or ("," in text and "," not in marks):
-            text = fold(text)
-            if _GROUPED.fullmatch(text):
-                if "." in text and "," in text:
-                    marks.add(max(".,", key=text.rfind))
+            text = _bare(text)
+            if match := _GROUPED.fullmatch(text):
+                if match[3]:
+                    marks.add(match[3][0])
             elif _PLAIN.fullmatch(text):
                 marks.add("." if "." in text else ",")
     return marks
@@ -27,7 +27,7 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
 
 def parse_number(text: str, mark: str | None) -> float:
     """Read a finite number. `mark` is the decimal mark known to be in use, which settles what `1.234` means."""
-    bare = fold(text)
+    bare = _bare(text)
     if (match := _AMBIGUOUS.fullmatch(bare)) and match[1] != mark:
         whole, decimal = bare.replace(match[1], ""), bare.replace(match[1], mark or match[1])
         among = f" among decimal {'commas' if mark == ',' else 'points'}" if mark else ""
@@ -40,3 +40,7 @@ def parse_number(text: str, mark: str | None) -> float:
     if not math.isfinite(value):
         raise ValueError(f"{quoted(text)} is too large. Check the number.")
     return value
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"^([+-]) ", r"\1", tidy(text).lower())

@@ -192,8 +192,8 @@ def _ends(selector: str) -> list[str]:
 
 
 def unique(name: str, taken: set[str]) -> str:
-    """The name, or the first of `name.2`, `name.3`... that is free; it is then taken."""
-    candidates: Iterable[str] = (name if number == 1 else f"{name}.{number}" for number in range(1, len(taken) + 2))
+    """The name, or the first of `name_2`, `name_3`... that is free; it is then taken."""
+    candidates: Iterable[str] = (name if number == 1 else f"{name}_{number}" for number in range(1, len(taken) + 2))
     free = next(candidate for candidate in candidates if fold(candidate) not in taken)
     taken.add(fold(free))
     return free

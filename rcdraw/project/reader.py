@@ -7,12 +7,11 @@ from pathlib import Path
 from rcdraw.model import Project
 from rcdraw.project.document import read_document
 from rcdraw.project.forces import read_forces
-from rcdraw.project.geometry import build_structure
+from rcdraw.project.geometry import build_frame, build_structure
 from rcdraw.project.problems import Problems
 from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations, presentation_of
 from rcdraw.project.validation import validate
 from rcdraw_design.codes import edition
-from rcdraw_design.topology import connect
 
 
 def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> Project:
@@ -24,7 +23,7 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     frame = forces = None
     if structure:
         with problems.at(document.place()):
-            frame = connect(structure)
+            frame = build_frame(structure)
     if settings:
         check_seismic_keys(settings, structure, document, problems)
         with problems.at(document.place()):

@@ -72,9 +72,9 @@ class Settings(Table):
     steel_modulus_MPa: Annotated[Number, within(180_000, 220_000, "MPa")] = Basis.steel_modulus
     exempt_confined_joints: bool = Basis.exempt_confined_joints
     stock_m: Annotated[Number, within(6, 24, "m")] = Basis.stock / 1000
-    beam_diameters_mm: Diameters = list(Basis.beam_diameters)
-    column_diameters_mm: Diameters = list(Basis.column_diameters)
-    link_diameters_mm: Diameters = list(Basis.link_diameters)
+    beam_diameters_mm: Diameters = Field(list(Basis.beam_diameters))
+    column_diameters_mm: Diameters = Field(list(Basis.column_diameters))
+    link_diameters_mm: Diameters = Field(list(Basis.link_diameters))
     seismic: SeismicTable | None = None
     language: Annotated[Language, one_of(*get_args(Language))] = Presentation.language
     paper: Annotated[str, one_of("A0", "A1", "A2", "A3")] = Presentation.paper
@@ -83,7 +83,7 @@ class Settings(Table):
 
 class Grid(Table):
     x_m: Annotated[Named[Coordinate], Field(min_length=1, max_length=MOST_GRID_LINES)]
-    y_m: Annotated[Named[Coordinate], Field(min_length=1, max_length=MOST_GRID_LINES)] = {"A": 0.0}  # noqa: RUF012
+    y_m: Annotated[Named[Coordinate], Field(min_length=1, max_length=MOST_GRID_LINES)] = Field({"A": 0.0})
 
 
 class PointTable(Table):

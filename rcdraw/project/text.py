@@ -4,6 +4,7 @@ import codecs
 import difflib
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 
 from rcdraw_design.errors import InputError
@@ -68,6 +69,7 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE | _DASHES).split())
 
 
+@lru_cache(maxsize=50_000)
 def fold(name: str) -> str:
     """What two spellings of one name have in common."""
     return tidy(name).replace(" ", "").casefold()

@@ -1,12 +1,14 @@
 """Refuse forces that statics rules out. Read as they stand, they would give a design that passes and is wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from rcdraw.project.stations import Block
 from rcdraw.project.text import listing
+from rcdraw_design.checks import figure
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import MY, MZ, VY, VZ, Forces, N
+from rcdraw_design.forces import MY, MZ, VY, VZ, Forces, MemberForces, N
 from rcdraw_design.frame import Frame, Interval, Span
 from rcdraw_design.structure import Array
 
@@ -20,15 +22,14 @@ SHEAR_SLACK = 0.2
 THROUGHOUT = 0.75
 
 
-def check_series(frame: Frame, name: str, rows: Array) -> None:
-    """Examine one member in one combination. `rows` are by rising station."""
-    x, values = rows[:, 0], rows[:, 1:]
+def check_member(frame: Frame, name: str, blocks: Sequence[Block]) -> None:
     clear = _clear_length(frame, name)
-    _check_stations(x, frame.structure.members[name].length, clear)
-    if name in frame.spans:
-        _check_loads(x, _span(frame, name))
-    for shear, moment, labels in ((VZ, MY, ("Vz", "My")), (VY, MZ, ("Vy", "Mz"))):
-        _check_slope(x, values[:, shear], values[:, moment], clear, *labels)
+    for block in blocks:
+        _check_stations(block, frame.structure.members[name].length, clear)
+        if name in frame.spans:
+            _check_loads(block, _span(frame, name))
+        _check_slope(block, block.values[..., VZ], block.values[..., MY], clear, "Vz", "My")
+        _check_slope(block, block.values[..., VY], block.values[..., MZ], clear, "Vy", "Mz")
 
 
 def check_building(frame: Frame, forces: Forces) -> None:
@@ -61,87 +62,85 @@ def _metres(low: float, high: float) -> str:
     return f"from x_m = {round(low / 1000, 3):g} to {round(high / 1000, 3):g}"
 
 
-def _check_stations(x: Array, length: float, clear: Interval) -> None:
+def _check_stations(block: Block, length: float, clear: Interval) -> None:
+    x = block.x
     spare = max(STATION_SLACK, 0.02 * length)
     if x[0] < -spare or x[-1] > length + spare:
-        raise InputError(
+        raise block.fault(
             f"the stations run {_metres(x[0], x[-1])}, but the member is {length / 1000:.4g} m long. "
             "Measure them in m from its start or foot, and check the geometry."
         )
     if x[0] > clear[0] + STATION_SLACK or x[-1] < clear[1] - STATION_SLACK:
-        raise InputError(
+        raise block.fault(
             f"the stations run {_metres(x[0], x[-1])} and do not cover the clear length, {_metres(*clear)}. "
             "Add the forces at its ends."
         )
 
 
-def _check_loads(x: Array, span: Span) -> None:
+def _check_loads(block: Block, span: Span) -> None:
     for load in span.loads:
         low, high = _own(span, load.faces)
-        if not ((x > low - STATION_SLACK) & (x < high + STATION_SLACK)).any():
-            raise InputError(
+        if not ((block.x > low - STATION_SLACK) & (block.x < high + STATION_SLACK)).any():
+            raise block.fault(
                 f"{load.name} rests on it {_metres(low, high)}, where there is no station, so the peak moment is "
                 "unknown. Add two rows there, one for each side of the load."
             )
 
 
-def _check_slope(x: Array, shear: Array, moment: Array, clear: Interval, v: str, m: str) -> None:
+def _check_slope(block: Block, shear: Array, moment: Array, clear: Interval, v: str, m: str) -> None:
     """Between two stations the moment changes by the integral of the shear."""
-    width = np.diff(x)
-    change = np.diff(moment)
-    first, second = shear[:-1] * width, shear[1:] * width
-    peak = np.abs(shear).max()
+    x, width, change = block.x, np.diff(block.x), np.diff(moment)
+    first, second = shear[:, :-1] * width, shear[:, 1:] * width
+    peak = np.abs(shear).max(axis=1, keepdims=True)
     slack = (SHEAR_SLACK * peak + FORCE_NOISE) * width + MOMENT_NOISE + peak * STATION_SLACK
     inside = (width > 0) & (x[1:] > clear[0] + STATION_SLACK) & (x[:-1] < clear[1] - STATION_SLACK)
     impossible = inside & ((change < np.minimum(first, second) - slack) | (change > np.maximum(first, second) + slack))
     # Over a long stretch the design draws a parabola, which holds only under a uniform load.
-    error = np.abs(change - (first + second) / 2)
-    uneven = inside & (width > 0.3 * (x[-1] - x[0])) & (error > slack)
+    uneven = inside & (width > 0.3 * np.ptp(x)) & (np.abs(change - (first + second) / 2) > slack)
     if not (impossible | uneven).any():
         return
-    index = int(np.argmax(impossible if impossible.any() else uneven))
-    facts = (
-        f"{_metres(x[index], x[index + 1])} the slope of {m} is {change[index] / width[index] / 1000:.4g} kN, "
-        f"but {v} goes from {shear[index] / 1000:.4g} to {shear[index + 1] / 1000:.4g} kN."
-    )
-    if (np.abs(change + (first + second) / 2) <= slack)[inside].all():
-        raise InputError(f"{facts} The signs must give {v} = d{m}/dx: reverse those of {v}, or of {m}.")
-    if impossible.any():
-        raise InputError(f"{facts} Give signed forces that act together, with {v} = d{m}/dx, and no envelope.")
-    raise InputError(f"{facts} Add stations if the load is not uniform, or else make {v} = d{m}/dx.")
+    row, i = np.argwhere(impossible if impossible.any() else uneven)[0]
+    if (np.abs(change + (first + second) / 2) <= slack)[row, inside].all():
+        cure = f"The signs must give {v} = d{m}/dx: reverse those of {v}, or of {m}."
+    elif impossible.any():
+        cure = f"Give signed forces that act together, with {v} = d{m}/dx, and no envelope."
+    else:
+        cure = f"Add stations if the load is not uniform, or else make {v} = d{m}/dx."
+    slope, before, after = (figure(force / 1000) for force in (change[row, i] / width[i], *shear[row, i : i + 2]))
+    facts = f"{_metres(x[i], x[i + 1])} the slope of {m} is {slope} kN, but {v} goes from {before} to {after} kN."
+    raise block.fault(f"{facts} {cure}", row)
 
 
 def _upside_down(frame: Frame, forces: Forces) -> Iterator[str]:
     """Weight makes the shear fall along a beam, and its built-in ends hog. Sway cancels in the sum of the ends."""
     names = np.array([combination.name for combination in forces.combinations])
-    falls, hogs = [], []
-    for line in frame.lines:
-        for span in line.spans:
-            own = forces.members[span.beam.name]
-            start, end = own.values[:, 0], own.values[:, -1]
-            fall = start[:, VZ] - end[:, VZ]
-            falls.append(np.where(np.abs(fall) > FORCE_NOISE, fall, 0.0))
-            ends = -(start[:, MY] + end[:, MY])
-            # Nearly pinned ends say nothing, nor do stations at the faces of a simply supported span.
-            hogs.append(
-                np.where(np.abs(ends) > MOMENT_NOISE + np.abs(fall) * _free_moment_arm(span, own.stations), ends, 0)
-            )
-    if falls:
-        if (rising := _throughout(np.array(falls))).any():
-            yield (
-                f"in {listing(names[rising])} the shear Vz rises along the beams, as under loads that act upwards. "
-                "Make My positive where a beam sags, and Vz = dMy/dx."
-            )
-        if (sagging := _throughout(np.array(hogs)) & ~rising).any():
-            yield (
-                f"in {listing(names[sagging])} the beams sag at their supports throughout. "
-                "Make My negative where a beam hogs."
-            )
+    votes = [_votes(span, forces.members[span.beam.name]) for line in frame.lines for span in line.spans]
+    if not votes:
+        return
+    rising, sagging = _throughout(np.array(votes))
+    if rising.any():
+        yield (
+            f"in {listing(names[rising])} the shear Vz rises along the beams, as under loads that act upwards. "
+            "Make My positive where a beam sags, and Vz = dMy/dx."
+        )
+    if (sagging := sagging & ~rising).any():
+        yield (
+            f"in {listing(names[sagging])} the beams sag at their supports throughout. "
+            "Make My negative where a beam hogs."
+        )
 
 
-def _free_moment_arm(span: Span, stations: Array) -> float:
-    """The sum of the end moments that a span without fixity may show, over its load."""
-    return 0.02 * span.beam.length + max(span.beam.length - (stations[-1] - stations[0]), 0.0)
+def _votes(span: Span, own: MemberForces) -> Array:
+    """The fall of the shear and the hogging of the ends in each combination; zero where too small to tell."""
+    low, high = _own(span, span.hinges)
+    start, end = own.at(np.array([low, high])).swapaxes(0, 1)
+    fall, hogging = start[:, VZ] - end[:, VZ], -(start[:, MY] + end[:, MY])
+    arm = 0.02 * span.beam.length
+    if not (span.left.rigid and span.right.rigid):
+        # A simply supported span already sags at the faces of its supports.
+        arm += (span.beam.length - (high - low)) / 2
+    telling = [np.abs(fall) > FORCE_NOISE, np.abs(hogging) > MOMENT_NOISE + np.abs(fall) * arm]
+    return np.where(telling, [fall, hogging], 0.0)
 
 
 def _throughout(votes: Array) -> Array:
