@@ -79,7 +79,7 @@ def section(
     code: str = Basis.code,
     law: str = "parabola",
     steel_limit: float | None = None,
-    es_mpa: float = Basis.steel_modulus,
+    steel_modulus_mpa: float = Basis.steel_modulus,
     n_kn: float = 0.0,
     my_knm: float | None = None,
     mz_knm: float | None = None,
@@ -90,12 +90,12 @@ def section(
     Raises InputError for a section that cannot be built. One that is too weak is a result that has not `passed`.
     """
     _require_within("--edge-mm", edge_mm, 1, 1000, "the distance in mm from the face to the axis of the bars")
-    _require_within("--es-mpa", es_mpa, 150_000, 250_000, "the modulus of the steel in MPa")
+    _require_within("--steel-modulus-mpa", steel_modulus_mpa, 180_000, 220_000, "Es in MPa")
     _require_within("--n-kn", n_kn, -LARGEST_FORCE, LARGEST_FORCE, "the axial force in kN")
     for flag, moment in (("--my-knm", my_knm), ("--mz-knm", mz_knm)):
         if moment is not None:
             _require_within(flag, moment, -LARGEST_FORCE, LARGEST_FORCE, "the moment in kNm")
-    rules = edition(Basis(code=code, concrete=concrete, steel=steel, steel_modulus=es_mpa))
+    rules = edition(Basis(code=code, concrete=concrete, steel=steel, steel_modulus=steel_modulus_mpa))
     profile = _profile(size_cm, flange_cm, overhang)
     bars = np.array(_bars(profile, edge_mm, top=top, bottom=bottom, sides=sides, ring=ring), dtype=float)
     _require_room(bars, edge_mm)

@@ -43,7 +43,7 @@ class Batch(NamedTuple):
 
     def axial_limits(self, law: Law) -> tuple[Array, Array]:
         steel = self.areas.sum(axis=0)
-        pull = min(law.fyd, law.es * (law.steel_limit or math.inf))
+        pull = law.es * law.steel_limit if law.steel_limit and law.steel_limit < law.fyd / law.es else law.fyd
         return -pull * steel, law.plateau * self.concrete_area + min(law.fyd, law.es * law.eps_c2) * steel
 
 

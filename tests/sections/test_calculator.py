@@ -1,0 +1,118 @@
+import json
+import math
+
+import pytest
+from pytest import approx
+
+import rcdraw
+from rcdraw.cli import main
+
+COLUMN = {"size_cm": "30x50", "top": "3d20", "bottom": "3d20", "sides": "2d14", "edge_mm": 40}
+FCD, FYD = 0.85 * 25 / 1.5, 450 / 1.15
+
+
+def run(capsys, *extra, **options):
+    flags = [text for key, value in (COLUMN | options).items() for text in (f"--{key.replace('_', '-')}", str(value))]
+    with pytest.raises(SystemExit) as stop:
+        main(["section", *flags, *extra])
+    return stop.value.code, capsys.readouterr()
+
+
+def test_published_column_about_both_axes():
+    # The example rounds the areas of the bars to three figures.
+    result = rcdraw.section(**COLUMN, n_kn=199, mz_knm=100, steel_modulus_mpa=210_000, code="ntc2008")
+    assert (result.mrd_sagging_kNm, result.mrd_hogging_kNm) == approx((240.193, 240.193), rel=1e-3)
+    assert (result.mrd_kNm, result.ratio) == approx((132.454, 100 / 132.454), rel=1e-3)
+
+
+def test_published_beam_is_checked_in_the_sense_of_its_moment():
+    beam = {"size_cm": "30x50", "top": "3d20+1d14", "bottom": "3d20", "edge_mm": 40, "steel_modulus_mpa": 210_000}
+    sagging, hogging = rcdraw.section(**beam, my_knm=170), rcdraw.section(**beam, my_knm=-170)
+    assert (sagging.mrd_kNm, hogging.mrd_kNm) == approx((158.098, 183.253), rel=1e-3)
+    assert (sagging.passed, hogging.passed) == (False, True)
+
+
+@pytest.mark.parametrize("overhang", ["both", "left", "right"])
+def test_flanged_beam_with_the_stress_block(overhang):
+    result = rcdraw.section(
+        size_cm="30x50", flange_cm="80x4", overhang=overhang, bottom="3d20", edge_mm=50, law="block"
+    )
+    force = 300 * math.pi * FYD
+    assert result.mrd_sagging_kNm == approx(force * (450 - force / (800 * FCD) / 2) / 1e6)
+
+
+def test_positive_mz_compresses_the_left():
+    beam = {"size_cm": "30x50", "flange_cm": "80x15", "top": "2d20", "bottom": "2d20", "edge_mm": 40}
+    left, right = (rcdraw.section(**beam, overhang=side, mz_knm=10).mrd_kNm for side in ("left", "right"))
+    assert left > 1.2 * right
+    assert rcdraw.section(**beam, overhang="right", mz_knm=-10).mrd_kNm == approx(left, rel=1e-5)
+
+
+def test_circle_compressed_to_its_centre():
+    # Under a block on half the circle x = 250: the top bar yields, the side bars are at 0.07 %, the bottom one at
+    # -0.14 %.
+    area, concrete = 100 * math.pi, FCD * math.pi * 200**2 / 2
+    n = concrete + area * (FYD + 2 * 140 - 280)
+    result = rcdraw.section(size_cm="d40", ring="4d20", edge_mm=50, law="block", n_kn=n / 1e3)
+    assert result.mrd_sagging_kNm * 1e6 == approx(FCD * 2 / 3 * 200**3 + area * (FYD + 280) * 150, rel=2e-3)
+
+
+def test_steel_limit_deepens_the_neutral_axis_of_a_light_beam():
+    beam = {"size_cm": "30x50", "bottom": "2d14", "edge_mm": 50}
+    assert rcdraw.section(**beam, steel_limit=0.01).x_sagging_mm > 1.3 * rcdraw.section(**beam).x_sagging_mm
+
+
+def test_json_has_both_resistances(capsys):
+    status, output = run(capsys, "--json", n_kn=199)
+    result = json.loads(output.out)
+    assert (status, result["passed"]) == (0, True)
+    assert (result["mrd_sagging_kNm"], result["mrd_hogging_kNm"]) == approx((240.2, 240.2), rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    "options", [{"n_kn": 3200}, {"n_kn": -1000}, {"n_kn": -600, "top": "2d8"}], ids=["crushed", "torn", "lopsided"]
+)
+def test_a_force_that_cannot_be_carried_is_a_failure_and_no_number(capsys, options):
+    status, output = run(capsys, "--json", **options)
+    result = json.loads(output.out)
+    assert (status, result["mrd_sagging_kNm"], result["mrd_hogging_kNm"]) == (1, None, None)
+    status, output = run(capsys, **options)
+    assert (status, "FAILS" in output.out, "MRd" in output.out) == (1, True, False)
+
+
+@pytest.mark.parametrize(("my", "mz", "expected"), [(200, 0, 0), (0, -110, 0), (200, -110, 1)])
+def test_moments_that_pass_apart_fail_together(capsys, my, mz, expected):
+    status, output = run(capsys, n_kn=199, my_knm=my, mz_knm=mz)
+    assert (status, "FAILS" in output.out) == (expected, bool(expected))
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"size_cm": "30"}, "--size-cm"),
+        ({"top": "3d21"}, "--top"),
+        ({"top": "15d20"}, "overlap"),
+        ({"edge_mm": 4}, "not inside"),
+        ({"edge_mm": 150}, "middle"),
+        ({"ring": "6d16"}, "--ring"),
+        ({"size_cm": "d40"}, "--ring"),
+        ({"flange_cm": "20x10"}, "wider"),
+        ({"flange_cm": "80"}, "80x12"),
+        ({"overhang": "left"}, "--flange-cm"),
+        ({"law": "triangle"}, "parabola or block"),
+        ({"steel_limit": 1}, "0.01"),
+        ({"n_kn": "nan"}, "--n-kn"),
+        ({"my_knm": "inf"}, "--my-knm"),
+        ({"concrete": "C25"}, "C25/30"),
+        ({"code": "aci"}, "ntc2018"),
+    ],
+)
+def test_bad_input_gets_status_2_and_the_cure(capsys, options, words):
+    status, output = run(capsys, **options)
+    assert (status, output.out) == (2, "")
+    assert words in output.err
+
+
+def test_a_section_needs_bars():
+    with pytest.raises(rcdraw.InputError, match="no bars"):
+        rcdraw.section(size_cm="30x50", edge_mm=40)
