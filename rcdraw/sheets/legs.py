@@ -52,7 +52,7 @@ def leg_texts(shape: Shape, unit: Unit = "cm") -> dict[int, str]:
 
 def write_legs(board: Board, shape: Shape, sides: Array, unit: Unit = "cm") -> None:
     """Write the figures of a bar already on the board, whose straights lie at `sides`, (n, 2, 2)."""
-    middle = Box.around(sides.reshape(-1, 2).tolist()).centre
+    middle = Box.around((x, y) for x, y in sides.reshape(-1, 2).tolist()).centre
     texts = leg_texts(shape, unit)
     for index in sorted(texts, key=lambda index: shape.legs[index] * (1 if not shape.closed else -1)):
         start, end = map(tuple, sides[index].tolist())

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcdraw.cage.shape import Shape
 from rcdraw.sheets.board import Board
@@ -91,7 +92,7 @@ def _caricature(shape: Shape, width: float, height: float) -> Shape:
     return _closed(model) if shape.closed and len(bends) > 2 else model
 
 
-def _stretched(lengths: Array, group: Array, components: Array, room: float) -> Array:
+def _stretched(lengths: Array, group: NDArray[np.bool_], components: Array, room: float) -> Array:
     """Scale one group of legs until the figure measures `room` along one axis."""
     lengths = lengths.copy()
     for _ in range(6):
