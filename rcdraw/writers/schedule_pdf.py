@@ -12,7 +12,7 @@ from rcdraw.cage.takeoff import takeoff
 from rcdraw.model import Design
 from rcdraw.sheets.fonts import font, text_width, wrap
 from rcdraw.sheets.pdf import POINTS_PER_MM, paint
-from rcdraw.sheets.primitives import Align, Box, Item, Text, line, rectangle
+from rcdraw.sheets.primitives import Align, Box, Item, Text, rectangle
 from rcdraw.sheets.sketch import sketch
 from rcdraw.sheets.style import HEADING, NORMAL, SMALL
 from rcdraw.writers.bending import bending
@@ -41,16 +41,19 @@ class _Band:
 
     height: float
     items: Sequence[Item]
-    row: Row | None = None
-    """The bars whose sketch it shows."""
+    mark: int | None = None
+    """Of the bars whose ruled row and sketch it shows."""
     bookmark: str = ""
 
 
 @dataclass(frozen=True)
 class _Section:
-    title: _Band
-    head: _Band
-    bands: Sequence[_Band]
+    opening: Sequence[_Band]
+    """What introduces it part of the way down a page."""
+    heading: Sequence[_Band]
+    """What introduces or resumes it at the top of a page."""
+    blocks: Sequence[Sequence[_Band]]
+    """No block is divided between two pages."""
 
 
 def write_schedule_pdf(design: Design, path: Path) -> None:
@@ -64,12 +67,14 @@ def write_schedule_pdf(design: Design, path: Path) -> None:
     canvas.setSubject("")
     _define_sketches(canvas, rows)
     furniture = _furniture(design, say)
+    bookmarks = {""}
     for number, page in enumerate(pages, start=1):
         folio = say["page"].format(number=number, count=len(pages))
         paint(canvas, [*furniture, Text((BODY.right, BODY.top + 13), folio, SMALL, "right")])
         for index, (y, band) in enumerate(page):
             _paint_band(canvas, band, y)
-            if band.bookmark:
+            if band.bookmark not in bookmarks:
+                bookmarks.add(band.bookmark)
                 canvas.bookmarkHorizontalAbsolute(f"{number}.{index}", (y + band.height) * POINTS_PER_MM)
                 canvas.addOutlineEntry(band.bookmark, f"{number}.{index}")
         canvas.showPage()
@@ -84,8 +89,8 @@ def _define_sketches(canvas: Any, rows: Sequence[Row]) -> None:
     """Each mark is drawn once and shown wherever it is used."""
     box = _cells(BAR_COLUMNS, BAR_ROW)["sketch"].grown(-PADDING)
     for mark, shape in {row.mark: row.shape for row in rows}.items():
-        canvas.beginForm(f"mark{mark}", *_points(*box.grown(BAR_ROW)))
-        paint(canvas, sketch(shape, box, "mm"))
+        canvas.beginForm(f"mark{mark}", *_points(0, -BAR_ROW, *PAGE))
+        paint(canvas, [*_rules(BAR_COLUMNS, BAR_ROW), *sketch(shape, box, "mm")])
         canvas.endForm()
 
 
@@ -93,28 +98,24 @@ def _paint_band(canvas: Any, band: _Band, y: float) -> None:
     canvas.saveState()
     canvas.translate(*_points(0, y))
     paint(canvas, band.items)
-    if band.row:
-        canvas.doForm(f"mark{band.row.mark}")
+    if band.mark:
+        canvas.doForm(f"mark{band.mark}")
     canvas.restoreState()
 
 
 def _paginated(sections: Sequence[_Section]) -> list[list[tuple[float, _Band]]]:
-    """Each page's bands with their y. A page opens with the headings, and a total never stands alone."""
+    """The bands of each page, with their y."""
     pages: list[list[tuple[float, _Band]]] = []
     y = BODY.bottom
     for section in sections:
-        for index, band in enumerate(section.bands):
-            run = [section.title, band] if index == 0 else [band]
-            if index == 0 and not band.row:
-                run = [section.title, section.head, band]
-            kept = section.bands[index + 1 :] if not band.row or index == len(section.bands) - 2 else ()
-            if y - sum(part.height for part in (*run, *kept)) < BODY.bottom:
-                title = section.title if index == 0 else _Band(section.title.height, section.title.items)
+        for index, block in enumerate(section.blocks):
+            bands = block if index else [*section.opening, *block]
+            if y - sum(band.height for band in bands) < BODY.bottom:
                 pages.append([])
-                y, run = BODY.top, [section.head, title, band] if band.row else [title, section.head, band]
-            for part in run:
-                y -= part.height
-                pages[-1].append((y, part))
+                y, bands = BODY.top, [*section.heading, *block]
+            for band in bands:
+                y -= band.height
+                pages[-1].append((y, band))
     return pages
 
 
@@ -124,16 +125,18 @@ def _hosts(rows: Sequence[Row], failing: set[str], say: Mapping[str, str]) -> It
         own = list(group)
         label = say["total_of"].format(member=_shortened(host, SMALL, 45))
         total = {"sketch": label, "mass_kg": f"{sum(row.mass for row in own):.2f}"}
-        bands = [*map(_bar_band, own), _band(BAR_COLUMNS, total, PLAIN_ROW, bold=True)]
-        yield _Section(_title(host, say["not_verified"] if host in failing else ""), head, bands)
+        blocks = [[_bar_band(row)] for row in own]
+        blocks[-1].append(_band(BAR_COLUMNS, total, PLAIN_ROW, bold=True))
+        title = _title(host, say["not_verified"] if host in failing else "")
+        yield _Section([title], [head, title], blocks)
 
 
 def _bar_band(row: Row) -> _Band:
     bent = bending(row.shape)
     mandrels = sorted({m for m, angle in zip(bent.mandrels, bent.angles, strict=True) if abs(angle) <= 180})
-    texts = {key: str(row.cells[key]) for key in ("mark", "diameter_mm", "count", "length_mm", "outer_length_mm")}
+    texts = {key: str(cell) for key, cell in row.cells.items()}
     texts |= {"mandrel": " ".join(map(str, mandrels)), "metres": f"{row.metres:.2f}", "mass_kg": f"{row.mass:.2f}"}
-    return _Band(BAR_ROW, _band(BAR_COLUMNS, texts, BAR_ROW).items, row)
+    return _Band(BAR_ROW, _texts(BAR_COLUMNS, texts, BAR_ROW), row.mark)
 
 
 def _totals(design: Design, rows: Sequence[Row], say: Mapping[str, str]) -> _Section:
@@ -149,7 +152,8 @@ def _totals(design: Design, rows: Sequence[Row], say: Mapping[str, str]) -> _Sec
     bands.append(_band(TOTAL_COLUMNS, dict(zip(TOTAL_COLUMNS, texts, strict=True)), PLAIN_ROW, bold=True))
     summary = say["summary"].format(concrete=total.concrete, formwork=total.formwork, intensity=total.intensity)
     bands.append(_Band(PLAIN_ROW + 2, [Text((BODY.left, PLAIN_ROW / 2), summary, NORMAL, "left")]))
-    return _Section(_title(say["totals"], ""), _head(TOTAL_COLUMNS, say), bands)
+    heading = [_title(say["totals"], ""), _head(TOTAL_COLUMNS, say)]
+    return _Section([_Band(PLAIN_ROW, []), *heading], heading, [bands])
 
 
 def _masses(*masses: float) -> list[str]:
@@ -165,16 +169,25 @@ def _cells(columns: Columns, height: float) -> dict[str, Box]:
 
 
 def _band(columns: Columns, texts: Mapping[str, str], height: float, bold: bool = False, head: bool = False) -> _Band:
-    items: list[Item] = [rectangle(Box(BODY.left, 0.0, BODY.right, height), "rule")]
+    return _Band(height, [*_rules(columns, height), *_texts(columns, texts, height, bold, head)])
+
+
+def _rules(columns: Columns, height: float) -> list[Item]:
+    return [rectangle(cell, "rule") for cell in _cells(columns, height).values()]
+
+
+def _texts(
+    columns: Columns, texts: Mapping[str, str], height: float, bold: bool = False, head: bool = False
+) -> list[Item]:
+    items: list[Item] = []
     for key, cell in _cells(columns, height).items():
-        items.append(line((cell.left, 0.0), (cell.left, height), "rule"))
         align: Align = "centre" if head or key in CENTRED else "right"
         x = cell.centre[0] if align == "centre" else cell.right - PADDING
         lines = wrap(texts.get(key, ""), SMALL, cell.width - PADDING)
         for index, text in enumerate(lines):
             y = height / 2 + LEADING * ((len(lines) - 1) / 2 - index)
             items.append(Text((x, y), text, SMALL, align, bold=bold or (key == "mark" and not head)))
-    return _Band(height, items)
+    return items
 
 
 def _head(columns: Columns, say: Mapping[str, str]) -> _Band:

@@ -113,7 +113,9 @@ def _add_bars(model: Model, bars: Bars, mark: _Mark, host: Assembly, units: dict
     key, add = f"bar {bars.host} {mark.key}", model.add_text
     by_member: dict[int, list[list[float]]] = defaultdict(list)
     # Rounding settles a bar that lies half in each of two members the same way everywhere.
-    for index, point in zip(np.argmax(shares(bars, host).round(6), axis=1), bars.origins.tolist(), strict=True):
+    for index, point in zip(
+        np.argmax(shares(bars, host).round(6), axis=1), (bars.origins.round(3) + 0.0).tolist(), strict=True
+    ):
         by_member[index].append(point)
     for index, points in by_member.items():
         member = host.members[index]
@@ -122,7 +124,7 @@ def _add_bars(model: Model, bars: Bars, mark: _Mark, host: Assembly, units: dict
             units[member.name] = _Unit(floor, model.placement(floor.placement))
         unit = units[member.name]
         for x, y, z in points:
-            location = add(f"IFCCARTESIANPOINT(({real(x, 4)},{real(y, 4)},{real(z - unit.floor.level, 4)}))")
+            location = add(f"IFCCARTESIANPOINT(({x:.3f},{y:.3f},{z - unit.floor.level:.3f}))")
             position = add(f"IFCAXIS2PLACEMENT3D({location},{axis},{heading})")
             placement = add(f"IFCLOCALPLACEMENT({unit.placement},{position})")
             item = add(f"IFCMAPPEDITEM({mark.source},{unmoved})")

@@ -5,6 +5,7 @@ directly is many times faster than building them through a general IFC library.
 """
 
 import base64
+import hashlib
 import re
 import string
 import uuid
@@ -71,7 +72,7 @@ class Step:
     def __init__(self, scope: str) -> None:
         self._lines: list[str] = []
         self._shared: dict[str, Token] = {}
-        self._namespace = uuid.uuid5(NAMESPACE, scope)
+        self._namespace = uuid.uuid5(NAMESPACE, scope).bytes
         self._uses: Counter[str] = Counter()
 
     def add(self, entity: str, *attributes: object) -> Token:
@@ -95,7 +96,10 @@ class Step:
     def guid(self, key: str) -> str:
         """The same in every run. A key that is used again gives the next of a series."""
         self._uses[key] += 1
-        raw = uuid.uuid5(self._namespace, f"{key} {self._uses[key]}").bytes
+        # A version 5 UUID, made in a fraction of the time that uuid.uuid5 takes.
+        name = self._namespace + f"{key} {self._uses[key]}".encode()
+        raw = bytearray(hashlib.sha1(name, usedforsecurity=False).digest()[:16])
+        raw[6], raw[8] = raw[6] & 0x0F | 0x50, raw[8] & 0x3F | 0x80
         return base64.b64encode(b"\0\0" + raw).decode().translate(_IFC_DIGITS)[2:]
 
     def write(self, path: Path, schema: str, view: str, name: str) -> None:
