@@ -44,8 +44,8 @@ class BeamElevation:
         self._stirrup_zones()
         under = self._supports_chain()
         self._exploded_bars(under)
-        self._margin(left)
         self._match_lines()
+        self._margin(left)
         return self.board.items
 
     def _concrete_and_bars(self) -> None:
@@ -91,7 +91,7 @@ class BeamElevation:
     def _above(self) -> None:
         """Critical lengths, the names of the spans, the distances between axes, and the grid."""
         board = self.board
-        y = board.box.top + 2.0
+        y = board.box.top + 2.6
         chains.write(board, *self.scene.zone_lengths(Rail(y, y - 2.0, self.scale), PITCH))
         for span in self.spans:
             middle = sum(span.faces) / 2 / self.scale
@@ -185,9 +185,10 @@ class BeamElevation:
             board.place(drift([Text((left, y), self.say(key), align="right")], (-1.0, 0.0)))
 
     def _match_lines(self) -> None:
+        lowest = self.board.box.bottom
         for other, seam in self.scene.part.matches.items():
             x, onward = seam / self.scale, other > self.scene.part.index
-            self.board.thread((x, self.top + STUB + 3.0), (x, self.bottom - STUB - 3.0), "match")
+            self.board.thread((x, self.top + STUB + 3.0), (x, lowest), "match")
             edge = self.scene.window[onward] / self.scale + (3.5 if onward else -3.5)
             at = (edge, (self.top + self.bottom) / 2)
             note = Text(at, self.say("match.next" if onward else "match.previous", part=other + 1), vertical=True)

@@ -40,17 +40,20 @@ def draw_block(scene: Scene, quantities: Mapping[str, Quantity]) -> Block:
         elevation = StackElevation(scene, assembly)
         main, plans = elevation.draw(), key_plans(scene, elevation.lifts)
     own = {member.name: quantities[member.name] for member in scene.part.members}
-    views = [
-        _titled(main, scene),
-        *([failure_flag(scene.failures, style)] if scene.failures else []),
-        *(draw_section(each, scene.scales.detail, style, not isinstance(assembly, Line)) for each in scene.sections),
-        *plans,
-        *bar_tables(scene.counted, style),
-        *quantity_tables(own, style),
-    ]
+    sections = (draw_section(s, scene.scales.detail, style, not isinstance(assembly, Line)) for s in scene.sections)
+    views = (
+        View.of(_titled(main, scene)),
+        *([View.of(failure_flag(scene.failures, style))] if scene.failures else []),
+        *(View.of(items, follows=index > 0) for index, items in enumerate(sections)),
+        *map(View.of, plans),
+        *(View.of(items, follows=index > 0) for index, items in enumerate(bar_tables(scene.counted, style))),
+        *map(View.of, quantity_tables(own, style, split=bool(scene.part.seams))),
+    )
     shapes = frozenset(bar.shape for bar in scene.counted)
     total = Quantity.total(own.values())
-    return Block(assembly.name, tuple(map(View.of, views)), scene.scales, shapes, total, bool(scene.failures))
+    part = scene.part
+    name = f"{assembly.name} ({part.index + 1}/{len(part.seams) + 1})" if part.seams else assembly.name
+    return Block(name, views, scene.scales, shapes, total, bool(scene.failures))
 
 
 def _titled(items: list[Item], scene: Scene) -> list[Item]:

@@ -21,7 +21,7 @@ from rcdraw_design.frame import Interval, Lift, Stack
 
 ARM = 6.0
 """On paper: how much of the beams is shown on each side."""
-NOTE_WIDTH = 36.0
+NOTE_WIDTH = 32.0
 
 
 class StackElevation:
@@ -41,7 +41,7 @@ class StackElevation:
     def draw(self) -> list[Item]:
         self._concrete_and_bars()
         body = self.board.box
-        self._section_markers()
+        self._section_markers(body)
         self._hoop_zones(body.right)
         self._heights()
         self._exploded_bars()
@@ -83,25 +83,25 @@ class StackElevation:
                     end_on.append(Box(axis - half, beam.bottom, axis + half, beam.top))
         return sideways, list(dict.fromkeys(end_on))
 
-    def _section_markers(self) -> None:
-        places = []
+    def _section_markers(self, body: Box) -> None:
+        """In a joint or a footing there is one only, on the left, beyond the beams."""
+        letters = []
         for section in self.scene.sections:
             for cut in section.cuts:
-                reach, y = 0.8 + ARM * bool(cut.remark), cut.x / self.scale
-                self.board.add(*marker((self.left - reach, y), (-1, 0), (0, -1)))
-                self.board.add(*marker((self.right + reach, y), (1, 0), (0, -1)))
-                places.append(
-                    Text((self.left - reach - MARKER_LENGTH - 0.8, y), section.letter, NORMAL, "right", bold=True)
-                )
-        for letter in places:
+                left, y = (body.left if cut.remark else self.left) - 0.8, cut.x / self.scale
+                self.board.add(*marker((left, y), (-1, 0), (0, -1)))
+                if not cut.remark:
+                    self.board.add(*marker((self.right + 0.8, y), (1, 0), (0, -1)))
+                letters.append(Text((left - MARKER_LENGTH - 0.8, y), section.letter, NORMAL, "right", bold=True))
+        for letter in letters:
             self.board.place(drift([letter], (-1.0, 0.0)))
 
     def _hoop_zones(self, edge: float) -> None:
         part, sets = self.scene.part, self.scene.reading.sets
         stretches = part.bays if part.index else [part.joints[0], *part.bays]
         found = {stretch: zones for stretch in stretches if (zones := find_zones(within(sets, stretch)))}
-        x = edge + MARKER_LENGTH + 5.5
-        rail = Rail(x, x - 4.5, self.scale, vertical=True)
+        x = max(edge + 5.0, self.right + MARKER_LENGTH + 6.0)
+        rail = Rail(x, self.right + 0.8, self.scale, vertical=True)
         chains.write(self.board, *(rail.chain(zone_stations(zones, stretch)) for stretch, zones in found.items()))
         for joint in part.joints[1:]:
             if hoops := within(sets, joint):
@@ -118,9 +118,9 @@ class StackElevation:
             alike = list(group)
             text = self.say("label.joint", count=len(alike), diameter=alike[0].links[0].shape.diameter)
             items += moved(tag(marks, text), 0.0, y)
-            depths = ", ".join(cm(joint[1] - each.x, 5) for each in alike)
+            depths = " / ".join(cm(joint[1] - each.x, 5) for each in alike)
             y -= 0.9
-            for row in wrap(self.say("label.depths", depths=depths, level=level_text(joint[1])), SMALL, NOTE_WIDTH):
+            for row in [self.say("label.depths", level=level_text(joint[1])), *wrap(depths, SMALL, NOTE_WIDTH)]:
                 y -= 3.4
                 items.append(Text((0.0, y), row, align="left"))
             y -= 4.6
@@ -140,12 +140,12 @@ class StackElevation:
     def _heights(self) -> None:
         """Critical lengths, clear heights and joints, storey heights, and the names of the lifts."""
         board, part = self.board, self.scene.part
-        x = board.box.left - 2.0
-        chains.write(board, *self.scene.zone_lengths(Rail(x, x + 2.0, self.scale, vertical=True), -PITCH))
+        x = board.box.left - 2.5
+        chains.write(board, *self.scene.zone_lengths(Rail(x, x + 1.8, self.scale, vertical=True), -PITCH))
         for lift in self.lifts:
             self._name(lift, x - 2.0)
         stations = [level for stretch in (*part.bays, *part.joints[bool(part.index) :]) for level in stretch]
-        for levels in (stations, self.levels):
+        for levels in dict.fromkeys((frozenset(stations), frozenset(self.levels))):
             x = board.box.left - 2.0
             chains.write(board, Rail(x, x + 1.5, self.scale, vertical=True).chain(levels))
 

@@ -9,7 +9,7 @@ from rcdraw.model import Design
 from rcdraw.sheets import panel
 from rcdraw.sheets.blocks import Block, draw_block
 from rcdraw.sheets.packing import BLOCK_GAP, Layout, first_fit, layouts, stretched
-from rcdraw.sheets.primitives import Box, Sheet
+from rcdraw.sheets.primitives import Box, Sheet, rectangle
 from rcdraw.sheets.scene import Reading, Scene
 from rcdraw.sheets.style import Style
 from rcdraw.sheets.subject import Part, Scales, subjects
@@ -19,7 +19,7 @@ from rcdraw_design.errors import InputError
 KINDS = ("column", "wall", "beam")
 """The series of sheets, in the order in which things are built."""
 USUAL = Scales(50, 20)
-LARGER = (Scales(20, 10), Scales(25, 10), Scales(25, 20), Scales(50, 10))
+LARGER = (Scales(20, 10), Scales(25, 10), Scales(50, 10), Scales(25, 20))
 """Tried in turn for a series that would leave most of its only sheet empty."""
 SMALLER = (Scales(50, 25), Scales(100, 25), Scales(100, 50), Scales(200, 50), Scales(500, 100))
 """Tried in turn for a single member that is too large for the paper."""
@@ -86,7 +86,7 @@ class _Composer:
             *panel.notes(kind, basis, (shape for block in blocks for shape in block.shapes), self.panel, style),
         ]
         for layout, cell in zip(page.layouts, stretched(page.cells, self.room, [self.panel]), strict=True):
-            items += layout.draw(cell)
+            items += [*layout.draw(cell), *([rectangle(cell, "rule")] if len(blocks) > 1 else [])]
         size = panel.PAPERS[self.paper]
         return Sheet(label, f"{label}-{kind}s", title, size, blocks[0].scales.main, tuple(items), style.pens)
 

@@ -1,6 +1,7 @@
 """The concrete in a view: solids seen from the side or cut through, and their outline broken off at the view's edge."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -56,7 +57,8 @@ def outline(area: shapely.Geometry, window: Box, scale: float, pen: str = "concr
     """The edges of an area inside a window, with a break line wherever it runs out of it."""
     frame = shapely.box(*window)
     edges = _lines(area.boundary & frame)
-    breaks = [edge for edge in _lines(area & frame.exterior) if edge.length > SEAM]
+    sides = (shapely.LineString(side) for side in pairwise(frame.exterior.coords))
+    breaks = [edge for side in sides for edge in _lines(area & side) if edge.length > SEAM]
     return [
         *(Path(on_paper(shapely.get_coordinates(edge), scale), pen) for edge in edges),
         *(break_line(*on_paper(shapely.get_coordinates(edge)[[0, -1]], scale)) for edge in breaks),

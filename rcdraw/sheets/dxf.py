@@ -11,6 +11,9 @@ from rcdraw.sheets.style import SMALL, Pen
 MILLIMETRES = 4
 TEXT_STYLE, BOLD_STYLE = "RC-TEXT", "RC-BOLD"
 ALIGNMENTS = {"left": 0, "centre": 1, "right": 2}
+FIT = 5
+PROSE = 20
+"""A text of more letters than this is a sentence, not a label."""
 OWN_BLOCK, MOVED_TEXT = 32, 128
 """Flags of a DIMENSION."""
 
@@ -62,11 +65,10 @@ class _Writer:
     def _add_layer(self, pen: Pen) -> None:
         if pen.layer in self.document.layers:
             return
-        linetype = pen.layer if pen.dashes else "Continuous"
-        if pen.dashes:
+        if pen.linetype not in self.document.linetypes:
             pattern = [-length if index % 2 else length for index, length in enumerate(pen.dashes)]
-            self.document.linetypes.add(linetype, [sum(pen.dashes), *pattern])
-        self.document.layers.add(pen.layer, color=pen.colour, linetype=linetype, lineweight=round(pen.width * 100))
+            self.document.linetypes.add(pen.linetype, [sum(pen.dashes), *pattern])
+        self.document.layers.add(pen.layer, color=pen.colour, linetype=pen.linetype, lineweight=round(pen.width * 100))
 
     def _set_header(self) -> None:
         document, (width, height) = self.document, self._at(self.sheet.size)
@@ -132,6 +134,9 @@ class _Writer:
             "rotation": 90 if text.vertical else 0,
             "style": BOLD_STYLE if text.bold else TEXT_STYLE,
         }
+        if text.align == "left" and len(text.text) > PROSE and not text.vertical:
+            # Held between two points, so that a program with a wider font keeps it inside its box.
+            attributes |= {"halign": FIT, "align_point": self._at((text.box.right, text.baseline[1]))}
         space.add_text(text.text, dxfattribs=attributes | layer)
 
     def _add_dimension(self, space: Any, dimension: Dimension, layer: dict[str, Any]) -> None:

@@ -3,7 +3,8 @@
 It is drawn lying down, with its top edge at y = 0. For a stack it is then given a quarter turn.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, groupby
 
@@ -17,7 +18,7 @@ from rcdraw.sheets.primitives import Box, Dimension, Item, Text, bounds, line, m
 from rcdraw.sheets.runs import STAGGER, Flat, Run
 from rcdraw.sheets.signs import MARK_RADIUS, tag
 from rcdraw.sheets.steel import dot, trace
-from rcdraw.sheets.style import NORMAL, Style, cm, cut_cm, snap
+from rcdraw.sheets.style import NORMAL, Style, cm, cut_cm
 from rcdraw.sheets.subject import Part
 from rcdraw_design.frame import Interval, Line
 from rcdraw_design.structure import Array
@@ -91,7 +92,11 @@ class Exploded:
         self._locate(board, run, points / self.scale)
         sides = self._drawn(flat, flat.sides) / self.scale
         if flat.bar.shape.bends:
-            write_legs(board, flat.bar.shape, sides)
+            drawn = len(board.items)
+            write_legs(board, flat.bar.shape, sides, under=True)
+            # The label keeps its distance, or a leg's length would read as part of it.
+            boxes = (item.box for item in board.items[drawn:])
+            _keep_off(board, (box._replace(left=box.left - 4.0, right=box.right + 4.0) for box in boxes))
         start, end = np.clip(sorted(sides[flat.leg, :, 0]), *np.divide(self.window, self.scale)).tolist()
         board.place(_over(self._label(run), start, end))
         return board.items
@@ -134,31 +139,19 @@ class Exploded:
         return items
 
     def _locate(self, board: Board, run: Run, points: Array) -> None:
-        """Dimension each end from a face or a floor, and the lap."""
-        wanted = [(stretch, "{}") for stretch in dict.fromkeys(map(self._to_datum, run.ends, (1, -1)))]
-        if lap := self.lap_of(run):
-            wanted = [(lap, self.style.say("dimension.lap", length="{}")), *wanted]
+        """Dimension the lap, and each end from a face or a floor."""
+        wanted = [(lap, self.style.say("dimension.lap", length="{}"))] if (lap := self.lap_of(run)) else []
+        for stretch in map(self._to_datum, run.ends, (1, -1)):
+            if stretch[1] - stretch[0] >= 5 and all(math.dist(stretch, other) > 5 for other, _ in wanted):
+                wanted.append((stretch, "{}"))
         placed: list[Dimension] = []
-        done: list[Interval] = []
         for (start, end), pattern in wanted:
-            if snap(end - start, 10) == 0 or start < self.window[0] or end > self.window[1] or (start, end) in done:
-                continue
-            done.append((start, end))
-            below = -float(
-                points[(points[:, 0] > start / self.scale - 1) & (points[:, 0] < end / self.scale + 1), 1].min(
-                    initial=0.0
-                )
-            )
-            y = -DROP - (below if below < DROP + 2 else 0.0)
-            while any(
-                abs(d.line - y) < DROP - 0.1 and _share_paper(d, start / self.scale, end / self.scale) for d in placed
-            ):
-                y -= DROP
-            placed.append(Rail(y, -0.8, self.scale).stretch((start, end), pattern))
+            if self.window[0] <= start and end <= self.window[1]:
+                y = _free_line(start / self.scale, end / self.scale, points, placed)
+                placed.append(Rail(y, -0.8, self.scale).stretch((start, end), pattern))
         chains.write(board, *([dimension] for dimension in placed))
         # A leg's length written between a bar and its dimension line would be read as the dimension.
-        strips = (Box(d.start[0], d.line, d.end[0], -0.8) for d in placed)
-        board.reserve(*(rectangle(strip, "dimension", filled=True) for strip in strips))
+        _keep_off(board, (Box(d.start[0], d.line, d.end[0], -0.8) for d in placed))
 
     def _to_datum(self, end: float, inward: int) -> Interval:
         """From the end of a bar to the face it has passed, if it stops in a support, or else to the nearest datum."""
@@ -173,8 +166,15 @@ class Exploded:
         return min(datum, end), max(datum, end)
 
 
-def _share_paper(dimension: Dimension, start: float, end: float) -> bool:
-    return dimension.start[0] < end - 0.2 and start + 0.2 < dimension.end[0]
+def _keep_off(board: Board, boxes: Iterable[Box]) -> None:
+    board.reserve(*(rectangle(box, "dimension", filled=True) for box in boxes))
+
+
+def _free_line(start: float, end: float, bar: Array, placed: Sequence[Dimension]) -> float:
+    """The y of a dimension under a bar: inside a deep hook, below a shallow one, and below those in its way."""
+    lowest = float(bar[(bar[:, 0] > start - 1) & (bar[:, 0] < end + 1), 1].min(initial=0.0))
+    lines = [other.line for other in placed if other.start[0] < end - 0.2 and start + 0.2 < other.end[0]]
+    return min([lowest if lowest > -DROP - 2 else 0.0, *lines]) - DROP
 
 
 def _over(label: list[Item], start: float, end: float) -> Iterator[list[Item]]:

@@ -13,7 +13,7 @@ from rcdraw.sheets.grid import GridLine, grid_lines
 from rcdraw.sheets.primitives import Box, Item, Path, Text, bounds, line, moved
 from rcdraw.sheets.scene import Scene
 from rcdraw.sheets.signs import GRID_RADIUS, grid_bubble, heading
-from rcdraw.sheets.style import NORMAL
+from rcdraw.sheets.style import NORMAL, Style
 from rcdraw_design.frame import Lift
 from rcdraw_design.structure import Upright
 
@@ -34,21 +34,24 @@ def _key_plan(scene: Scene, lifts: list[Lift], named: bool) -> list[Item]:
     column = shapely.Polygon(upright.profile.outline)
     half = upright.profile.b / 2, upright.profile.h / 2
     faces = Box(-half[0], -half[1], *half)
-    window = faces.grown(ARM * scale)
+    widest = max((arm.beam.profile.b / 2 for arm in lifts[0].arms), default=0.0)
+    window = Box.around([*faces.corners, (-widest, -widest), (widest, widest)]).grown(ARM * scale)
     beams = [_web(arm.beam.start, arm.beam.end, arm.beam.profile.b, upright) for arm in lifts[0].arms]
     board = Board(concrete.shaded(column, scale))
     if beams:
         board.add(*concrete.outline(concrete.merged([column, *beams]), window, scale))
     structure = scene.subject.design.project.frame.structure
     grids = [g for g in grid_lines(structure, np.array(upright.centre), upright.plan_axes) if _through(g, window)]
-    for axis in (0, 1):
-        offsets = [grid.offset * grid.normal[axis] for grid in grids if abs(grid.normal[1 - axis]) < 1e-3]
+    square = [[g.offset * g.normal[axis] for g in grids if abs(g.normal[1 - axis]) < 1e-3] for axis in (0, 1)]
+    for axis, offsets in enumerate(square):
         edge = window[1 - axis] / scale
         rail = Rail(edge - (2.5 if axis else 5.5), edge - 1.0, scale, vertical=bool(axis))
         chains.write(board, rail.chain([faces[axis], faces[axis + 2], *offsets]))
     for grid in grids:
         _draw_grid_line(board, grid, window, scale)
     board.add(*moved(_compass(upright), board.box.right + 4.0, board.box.bottom + 2.0))
+    if not all(square):
+        board.add(*_coordinates(upright, board.box, scene.style))
     box = board.box
     storeys = "-".join(dict.fromkeys(lift.upright.storey for lift in (lifts[0], lifts[-1])))
     remark = f"{storeys}, 1:{scale:g}" if named else f"1:{scale:g}"
@@ -77,6 +80,15 @@ def _draw_grid_line(board: Board, grid: GridLine, window: Box, scale: float) -> 
     bubble = grid_bubble((x1 + ux * (GRID_RADIUS + 2), y1 + uy * (GRID_RADIUS + 2)), grid.name)
     centre = board.place(drift(bubble, (ux, uy)))[0].box.centre
     board.thread((x0, y0), (centre[0] - ux * GRID_RADIUS, centre[1] - uy * GRID_RADIUS), "grid")
+
+
+def _coordinates(upright: Upright, above: Box, style: Style) -> list[Item]:
+    """For a column that no dimension ties to the grid."""
+    x, y = (f"{coordinate / 1000 + 0.0:.3f}" for coordinate in upright.centre)
+    rows = [style.say("label.centre", x=x, y=y)]
+    if angle := round(math.degrees(upright.angle), 1):
+        rows.append(style.say("label.angle", angle=f"{angle:g}"))
+    return [Text((above.left, above.bottom - 2.5 - 3.5 * n), row, align="left") for n, row in enumerate(rows)]
 
 
 def _compass(upright: Upright) -> list[Item]:

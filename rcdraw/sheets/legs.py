@@ -19,7 +19,7 @@ SHALLOW = 20.0
 """A bend of fewer degrees cannot be seen unless it is exaggerated."""
 FITTED = 1500.0
 """A leg between two bends that is shorter than this must fit the formwork closely, and is given to 5 mm."""
-GAP = 0.5
+GAP = 0.65
 
 
 def crank_offsets(shape: Shape) -> dict[int, float]:
@@ -50,8 +50,11 @@ def leg_texts(shape: Shape, unit: Unit = "cm") -> dict[int, str]:
     return texts
 
 
-def write_legs(board: Board, shape: Shape, sides: Array, unit: Unit = "cm") -> None:
-    """Write the figures of a bar already on the board, whose straights lie at `sides`, (n, 2, 2)."""
+def write_legs(board: Board, shape: Shape, sides: Array, unit: Unit = "cm", under: bool = False) -> None:
+    """Write the figures of a bar already on the board, whose straights lie at `sides`, (n, 2, 2).
+
+    They go outside its bends, or with `under` below its level legs.
+    """
     middle = Box.around((x, y) for x, y in sides.reshape(-1, 2).tolist()).centre
     texts = leg_texts(shape, unit)
     for index in sorted(texts, key=lambda index: shape.legs[index] * (1 if not shape.closed else -1)):
@@ -59,7 +62,8 @@ def write_legs(board: Board, shape: Shape, sides: Array, unit: Unit = "cm") -> N
         if shape.closed and index in (0, len(sides) - 1):
             board.place(_at_hook(texts[index], *((start, end) if index else (end, start))))
         else:
-            board.place(beside(texts[index], start, end, middle))
+            level = under and abs(end[0] - start[0]) > abs(end[1] - start[1])
+            board.place(beside(texts[index], start, end, (start[0], start[1] + 1e3) if level else middle))
     for index, angle in _odd_angles(shape).items():
         start, end = tuple(sides[index, 1].tolist()), tuple(sides[index + 1, 0].tolist())
         board.place(beside(f"{angle:.0f}°", start, end, middle))
@@ -90,8 +94,9 @@ def beside(text: str, start: Point, end: Point, inside: Point) -> Iterator[list[
     near = (
         at(share, side * (reach + extra))
         for extra in (0.0, 0.7, 1.5)
-        for share in (0.5, 0.3, 0.7, 0.0, 1.0)
+        for shares in ((0.5, 0.4, 0.6, 0.3, 0.7), (0.15, 0.85), (0.0, 1.0))
         for side in (1, -1)
+        for share in shares
     )
     return chain(near, drift(at(0.5, reach), (float(nx) / 2, float(ny) / 2)))
 

@@ -125,8 +125,8 @@ def _borders(gaps: list[float]) -> list[int]:
 
 
 def _nominal(gap: float) -> float:
-    """The spacing as it is if that is round, or else the next whole cm."""
-    return snap(gap, 5) if abs(gap - snap(gap, 5)) < 0.6 else math.ceil(gap / 10) * 10
+    """The spacing as it is if that is round, such as 125, or else the next whole cm."""
+    return snap(gap, 25) if abs(gap - snap(gap, 25)) < 0.5 else math.ceil((gap - 0.5) / 10) * 10
 
 
 def _replaces(link: Bar, home: LinkSet) -> bool:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rcdraw.sheets.primitives import Box, Item, bounds, moved, rectangle
+from rcdraw.sheets.primitives import Box, Item, bounds, moved
 
 VIEW_GAP = 6.0
 PADDING = 3.0
-"""Between the views of a block and its border."""
+"""Between the views of a block and its edge."""
 BLOCK_GAP = 3.0
 WIDTH_STEP = 20.0
 
@@ -16,10 +16,12 @@ WIDTH_STEP = 20.0
 class View:
     items: tuple[Item, ...]
     box: Box
+    follows: bool = False
+    """It is read after the view before it, and so may not stand higher."""
 
     @classmethod
-    def of(cls, items: Sequence[Item]) -> "View":
-        return cls(tuple(items), bounds(items))
+    def of(cls, items: Sequence[Item], follows: bool = False) -> "View":
+        return cls(tuple(items), bounds(items), follows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,7 @@ class Layout:
 
     def draw(self, cell: Box) -> list[Item]:
         """In a cell at least as large, whose spare room is shared out between the views."""
-        items: list[Item] = [rectangle(cell, "rule")]
+        items: list[Item] = []
         spare_x, spare_y = cell.width - self.width, cell.height - self.height
         lefts, tops = (max(abs(place[side]) for place in self.places) or 1.0 for side in (0, 3))
         wider, taller = 1 + min(spare_x / 2 / lefts, 0.15), 1 + min(spare_y / 2 / tops, 0.15)
@@ -66,7 +68,8 @@ def layouts(views: Sequence[View], widest: float, tallest: float) -> list[Layout
         places: list[Box] = []
         room = Box(0.0, 2 * PADDING - tallest, width, 0.0)
         for view in views:
-            if place := first_fit(view.box.width, view.box.height, room, places, VIEW_GAP):
+            rest = room._replace(top=places[-1].top) if view.follows and places else room
+            if place := first_fit(view.box.width, view.box.height, rest, places, VIEW_GAP):
                 places.append(place)
         reach = width
         if len(places) == len(views):

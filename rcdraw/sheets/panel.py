@@ -120,7 +120,7 @@ def _fitted(text: str, room: Box, largest: float) -> Sequence[Item]:
         while text_width(rows[-1] + "...", height) > room.width:
             rows[-1] = rows[-1][:-1]
         rows[-1] += "..."
-    top = room.top - height / 2
+    top = room.top - height / 2 - min((room.height - (1.3 + (len(rows) - 1) * LEADING) * height) / 2, 1.0)
     at = ((room.left, top - index * LEADING * height) for index in range(len(rows)))
     return [
         Text(point, row, height, "left", "title", bold=largest > NORMAL) for point, row in zip(at, rows, strict=True)

@@ -97,6 +97,8 @@ def find_runs(subject: Subject) -> list[Run]:
 
 def flatten(bar: Bar, in_beam: bool) -> Flat:
     shape = bar.shape
+    if bar.role == "pin":
+        return Flat(bar, np.full((1, 2), [bar.x, 0.0]), np.full((1, 2, 2), [bar.x, 0.0]), 0, bar.low[2], False)
     vectors = shape.sides[:, 1] - shape.sides[:, 0]
     leg = int(np.argmax(np.round(np.abs(vectors @ bar.axes[:, 0]) + 1e-3 * np.array(shape.straights), 2)))
     along = vectors[leg] / np.linalg.norm(vectors[leg]) * (1 if vectors[leg] @ bar.axes[:, 0] >= 0 else -1)
@@ -121,10 +123,12 @@ def _joins(flat: Flat, run: Run) -> bool:
 
 
 def _face(flat: Flat, line: Line) -> Band:
-    middle = sum(flat.ends) / 2
-    beam = min(line.spans, key=lambda span: max(span.faces[0] - middle, middle - span.faces[1])).beam
-    above, below = beam.top - flat.level, flat.level - beam.bottom
-    if min(above, below) > min(FACE_DEPTH, 0.45 * beam.profile.h):
+    """A bar along the face of a shallow span belongs to that face, even if it goes on into a deeper one."""
+    low, high = flat.ends
+    beams = [span.beam for span in line.spans if span.left.faces[0] <= high and low <= span.right.faces[1]]
+    beams = beams or list(line.members)
+    above, below = min(abs(b.top - flat.level) for b in beams), min(abs(flat.level - b.bottom) for b in beams)
+    if min(above, below) > min(FACE_DEPTH, 0.45 * max(beam.profile.h for beam in beams)):
         return "side"
     return "top" if above < below else "bottom"
 

@@ -14,6 +14,7 @@ from rcdraw.sheets.style import Style, cm
 from rcdraw.sheets.subject import Bar, Part, Scales, Subject
 from rcdraw_design.checks import Check
 from rcdraw_design.frame import Interval
+from rcdraw_design.verify import WHOLE
 
 MARGIN = 12.0
 """On paper: how far an elevation goes on beyond the joint at which it is split."""
@@ -73,14 +74,8 @@ class Scene:
     @cached_property
     def failures(self) -> list[Check]:
         """Of its members, of its subject and of the whole building, worst first."""
-        names = {self.subject.assembly.name, *(member.name for member in self.part.members)}
-        frame = self.subject.design.project.frame
-        return [
-            check
-            for check in self.subject.design.failures
-            if check.member in names
-            or not (check.member in frame.structure.members or check.member in frame.assemblies)
-        ]
+        names = {WHOLE, self.subject.assembly.name, *(member.name for member in self.part.members)}
+        return [check for check in self.subject.design.failures if check.member in names]
 
     def fails(self, name: str) -> bool:
         return any(check.member == name for check in self.failures)

@@ -21,6 +21,7 @@ class Pen:
     ink: str
     colour: int
     dashes: tuple[float, ...] = ()
+    linetype: str = "Continuous"
 
 
 @cache

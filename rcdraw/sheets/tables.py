@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from rcdraw.sheets.fonts import text_width, wrap
-from rcdraw.sheets.primitives import Align, Box, Item, Text, line, rectangle
+from rcdraw.sheets.primitives import Align, Box, Item, Text, bounds, line, rectangle
 from rcdraw.sheets.signs import heading
 from rcdraw.sheets.style import HEADING, NORMAL, SMALL, Style, cut_cm
 from rcdraw.sheets.subject import Bar
 from rcdraw.wording import cure_text, place_text, rule_text
 from rcdraw_design.checks import Check
+from rcdraw_design.verify import WHOLE
 
 ROW, PAD, LEADING = 4.0, 1.2, 3.4
 MOST_ROWS = 24
@@ -78,21 +79,28 @@ def bar_tables(bars: Sequence[Bar], style: Style) -> list[list[Item]]:
         body.append((str(mark), *sizes, f"{length:.2f}", f"{mass:.1f}"))
         before = totals.get(shape.diameter, (0.0, 0.0))
         totals[shape.diameter] = before[0] + length, before[1] + mass
-    foot: list[Row] = [("", str(d), "", "", "", f"{m:.2f}", f"{kg:.1f}") for d, (m, kg) in sorted(totals.items())]
-    foot.append((style.say("table.total"), "", "", "", "", "", f"{sum(kg for _, kg in totals.values()):.1f}"))
+    total = style.say("table.total")
+    foot: list[Row] = [(total, str(d), "", "", "", f"{m:.2f}", f"{kg:.1f}") for d, (m, kg) in sorted(totals.items())]
+    foot.append((total, "", "", "", "", "", f"{sum(kg for _, kg in totals.values()):.1f}"))
     names = ("mark", "diameter", "count", "length", "mandrel", "total-length", "mass")
     head = [tuple(style.say(f"table.{name}") for name in names), ("", "mm", "", "cm", "mm", "m", "kg")]
     pieces = _pieces(body)
     return [table(style.say("title.bars"), head, rows, foot if rows is pieces[-1] else [], "centre") for rows in pieces]
 
 
-def quantity_tables(quantities: dict[str, Quantity], style: Style) -> list[list[Item]]:
+def quantity_tables(quantities: dict[str, Quantity], style: Style, split: bool) -> list[list[Item]]:
+    """Where a subject is split, these differ from the bar table, which counts whole bars: a footnote says why."""
     names = ("member", "concrete", "steel", "ratio")
     head = [tuple(style.say(f"table.{name}") for name in names), ("", "m³", "kg", "kg/m³")]
     pieces = _pieces([(name, *quantity.figures) for name, quantity in quantities.items()])
     foot = [(style.say("table.total"), *Quantity.total(quantities.values()).figures)] if len(quantities) > 1 else []
     title = style.say("title.quantities")
-    return [table(title, head, rows, foot if rows is pieces[-1] else [], "left") for rows in pieces]
+    tables = [table(title, head, rows, foot if rows is pieces[-1] else [], "left") for rows in pieces]
+    if split:
+        box = bounds(tables[-1])
+        rows = enumerate(wrap(style.say("table.shared"), SMALL, box.width), start=1)
+        tables[-1] += [Text((0.0, box.bottom + 0.6 - LEADING * n), row, align="left") for n, row in rows]
+    return tables
 
 
 def failure_flag(failures: Sequence[Check], style: Style) -> list[Item]:
@@ -114,8 +122,9 @@ def failure_flag(failures: Sequence[Check], style: Style) -> list[Item]:
 
 def _sentence(check: Check, style: Style) -> str:
     language = style.language
+    member = style.say("failed.whole") if check.member == WHOLE else check.member
     where = ", ".join(filter(None, [place_text(check, language), check.clause]))
-    sentence = f"{check.member}: {rule_text(check, language)}" + (f" ({where})" if where else "")
+    sentence = f"{member}: {rule_text(check, language)}" + (f" ({where})" if where else "")
     if math.isfinite(check.ratio):
         sentence += ", " + style.say("failed.ratio", ratio=f"{math.ceil(check.ratio * 100 - 1e-9) / 100:.2f}")
     cure = cure_text(check, language)
