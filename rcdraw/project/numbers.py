@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rcdraw.project.text import quoted, tidy
 
@@ -40,6 +40,18 @@ def parse_number(text: str, mark: str | None) -> float:
     if not math.isfinite(value):
         raise ValueError(f"{quoted(text)} is too large. Check the number.")
     return value
+
+
+def plain_numbers(texts: Sequence[str], mark: str) -> list[float] | None:
+    """The quick way for a whole table. None unless every text is a number with no other mark than that."""
+    joined = ";".join(texts)
+    if re.search(rf"[^-+0-9eE ;{mark}]", joined):
+        return None
+    try:
+        values = list(map(float, joined.replace(mark, ".").split(";")))
+    except ValueError:
+        return None
+    return values if len(values) == len(texts) and all(map(math.isfinite, values)) else None
 
 
 def _bare(text: str) -> str:

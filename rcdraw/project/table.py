@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from rcdraw.project.cells import HEADER_WITHIN, Row, Sheet, read_sheets
-from rcdraw.project.numbers import decimal_marks, parse_number
+from rcdraw.project.numbers import decimal_marks, parse_number, plain_numbers
 from rcdraw.project.problems import Problems
 from rcdraw.project.text import fold, quoted, tidy
 from rcdraw_design.errors import InputError
@@ -25,6 +25,8 @@ _MOMENTS = {force + length: a * b for force, a in _FORCES.items() for length, b 
 _UNITS = {"x": _LENGTHS} | dict.fromkeys(("n", "vy", "vz"), _FORCES) | dict.fromkeys(("t", "my", "mz"), _MOMENTS)
 """For each numeric column, the units it may have and their size in N and mm."""
 _HEADING = re.compile(r"(member|combination)|(x|n|vy|vz|t|my|mz)(?:[_(\[/]+(.*))?")
+_REPORTED = object()
+"""Stands for a cell whose row has been reported already."""
 _NAMES = dict(zip(("member", "combination", *_UNITS), COLUMNS, strict=True))
 
 
@@ -76,10 +78,11 @@ def _read_body(sheet: Sheet, header_number: int, header: Row, problems: Problems
         factors = _factors(units, units, place)
     values = _values(sheet, numbers, rows, problems) * factors
     groups: dict[tuple[str, str], list[int]] = defaultdict(list)
-    name = cache(_name)
+    key = cache(lambda cell: fold(_name(cell)))
     for index, row in enumerate(rows):
-        groups[name(row[0]), name(row[1])].append(index)
-    for (member, combination), group in groups.items():
+        groups[key(row[0]), key(row[1])].append(index)
+    for group in groups.values():
+        member, combination = map(_name, rows[group[0]][:2])
         if member and combination:
             yield Series(member, combination, f"{sheet.prefix}{numbers[group[0]]}", values[group])
             continue
@@ -144,29 +147,26 @@ def _data_rows(sheet: Sheet, header: Row, indices: list[int], problems: Problems
     return numbers, rows
 
 
-_REPORTED = object()
-
-
 def _values(sheet: Sheet, numbers: list[int], rows: list[Row], problems: Problems) -> Array:
-    marks = decimal_marks(cell for row in rows for cell in row[2:] if isinstance(cell, str))
+    cells = [cell for row in rows for cell in row[2:]]
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    marks = decimal_marks(texts)
     mark = next(iter(marks)) if len(marks) == 1 else None if marks else sheet.mark
-    values = []
-    for number, row in zip(numbers, rows, strict=True):
-        for name, cell in zip(COLUMNS[2:], row[2:], strict=True):
+    values = plain_numbers(texts, mark) if mark and len(texts) == len(cells) else None
+    if values is None:
+        values = []
+        for index, cell in enumerate(cells):
             try:
                 values.append(_number(cell, mark))
             except ValueError as error:
                 values.append(math.nan)
-                problems.add(f"{sheet.prefix}{number}: {name}", str(error), "cells that are not numbers")
+                row, column = divmod(index, len(_UNITS))
+                place = f"{sheet.prefix}{numbers[row]}: {COLUMNS[2 + column]}"
+                problems.add(place, str(error), "cells that are not numbers")
     return np.array(values, dtype=float).reshape(-1, len(_UNITS))
 
 
-_SIMPLE = re.compile(r"-?\d{1,15}(\.\d+)?", re.ASCII)
-
-
 def _number(cell: object, mark: str | None) -> float:
-    if mark == "." and isinstance(cell, str) and _SIMPLE.fullmatch(cell):
-        return float(cell)
     if cell is _REPORTED:
         return math.nan
     if _blank(cell):

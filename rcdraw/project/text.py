@@ -2,6 +2,7 @@
 
 import codecs
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
@@ -17,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Any bytes decode as Windows-1252. These mark another code page, or UTF-8 with a stray byte.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 
@@ -61,7 +64,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4:
         return ("utf-16-be" if even > odd else "utf-16-le",)
-    return "utf-8", "cp1252"
+    return ("utf-8",) if _NOT_WESTERN.search(data) else ("utf-8", "cp1252")
 
 
 def tidy(text: str) -> str:

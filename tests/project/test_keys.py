@@ -138,6 +138,12 @@ def test_a_project_as_editors_save_it(frame, encode):
     assert frame.load().name == "Città"
 
 
+@pytest.mark.parametrize("name", ["Жилой дом".encode("cp1251"), "Città".encode() + b" \xe8"], ids=["cyrillic", "mixed"])
+def test_another_code_page_is_refused_and_not_garbled(frame, name):
+    frame.project.write_bytes(frame.project.read_bytes().replace(b"Telaio", name))
+    assert "Save it as UTF-8" in frame.problem()
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [(b"", "is empty"), (b"\x89PNG\r\n\x1a\n\x00\x00\x81", "not text"), (b"a = " + b"[" * 5000, "nested too deeply")],

@@ -56,6 +56,7 @@ FORMS = {
         ";",
     ),
     "case and spaces": (lambda rows: [[f" {cell.swapcase()}\xa0" for cell in row] for row in rows], ","),
+    "case that varies": (lambda rows: [[c.lower() for c in r] if i % 2 else r for i, r in enumerate(rows)], ","),
     "other order and a note": (lambda rows: [["note", *row[::-1]] for row in rows], ","),
     "header repeated": (lambda rows: [*rows[:50], rows[0], *rows[50:]], ","),
     "shuffled": (lambda rows: [rows[0], *random.Random(1).sample(rows[1:], len(rows) - 1)], ","),

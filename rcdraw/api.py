@@ -1,0 +1,37 @@
+"""The steps from a project file to its outputs, as other programs call them."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from rcdraw.model import Design, Project
+from rcdraw.output import select_kinds, write_outputs
+from rcdraw.project import load
+
+__all__ = ["check", "design", "load", "write"]
+
+
+def design(project: Project | str | PathLike[str]) -> Design:
+    """Choose, place and check the bars of a loaded project, or of the project file at a path.
+
+    A check that fails is no error: see `passed` on the result. Raises InputError when the input cannot be used.
+    """
+    from rcdraw import pipeline
+
+    return pipeline.design(project if isinstance(project, Project) else load(project))
+
+
+def check(subject: Design | Project | str | PathLike[str]) -> dict[str, Any]:
+    """The contents of `results.json` for a design, or for a project, which is designed first. Writes nothing."""
+    from rcdraw.writers.results import results
+
+    return results(subject if isinstance(subject, Design) else design(subject))
+
+
+def write(design: Design, folder: str | PathLike[str], only: str | Iterable[str] | None = None) -> list[Path]:
+    """Write the outputs of a design, or only those of some kinds, and return their paths.
+
+    They appear all together or not at all. Raises InputError when the folder cannot take them.
+    """
+    return write_outputs(design, Path(folder), select_kinds(only)).written

@@ -1,0 +1,61 @@
+"""The command line. Its modules import the engineering only when a command runs, so that help appears at once."""
+
+import io
+import sys
+import traceback
+from typing import Annotated
+
+import typer
+
+from rcdraw.cli.build import build, check
+from rcdraw.cli.init import init
+from rcdraw.cli.section import section
+from rcdraw_design.errors import InputError
+
+BAD_INPUT = 2
+OWN_FAULT = 3
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (build, check, section, init):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"rcdraw {version('rcdraw')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Design and detail reinforced-concrete frames to the Italian seismic codes.
+
+    Exit status: 0 all checks pass, 1 some check fails, 2 the input cannot be used.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="rcdraw")
+    except InputError as error:
+        for problem in error.problems:
+            typer.echo(problem if problem.startswith("...") else f"error: {problem}", err=True)
+        sys.exit(BAD_INPUT)
+    except Exception:
+        # Python's own status for a crash is 1, which here would say that the outputs were written.
+        traceback.print_exc()
+        typer.echo("error: this is a fault of rcdraw, not of the input. Please report it with the project.", err=True)
+        sys.exit(OWN_FAULT)

@@ -1,0 +1,82 @@
+"""`rcdraw build` and `rcdraw check`."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import rcdraw
+from rcdraw.output import KINDS, select_kinds, write_outputs
+from rcdraw_design.errors import InputError
+
+if TYPE_CHECKING:
+    from rcdraw.model import Project
+
+ProjectPath = Annotated[Path, typer.Argument(metavar="PROJECT", help="The project file.", readable=False)]
+Overrides = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Override a key of the project file. May be repeated."),
+]
+
+
+def build(
+    project: ProjectPath,
+    folder: Annotated[Path, typer.Option("-o", "--out", metavar="DIR", help="Folder of the outputs.")] = Path("out"),
+    overrides: Overrides = None,
+    language: Annotated[str | None, typer.Option("--lang", metavar="it|en", help="Language of the outputs.")] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="KIND,...", help=f"Write only some of: {', '.join(KINDS)}.")
+    ] = None,
+) -> None:
+    """Design a project and write all its outputs."""
+    from rcdraw.cli.summary import delivery_lines, summary_lines
+    from rcdraw.project.problems import Problems
+
+    problems = Problems()
+    with problems.at("--only"):
+        kinds = select_kinds(only or None)
+    if folder.is_file():
+        problems.add(str(folder), "this is a file. Give -o a folder.")
+    with problems.at():
+        loaded = _load(project, [*(overrides or ()), *([f"language={language}"] if language is not None else ())])
+    if problems.count:
+        raise problems.error()
+    design = rcdraw.design(loaded)
+    summary = summary_lines(design)
+    _show([*summary, "", *delivery_lines(write_outputs(design, folder, kinds), folder)])
+    raise typer.Exit(0 if design.passed else 1)
+
+
+def check(
+    project: ProjectPath,
+    overrides: Overrides = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every check, as in results.json.")] = False,
+) -> None:
+    """Design and verify a project; write nothing."""
+    from rcdraw.cli.summary import summary_lines
+
+    design = rcdraw.design(_load(project, overrides or []))
+    # Escaping all but ASCII keeps the JSON valid on a console of any encoding.
+    _show([json.dumps(rcdraw.check(design), indent=1, allow_nan=False)] if as_json else summary_lines(design))
+    raise typer.Exit(0 if design.passed else 1)
+
+
+def _load(path: Path, arguments: list[str]) -> "Project":
+    from rcdraw.project.document import parse_override
+
+    overrides: dict[str, object] = {}
+    faults: list[str] = []
+    for argument in arguments:
+        try:
+            key, value = parse_override(argument)
+            overrides[key] = value
+        except InputError as error:
+            faults += error.problems
+    if faults:
+        raise InputError(*faults)
+    return rcdraw.load(path, overrides)
+
+
+def _show(lines: list[str]) -> None:
+    typer.echo("\n".join(lines))

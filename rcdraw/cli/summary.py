@@ -1,0 +1,121 @@
+"""What the terminal says about a design. Plain lines, which read the same on any console and in a log."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from rcdraw.cage.takeoff import takeoff
+from rcdraw.delivery import Delivery
+from rcdraw.model import Design, Language
+from rcdraw.project.text import listing
+from rcdraw.wording import cure_text, omission_text, place_text, rule_text
+from rcdraw_design.checks import Check, figure
+
+LANGUAGE: Language = "en"
+MOST_FAILURES = 12
+MOST_CLOSEST = 5
+STRENGTH_UNITS = ("N", "Nmm", "MPa")
+"""Rules in other units are of detailing, and the design meets them with a ratio near 1 on purpose."""
+
+
+def summary_lines(design: Design) -> list[str]:
+    parts = (_verdict(design), _quantities(design), _failures(design), _closest(design), _not_checked(design))
+    return [line for part in parts if part for line in ("", *part)][1:]
+
+
+def delivery_lines(delivery: Delivery, folder: Path) -> list[str]:
+    lines = [f"Wrote to {folder}: {_outputs(delivery.written, folder)}"]
+    if delivery.older:
+        lines.append(f"Left from an earlier build, and perhaps out of date: {_outputs(delivery.older, folder)}")
+    return lines + [f"Kept a file of yours that was in the way as {path}" for path in delivery.set_aside]
+
+
+def _outputs(paths: Sequence[Path], folder: Path) -> str:
+    tops = (path.relative_to(folder).parts for path in paths)
+    return ", ".join(dict.fromkeys(parts[0] + "/" * (len(parts) > 1) for parts in tops))
+
+
+def _verdict(design: Design) -> list[str]:
+    project, basis, total = design.project, design.project.basis, len(design.checks)
+    return [
+        f"{project.name}: {basis.code}, class {basis.ductility}, {basis.concrete}, {basis.steel}, "
+        f"cover {basis.cover:g} mm",
+        f"PASSES: all {total} checks." if design.passed else f"FAILS: {len(design.failures)} of {total} checks.",
+    ]
+
+
+def _quantities(design: Design) -> list[str]:
+    quantities = takeoff(design)
+    parts = {f"{kind}s": part for kind, part in quantities.by_kind.items()}
+    if len(parts) > 1:
+        parts["total"] = quantities.total
+    rows = [(name, f"{q.concrete:.2f}", f"{q.steel:.0f}", f"{q.intensity:.0f}") for name, q in parts.items()]
+    return _aligned([("", "concrete m³", "steel kg", "kg/m³"), *rows], "<>>>")
+
+
+def _failures(design: Design) -> list[str]:
+    """One entry for each member and rule; when they are too many, each rule is shown before any is repeated."""
+    worst = _worst_of_each(design.failures, lambda check: (check.member, check.rule))
+    leading = _worst_of_each(worst, lambda check: check.rule)
+    chosen = [*leading, *(check for check in worst if all(check is not other for other in leading))]
+    shown = sorted(chosen[: max(MOST_FAILURES, len(leading))], key=lambda check: -check.ratio)
+    lines = []
+    for check, line in zip(shown, _check_lines(shown), strict=True):
+        lines += [line, f"        {_working(check)}"]
+        if cure := cure_text(check, LANGUAGE):
+            lines.append(f"        Cure: {cure}")
+    if hidden := len(design.failures) - len(shown):
+        lines.append(f"  ... and {hidden} more of the same rules, in results.json or with check --json.")
+    return ["Failures, worst first", *lines] if lines else []
+
+
+def _closest(design: Design) -> list[str]:
+    passing = (check for check in design.checks if check.passed and check.unit in STRENGTH_UNITS)
+    ranked = _worst_of_each(sorted(passing, key=lambda check: -check.ratio), lambda check: check.rule)
+    return ["Closest to failing, by rule", *_check_lines(ranked[:MOST_CLOSEST])] if ranked else []
+
+
+def _not_checked(design: Design) -> list[str]:
+    topics: dict[str, list[str]] = defaultdict(list)
+    for omission in design.not_checked:
+        topics[omission_text(omission, LANGUAGE)] += omission.members
+    lines = [f"  {text} ({listing(members, 3)})" if members else f"  {text}" for text, members in topics.items()]
+    return ["Not checked", *lines] if lines else []
+
+
+def _worst_of_each(ranked: Iterable[Check], key: Callable[[Check], object]) -> list[Check]:
+    first: dict[object, Check] = {}
+    for check in ranked:
+        first.setdefault(key(check), check)
+    return list(first.values())
+
+
+def _check_lines(checks: Sequence[Check]) -> list[str]:
+    rows = []
+    for check in checks:
+        where = ", ".join(filter(None, (place_text(check, LANGUAGE), check.combination)))
+        rows.append((_ratio(check), check.member, rule_text(check, LANGUAGE) + (f" ({where})" if where else "")))
+    return _aligned(rows, "><<")
+
+
+def _ratio(check: Check) -> str:
+    """A failure never reads 1.00."""
+    if math.isinf(check.ratio):
+        return "inf"
+    return f"{check.ratio if check.passed else max(check.ratio, 1.01):.2f}"
+
+
+def _working(check: Check) -> str:
+    sides = []
+    for side in (check.demand, check.capacity):
+        value, unit = check.shown(side.value)
+        amount = f"{figure(value)} {unit}".strip()
+        sides.append(f"{side.symbol} = {amount}" if side.symbol else amount)
+    return " > ".join(sides) + (f"  [{check.clause}]" if check.clause else "")
+
+
+def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    cells = (zip(row, sides, widths, strict=True) for row in rows)
+    return ["".join(f"  {cell:{side}{width}}" for cell, side, width in row).rstrip() for row in cells]

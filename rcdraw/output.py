@@ -1,0 +1,65 @@
+"""The outputs of a design: their kinds, their names and their writers."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from rcdraw_design.errors import InputError
+
+if TYPE_CHECKING:
+    from rcdraw.delivery import Delivery
+    from rcdraw.model import Design
+
+
+class Output(NamedTuple):
+    kind: str
+    name: str
+    """A file, or a folder of files."""
+    writer: str
+    """`module:function`, imported only when its output is asked for."""
+    from_sheets: bool = False
+
+
+OUTPUTS = (
+    Output("dxf", "drawings", "rcdraw.sheets.dxf:write_dxf", from_sheets=True),
+    Output("pdf", "drawings.pdf", "rcdraw.sheets.pdf:write_pdf", from_sheets=True),
+    Output("ifc", "model.ifc", "rcdraw.writers.ifc:write_ifc"),
+    Output("schedule", "schedule.csv", "rcdraw.writers.schedule:write_schedule_csv"),
+    Output("schedule", "schedule.xlsx", "rcdraw.writers.workbook:write_schedule_xlsx"),
+    Output("schedule", "schedule.pdf", "rcdraw.writers.schedule_pdf:write_schedule_pdf"),
+    Output("bvbs", "bars.abs", "rcdraw.writers.bvbs:write_bvbs"),
+    Output("takeoff", "takeoff.csv", "rcdraw.writers.takeoff:write_takeoff_csv"),
+    Output("results", "results.json", "rcdraw.writers.results:write_results"),
+)
+KINDS = tuple(dict.fromkeys(output.kind for output in OUTPUTS))
+
+
+def select_kinds(only: str | Iterable[str] | None) -> tuple[str, ...]:
+    if only is None:
+        return KINDS
+    texts = [only] if isinstance(only, str) else only
+    kinds = [kind for text in texts for kind in text.lower().replace(",", " ").split()]
+    faults = [f"{kind!r} is not a kind of output." for kind in kinds if kind not in KINDS]
+    if faults or not kinds:
+        cure = f"Choose among {', '.join(KINDS)}."
+        raise InputError(*(f"{fault} {cure}" for fault in faults or ["no kind of output is named."]))
+    return tuple(kinds)
+
+
+def write_outputs(design: "Design", folder: Path, kinds: Sequence[str] = KINDS) -> "Delivery":
+    from rcdraw.delivery import deliver
+
+    outputs = [output for output in OUTPUTS if output.kind in kinds]
+    return deliver(folder, lambda stage: _render(design, outputs, stage), [output.name for output in outputs])
+
+
+def _render(design: "Design", outputs: Sequence[Output], stage: Path) -> None:
+    sheets = cache(lambda: import_module("rcdraw.sheets").compose(design))
+    for output in outputs:
+        module, function = output.writer.split(":")
+        path = stage / output.name
+        if not path.suffix:
+            path.mkdir()
+        getattr(import_module(module), function)(sheets() if output.from_sheets else design, path)

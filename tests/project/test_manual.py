@@ -1,0 +1,39 @@
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from rcdraw.project import load, schema
+from rcdraw.project.fields import Table
+from rcdraw_design.errors import InputError
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "project-file.md").read_text(encoding="utf-8")
+WHOLE, GRID, MEMBERS, COMBINATIONS, TYPED = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+
+
+def loaded(tmp_path, text, overrides=None):
+    (tmp_path / "p.toml").write_text(text, encoding="utf-8")
+    return load(tmp_path / "p.toml", overrides)
+
+
+def test_the_whole_project_and_the_typed_point_load(tmp_path):
+    assert list(loaded(tmp_path, WHOLE).forces.members) == ["P1-A1-A2"]
+    typed = tomllib.loads(TYPED)["forces"]["members"]["P1-A1-A2"]
+    forces = loaded(tmp_path, WHOLE, {"forces.members.P1-A1-A2": typed}).forces
+    assert forces.members["P1-A1-A2"].values.max() == 120e6
+
+
+def test_the_building_lacks_only_its_table(tmp_path):
+    settings = WHOLE.partition("[")[0] + 'ductility = "B"\nseismic = { system = "frame", period_s = 0.4, tc_s = 0.5 }\n'
+    with pytest.raises(InputError) as error:
+        loaded(tmp_path, settings + GRID + MEMBERS + COMBINATIONS)
+    (only,) = error.value.problems
+    assert "forces.csv: no such file" in only
+
+
+def test_every_key_is_described():
+    tables = [table for table in vars(schema).values() if isinstance(table, type) and issubclass(table, Table)]
+    keys = {key for table in tables for key in table.spellings().values()}
+    assert len(keys) > 50
+    assert not keys - set(re.findall(r"\w+", MANUAL))
