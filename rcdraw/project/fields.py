@@ -1,14 +1,13 @@
 """The kinds of value in a project file: forgiving in spelling, strict in meaning."""
 
 import datetime
-import math
 import re
 from collections.abc import Callable, Iterable
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from rcdraw.project.numbers import parse_number
+from rcdraw.project.numbers import LARGEST, parse_number
 from rcdraw.project.text import fold, nearest, quoted, tidy
 from rcdraw_design.errors import InputError
 
@@ -44,7 +43,7 @@ class Table(BaseModel):
 def _number(value: Any) -> float:
     if isinstance(value, str):
         return parse_number(value, ".")
-    if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1e300 or math.isnan(value):
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= LARGEST:
         raise ValueError(f"{quoted(value)} is not a number. Write one, such as 30 or 4.5.")
     return value
 

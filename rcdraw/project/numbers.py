@@ -1,11 +1,12 @@
 """Numbers written as text, with a decimal point or a decimal comma."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 
 from rcdraw.project.text import quoted, tidy
 
+LARGEST = 1e30
+"""Beyond any real value in any unit, and far from overflow."""
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,'’ ])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?", re.ASCII)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
@@ -37,7 +38,7 @@ def parse_number(text: str, mark: str | None) -> float:
             raise ValueError(f"{quoted(text)} is not a number. Write digits only, without a unit.")
         bare = bare.replace(match["group"], "")
     value = float(bare.replace(",", "."))
-    if not math.isfinite(value):
+    if abs(value) > LARGEST:
         raise ValueError(f"{quoted(text)} is too large. Check the number.")
     return value
 
@@ -51,7 +52,7 @@ def plain_numbers(texts: Sequence[str], mark: str) -> list[float] | None:
         values = list(map(float, joined.replace(mark, ".").split(";")))
     except ValueError:
         return None
-    return values if len(values) == len(texts) and all(map(math.isfinite, values)) else None
+    return values if len(values) == len(texts) and max(map(abs, values)) <= LARGEST else None
 
 
 def _bare(text: str) -> str:

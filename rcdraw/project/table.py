@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from rcdraw.project.cells import HEADER_WITHIN, Row, Sheet, read_sheets
-from rcdraw.project.numbers import decimal_marks, parse_number, plain_numbers
+from rcdraw.project.numbers import LARGEST, decimal_marks, parse_number, plain_numbers
 from rcdraw.project.problems import Problems
 from rcdraw.project.text import fold, quoted, tidy
 from rcdraw_design.errors import InputError
@@ -171,7 +171,7 @@ def _number(cell: object, mark: str | None) -> float:
         return math.nan
     if _blank(cell):
         raise ValueError("the cell is empty, or holds a formula that was never calculated. Write 0 for no force.")
-    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:
+    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) <= LARGEST:
         return cell
     return parse_number(str(cell).strip().removeprefix("'"), mark)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from rcdraw.project.balance import turned_columns
 from rcdraw.project.stations import Block
 from rcdraw.project.text import listing
 from rcdraw_design.checks import figure
@@ -34,7 +35,9 @@ def check_member(frame: Frame, name: str, blocks: Sequence[Block]) -> None:
 
 def check_building(frame: Frame, forces: Forces) -> None:
     """Examine the signs that only the structure as a whole can give away."""
-    faults = [*_upside_down(frame, forces), *_weightless(frame, forces), *_one_sense(frame, forces)]
+    # Beams that are upside down unbalance the joints too, through no fault of the columns.
+    faults = [*_upside_down(frame, forces)] or [*turned_columns(frame, forces)]
+    faults += [*_weightless(frame, forces), *_one_sense(frame, forces)]
     if faults:
         raise InputError(*faults)
 

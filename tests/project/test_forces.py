@@ -145,12 +145,31 @@ def is_beam(row):
         (-1, ["My_kNm"], is_beam, "reverse those of Vz, or of My"),
         (-1, ["Vz_kN", "My_kNm"], is_beam, "Make My positive where a beam sags"),
         (-1, ["My_kNm"], lambda row: is_beam(row) and row[1] == "SLU", "in SLU the beams sag at their supports"),
+        (-1, ["Vy_kN", "Mz_kNm"], lambda row: True, "Reverse the signs of Vy and Mz in the columns"),
+        (-1, ["Vz_kN", "My_kNm"], lambda row: not is_beam(row), "Reverse the signs of Vz and My in the columns"),
         (100, ["My_kNm", "Mz_kNm"], lambda row: True, "the slope of M"),
     ],
 )
 def test_signs_and_units_of_another_program(frame, factor, columns, where, message):
     scale(frame, factor, *columns, where=where)
     assert message in frame.problems()[0]
+
+
+def test_the_axes_of_the_columns_follow_their_angle(frame):
+    assert "Swap Vy with Vz and My with Mz" in frame.problem({"columns.1.angle_deg": 90})
+    header, *rows = frame.rows()
+    for row in rows:
+        if not is_beam(row):
+            vy, vz, torsion, my, mz = map(float, row[4:])
+            row[4:] = vz, -vy, torsion, -mz, my
+    frame.save([header, *rows])
+    assert "Swap Vy with Vz and My with Mz" in frame.problem()
+    assert len(frame.load({"columns.1.angle_deg": 90}).forces.members) == 26
+
+
+def test_joints_that_a_slab_helps_to_balance_are_accepted(frame):
+    scale(frame, 0.6, "Vz_kN", "My_kNm", where=is_beam)
+    assert len(frame.load().forces.members) == 26
 
 
 def test_an_earthquake_in_one_sense_only(frame):

@@ -110,7 +110,7 @@ def test_not_numbers_among_decimal_commas(text):
 @pytest.mark.parametrize(
     ("cell", "message"),
     [("1.234", "'1.234' among decimal commas may have decimals or thousands"), ("NaN", "'NaN' is not a number"),
-     ("#DIV/0!", "'#DIV/0!' is not a number"), ("", "the cell is empty")],
+     ("#DIV/0!", "'#DIV/0!' is not a number"), ("", "the cell is empty"), ("1e308", "'1e308' is too large")],
 )  # fmt: skip
 def test_a_bad_cell_is_named_by_line_and_column(frame, cell, message):
     rows = commas(frame.rows())
