@@ -83,7 +83,7 @@ def exposed(cage: Cage, cover: float, tolerance: float = 1.0) -> list[Exposure]:
     bar, clear, point = map(np.concatenate, zip(*found, strict=True))
     rows = least(bar, clear)
     return [
-        Exposure(cage.bars[parts.group[i]], int(parts.index[i]), max(left, 0.0), tuple(at))
+        Exposure(cage.bars[parts.group[i]], int(parts.index[i]), round(max(left, 0.0), 2), tuple(at))
         for i, left, at in zip(*(column[rows].tolist() for column in (bar, clear, point)), strict=True)
     ]
 

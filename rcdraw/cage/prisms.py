@@ -1,5 +1,6 @@
 """Boolean work on upright prisms, done in plan between the levels at which anything changes."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import Any
@@ -9,10 +10,12 @@ import shapely
 
 from rcdraw.cage.boxes import Index, box_pairs
 from rcdraw.cage.model import Prism
-from rcdraw_design.structure import Array
+from rcdraw_design.structure import Array, Point
 
 HAIR = 0.002
 """Gaps and slivers thinner than this, in mm, are the noise of arithmetic."""
+GRID = 1e-5
+"""Overlays are rounded to this, in mm: in floating point they can go wrong where edges nearly coincide."""
 
 Plans = np.ndarray[Any, np.dtype[np.object_]]
 """An array of shapely geometries."""
@@ -51,7 +54,7 @@ def contact_areas(prisms: Sequence[Prism], plans: Plans) -> tuple[Index, Index, 
     sides = shapely.length(shapely.intersection(shapely.boundary(plans)[a], grown(plans, 4 * HAIR)[b])) * height[beside]
     c, d = first[~beside], second[~beside]
     upper, lower = np.where(top[c] > top[d], c, d), np.where(top[c] > top[d], d, c)
-    soffits = shapely.area(shapely.intersection(plans[upper], plans[lower]))
+    soffits = shapely.area(shapely.intersection(plans[upper], plans[lower], grid_size=GRID))
     return np.concatenate([a, b, upper]), np.concatenate([b, a, lower]), np.concatenate([sides, sides, soffits])
 
 
@@ -72,32 +75,49 @@ def _remainder(index: int, blockers: Sequence[int], prisms: Sequence[Prism], pla
         plan = plans[index]
         for i in blockers:
             if prisms[i].bottom < (bottom + top) / 2 < prisms[i].top:
-                plan = shapely.difference(plan, plans[i])
-        slices.append((_cleaned(plan), bottom, top))
-    for _, equal in groupby(slices, key=lambda layer: shapely.normalize(layer[0])):
+                plan = areal(shapely.difference(plan, plans[i], grid_size=GRID))
+        slices.append((sorted(_outlines(plan)), bottom, top))
+    for outlines, equal in groupby(slices, key=lambda layer: layer[0]):
         layers = list(equal)
-        for outline in _outlines(layers[0][0]):
-            yield Prism(outline, layers[0][1], layers[-1][2])
+        for outline in outlines:
+            yield Prism(np.array(outline), layers[0][1], layers[-1][2])
 
 
-def _cleaned(plan: Any) -> Any:
-    """Without the slivers and spikes that are left where two skew faces nearly coincide."""
-    plan = shapely.simplify(plan, HAIR / 10)
-    if shapely.get_num_coordinates(plan) > 5:
-        plan = shapely.simplify(grown(grown(plan, -HAIR / 2), HAIR / 2), HAIR / 10)
-    return plan
+def areal(plan: Any) -> Any:
+    """Without the lines to which slivers collapse."""
+    if isinstance(plan, shapely.Polygon):
+        return plan
+    return shapely.MultiPolygon([part for part in shapely.get_parts(plan) if part.area > 0])
 
 
-def _outlines(plan: Any) -> Iterator[Array]:
-    """Anticlockwise and without holes: a polygon with a hole is cut in two through it."""
+def _outlines(plan: Any) -> Iterator[list[Point]]:
+    """Anticlockwise from the lowest corner, and without holes: a polygon with a hole is cut in two through it."""
     for part in [plan] if isinstance(plan, shapely.Polygon) else shapely.get_parts(plan):
-        if part.area < 1:
+        if part.area <= HAIR * part.length:
             continue
         if shapely.get_num_interior_rings(part):
             x0, y0, x1, y1 = part.bounds
             cut = part.interiors[0].centroid.x
             for half in (shapely.box(x0 - 1, y0 - 1, cut, y1 + 1), shapely.box(cut, y0 - 1, x1 + 1, y1 + 1)):
-                yield from _outlines(shapely.intersection(part, half))
+                yield from _outlines(shapely.intersection(part, half, grid_size=GRID))
         else:
-            corners = shapely.get_coordinates(part).round(6)[:-1]
-            yield corners if shapely.is_ccw(part.exterior) else corners[::-1]
+            corners = _trimmed([(x, y) for x, y in shapely.get_coordinates(part).tolist()[:-1]])
+            corners = corners if shapely.is_ccw(part.exterior) else corners[::-1]
+            first = corners.index(min(corners))
+            yield corners[first:] + corners[:first]
+
+
+def _trimmed(corners: list[Point]) -> list[Point]:
+    """Without corners in a straight edge, or the spikes that are left where two skew faces nearly coincide."""
+    kept = list(corners)
+    while len(kept) > 3:
+        idle = next((i for i in range(len(kept)) if _in_line(kept[i - 2], kept[i - 1], kept[i])), None)
+        if idle is None:
+            break
+        del kept[idle - 1]
+    return kept if len(kept) == len(corners) or shapely.Polygon(kept).is_valid else corners
+
+
+def _in_line(a: Point, b: Point, c: Point) -> bool:
+    twice_area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+    return abs(twice_area) <= HAIR / 10 * max(math.dist(a, b), math.dist(b, c))

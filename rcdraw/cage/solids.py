@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from rcdraw.cage.model import Prism, Solid
-from rcdraw.cage.prisms import contact_areas, disjoint, polygons
+from rcdraw.cage.prisms import GRID, contact_areas, disjoint, polygons
 from rcdraw_design.frame import Assembly, Frame, Interval, Line, Span, Stack, Support
 from rcdraw_design.structure import Array, Profile
 
@@ -125,7 +125,7 @@ def _corners(runs: Sequence[_Run]) -> Iterator[Piece]:
             if top <= bottom or abs(first.line.axes[0] @ second.line.axes[1]) < 0.1:
                 continue
             beyond = [_beyond(first, on_first, b.profile), _beyond(second, on_second, a.profile)]
-            corner = shapely.intersection(*beyond)
+            corner = shapely.intersection(*beyond, grid_size=GRID)
             if corner.area > 1:
                 outline = shapely.get_coordinates(corner.convex_hull)[:0:-1]
                 yield a.name, Prism(outline, bottom, top)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rcdraw.cage.boxes import Index, batched_ranges, box_pairs, ranges
 from rcdraw.cage.model import Prism
-from rcdraw.cage.prisms import HAIR, grown, polygons
+from rcdraw.cage.prisms import GRID, HAIR, areal, grown, polygons
 from rcdraw.cage.segments import Parts, closest, distinct, dot
 from rcdraw_design.structure import Array
 
@@ -29,12 +29,13 @@ class Surface:
         bottom, top = extent.reshape(-1, 2).T
         prism, layer = ranges(bottom, top - bottom)
         order = np.argsort(layer, kind="stable")
-        # Growing the plans and shrinking their union closes the cracks between skew neighbours.
-        members = grown(polygons(prisms), 5 * HAIR)[prism[order]]
+        # Growing the plans by a hair closes the cracks between skew neighbours.
+        members = grown(polygons(prisms), HAIR)[prism[order]]
         layers = np.split(members, np.searchsorted(layer[order], np.arange(len(self.levels))))
-        self.plans = shapely.simplify(grown([shapely.union_all(plans) for plans in layers], -5 * HAIR), HAIR)
+        self.plans = np.array([areal(shapely.union_all(plans, grid_size=GRID)) for plans in layers])
         """The plan under each level, and the empty one above them all."""
-        self.flats = shapely.symmetric_difference(self.plans[:-1], self.plans[1:])
+        changes = shapely.symmetric_difference(self.plans[:-1], self.plans[1:], grid_size=GRID)
+        self.flats = np.array([areal(change) for change in changes])
         shapely.prepare(self.plans)
         shapely.prepare(self.flats)
         self._find_sides()

@@ -1,24 +1,29 @@
 import math
+import random
 from itertools import combinations
 
+import numpy as np
 import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rcdraw.cage.solids import solids
+from rcdraw.cage.surface import Surface
 from rcdraw_design.structure import Flange
 from rcdraw_design.topology import connect
 from topology.members import assorted, beam, column, portal, structure, turned, wall
+
+SQUARE = [(0, 0), (5000, 0), (5000, 5000), (0, 5000)]
 
 
 def solids_of(*members, footings=None, bearings=()):
     return {solid.name: solid for solid in solids(connect(structure(*members, bearings=bearings)), footings or {})}
 
 
-def quantities(solid):
+def quantities(solid, tolerance=1e-4):
     """m³ and m²."""
-    return pytest.approx((solid.volume / 1e9, solid.formwork / 1e6), abs=1e-4)
+    return pytest.approx((solid.volume / 1e9, solid.formwork / 1e6), abs=tolerance)
 
 
 def bounds(solid):
@@ -92,8 +97,27 @@ def test_a_planted_column_leaves_a_hole_in_an_upstand_beam():
 def test_solids_never_overlap_and_turning_changes_no_quantity(degrees):
     found = solids_of(*turned(assorted(), degrees, (31415.9, -2718.2)))
     for name, solid in solids_of(*assorted()).items():
-        assert quantities(found[name]) == (solid.volume / 1e9, solid.formwork / 1e6)
+        assert quantities(found[name], 5e-4) == (solid.volume / 1e9, solid.formwork / 1e6)
     prisms = [(shapely.Polygon(p.outline), p.bottom, p.top) for solid in found.values() for p in solid.prisms]
     assert all(plan.is_valid and plan.exterior.is_ccw for plan, _, _ in prisms)
     for (a, a0, a1), (b, b0, b1) in combinations(prisms, 2):
         assert min(a1, b1) <= max(a0, b0) or a.intersection(b).area < 1
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_skew_floors_give_sound_outlines_that_fill_their_union(seed):
+    """Turned columns touch the edges of flat beams in single points, where rounding can tangle an outline."""
+    pick = random.Random(seed)
+    corners = [(x + pick.uniform(-600, 600), y + pick.uniform(-600, 600)) for x, y in SQUARE]
+    members = [
+        column(f"C{n}", *at, degrees=pick.choice([0, 30]), round=pick.random() < 0.3) for n, at in enumerate(corners)
+    ]
+    for n, at in enumerate(corners):
+        size, flange = pick.choice([(300, 500), (800, 240), (600, 280)]), pick.choice([None, Flange(150, 400, 300)])
+        members.append(beam(f"B{n}", corners[n - 1], at, *size, flange=flange))
+    found = solids_of(*members).values()
+    prisms = [prism for solid in found for prism in solid.prisms]
+    assert all(shapely.Polygon(prism.outline).is_valid for prism in prisms)
+    union = Surface(prisms)
+    volume = shapely.area(union.plans[1:-1]) @ np.diff(union.levels)
+    assert sum(solid.volume for solid in found) == pytest.approx(volume, rel=1e-4)

@@ -151,6 +151,12 @@ def test_cantilevers_reach_to_the_far_face_of_the_edge_beam_that_they_carry():
         assert (span.right.kind, span.faces, span.end, span.loads[0].faces) == ("free", (200, 1600), 1500, (1400, 1600))
 
 
+def test_a_cantilever_does_not_rest_on_the_prolongation_of_a_skew_back_span():
+    back = beam("B", (0, 1100), (5000, 0), 800, 240)
+    frame = frame_of(column("C1", 0, 1100), column("C2", 5000, 0), back, beam("K", (5000, 0), (6600, 0), 800, 240))
+    assert span_of(frame, "K").right.kind == "free"
+
+
 def test_stacks_are_sorted_may_step_and_know_their_arms():
     upper = column("U", 50, 0, 300, 300, storey=2, stack="C1", degrees=90)
     frame = frame_of(upper, column("C1", 0, 0, degrees=90), column("C2", 6000, 0), beam("B", (0, 0), (6000, 0)))

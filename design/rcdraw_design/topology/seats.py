@@ -152,7 +152,8 @@ def _landing(end: End, other: Beam) -> Interval | None:
     """The stretch of another beam's web in which this end lies."""
     strip = Strip.of(other)
     faces = strip.faces(band(end.beam))
-    inside = abs(strip.local(end.point)[1]) <= strip.half + REACH
+    x, y = strip.local(end.point)
+    inside = abs(y) <= strip.half + REACH and holds((0, other.length), x, end.beam.profile.b + REACH)
     return faces if inside and faces and faces[1] >= -REACH and faces[0] <= other.length + REACH else None
 
 
