@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise
 
-from rcdraw.sheets.primitives import Box, Circle, Item, Path, Point, Text, bounds, line, plain
+from rcdraw.sheets.primitives import Box, Circle, Dimension, Item, Path, Point, Text, bounds, line, plain
 
 TEXT_CLEARANCE = 0.6
 LINE_CLEARANCE = 0.28
@@ -17,15 +17,25 @@ class Board:
         self.items: list[Item] = []
         self._texts: list[Box] = []
         self._strokes: list[tuple[Box, Path | Circle]] = []
+        self._measured = 0
+        self._corners: tuple[Point, ...] = ()
         self.add(*items)
 
     @property
     def box(self) -> Box:
-        return bounds(self.items)
+        if fresh := self.items[self._measured :]:
+            self._corners = Box.around([*self._corners, *bounds(fresh).corners]).corners
+            self._measured = len(self.items)
+        return Box(*self._corners[0], *self._corners[2])
 
     def add(self, *items: Item) -> None:
         self.items += items
         self.reserve(*items)
+
+    def add_figure(self, dimension: Dimension) -> None:
+        """Add a dimension whose lines were reserved before its text had a place."""
+        self.items.append(dimension)
+        self.reserve(dimension.label)
 
     def reserve(self, *items: Item) -> None:
         """Keep later texts off these items, without drawing them."""
@@ -58,8 +68,12 @@ class Board:
     def _vacant(self, box: Box) -> bool:
         if any(map(box.grown(TEXT_CLEARANCE).overlaps, self._texts)):
             return False
-        near = box.grown(LINE_CLEARANCE)
-        return not any(_touches(part, near) for extent, part in self._strokes if near.overlaps(extent))
+        left, bottom, right, top = near = box.grown(LINE_CLEARANCE)
+        # `Box.overlaps`, spelt out: this is the innermost loop of all drawing.
+        met = [
+            part for (x0, y0, x1, y1), part in self._strokes if x0 < right and left < x1 and y0 < top and bottom < y1
+        ]
+        return not any(_touches(part, near) for part in met)
 
     def _uncrossed(self, path: Path) -> bool:
         extent = path.box.grown(LINE_CLEARANCE)

@@ -55,12 +55,12 @@ def write(board: Board, *chains: Sequence[Dimension]) -> None:
     for chain in chains:
         for index, dimension in enumerate(chain):
             if dimension.label.width < dimension.length and board.clear([dimension.label]):
-                _settle(board, dimension)
+                board.add_figure(dimension)
             else:
                 cramped.append((dimension, -1 if index == 0 else 1, index in (0, len(chain) - 1) and len(chain) > 1))
     for dimension, side, outermost in cramped:
         shifted = (replace(dimension, shift=shift) for shift in _shifts(dimension, side, outermost))
-        _settle(board, next(option for option in shifted if board.clear([option.label])))
+        board.add_figure(next(option for option in shifted if board.clear([option.label])))
 
 
 def lanes(intervals: Iterable[Interval]) -> list[list[Interval]]:
@@ -73,11 +73,6 @@ def lanes(intervals: Iterable[Interval]) -> list[list[Interval]]:
         else:
             lane.append(interval)
     return result
-
-
-def _settle(board: Board, dimension: Dimension) -> None:
-    board.items.append(dimension)
-    board.reserve(dimension.label)
 
 
 def _shifts(dimension: Dimension, side: int, outermost: bool) -> Iterator[tuple[float, float]]:

@@ -1,6 +1,7 @@
 """The concrete in a view: solids seen from the side or cut through, and their outline broken off at the view's edge."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -17,6 +18,7 @@ SEAM = 1.0
 """Gaps narrower than this between solids are rounding, and are closed."""
 
 
+@lru_cache(maxsize=256)
 def plan(prism: Prism, assembly: Assembly) -> shapely.Polygon:
     """A prism's outline in the two level axes of an assembly: x and y of a line, y and z of a stack."""
     local = assembly.local(np.pad(prism.outline, ((0, 0), (0, 1))))
@@ -49,7 +51,7 @@ def cut_level(solids: Iterable[Solid], stack: Assembly, level: float) -> shapely
 
 
 def merged(areas: Iterable[shapely.Geometry]) -> shapely.Geometry:
-    swollen = shapely.union_all([area.buffer(SEAM, join_style="mitre") for area in areas])
+    swollen = shapely.union_all(shapely.buffer(list(areas), SEAM, join_style="mitre"))
     return swollen.buffer(-SEAM, join_style="mitre").simplify(0.05)
 
 

@@ -52,11 +52,12 @@ def first_fit(width: float, height: float, room: Box, taken: Sequence[Box], gap:
     lefts = sorted({room.left, *(box.right + gap for box in taken)})
     tops = sorted({room.top, *(box.bottom - gap for box in taken)}, reverse=True)
     guarded = [box.grown(gap - 1e-6) for box in taken]
-    for top in tops:
+    lefts = [left for left in lefts if left + width <= room.right + 1e-6]
+    for top in (top for top in tops if room.bottom + height - 1e-6 <= top <= room.top):
+        level = [box for box in guarded if box.bottom < top and top - height < box.top]
         for left in lefts:
-            box = Box(left, top - height, left + width, top)
-            if room.holds(box) and not any(map(box.overlaps, guarded)):
-                return box
+            if not any(box.left < left + width and left < box.right for box in level):
+                return Box(left, top - height, left + width, top)
     return None
 
 

@@ -56,8 +56,7 @@ class Box(NamedTuple):
         return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
 
     def holds(self, other: "Box") -> bool:
-        room = self.grown(1e-6)
-        return room[0] <= other[0] and room[1] <= other[1] and other[2] <= room[2] and other[3] <= room[3]
+        return max(self[0] - other[0], self[1] - other[1], other[2] - self[2], other[3] - self[3]) < 1e-6
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +69,9 @@ class Path:
 
     @property
     def box(self) -> Box:
+        if len(self.points) == 2:
+            (x0, y0), (x1, y1) = self.points
+            return Box(x0 if x0 < x1 else x1, y0 if y0 < y1 else y1, x1 if x0 < x1 else x0, y1 if y0 < y1 else y0)
         return Box.around(self.points)
 
     def moved(self, dx: float, dy: float) -> "Path":
@@ -193,8 +195,8 @@ class Dimension:
 
     @property
     def box(self) -> Box:
-        line = Box.around(self.feet).grown(OVERSHOOT)
-        return Box.around([self.start, self.end, *line.corners, *self.label.box.corners])
+        line, label = Box.around(self.feet).grown(OVERSHOOT), self.label.box
+        return Box.around([self.start, self.end, line[:2], line[2:], label[:2], label[2:]])
 
     def moved(self, dx: float, dy: float) -> "Dimension":
         start, end, line = _move(self.start, dx, dy), _move(self.end, dx, dy), self.line + (dx if self.vertical else dy)
