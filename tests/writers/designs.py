@@ -28,7 +28,7 @@ PASSING = Check(
     200.0,
     "SLV",
 )
-FAILING = Check("B2", "cage.cover", Calc("c", 30.0), Calc("c,min", 0.0), "mm", cure=Cure("cover"))
+FAILING = Check("B2", "cage.clash", Calc("n", 1.0), Calc("nmax", 0.0), cure=Cure("clash", first="A", second="S1"))
 
 
 def small_design(name="Casa", line="A", language="en", checks=(PASSING,), extra=()):
