@@ -118,6 +118,11 @@ class Omission:
     members: tuple[str, ...] = ()
 
 
+def next_size(size: float, step: float = 50.0) -> float:
+    """The round size that is at least `size`."""
+    return step * math.ceil(size / step - 1e-9) if math.isfinite(size) else size
+
+
 def ratios(demand: Values, capacity: Values) -> Values:
     """`Check.ratio` for arrays."""
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -125,11 +130,15 @@ def ratios(demand: Values, capacity: Values) -> Values:
 
 
 class Ledger:
-    """Collects the checks of one member, keeping for each the element of the arrays that governs."""
+    """Collects the checks of one member, keeping for each rule and place the one that governs."""
 
     def __init__(self, member: str) -> None:
         self.member = member
-        self.checks: list[Check] = []
+        self._worst: dict[tuple[str, str], Check] = {}
+
+    @property
+    def checks(self) -> list[Check]:
+        return list(self._worst.values())
 
     def require(
         self,
@@ -164,5 +173,7 @@ class Ledger:
         check = Check(*fields, None if at is None else float(at), combination)
         if not check.passed:
             check = Check(*fields, check.at, combination, cure(check) if callable(cure) else cure)
-        self.checks.append(check)
+        earlier = self._worst.get((rule, place))
+        if earlier is None or check.ratio > earlier.ratio:
+            self._worst[rule, place] = check
         return check

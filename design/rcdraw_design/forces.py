@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from rcdraw_design.structure import Array
 
 Situation = Literal["uls", "seismic", "characteristic", "frequent", "quasi-permanent"]
+SERVICE: tuple[Situation, ...] = ("characteristic", "frequent", "quasi-permanent")
 N, VY, VZ, T, MY, MZ = range(6)
 
 
@@ -21,6 +22,8 @@ N, VY, VZ, T, MY, MZ = range(6)
 class Combination:
     name: str
     situation: Situation
+    model: str = ""
+    """The analysis model that it comes from, where several are enveloped."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from rcdraw_design.checks import Values
 from rcdraw_design.structure import Array, Beam, Kind, Structure, Upright
 
 SupportKind = Literal["column", "wall", "beam", "bearing", "free"]
@@ -63,7 +64,7 @@ class Span:
         """The sections at which the end moments are taken."""
         return self.left.bearing[1], self.right.bearing[0]
 
-    def local(self, x: Array) -> Array:
+    def local(self, x: Values) -> Values:
         """Positions along the line as distances from the beam's start."""
         return self.end - x if self.flipped else x - self.start
 

@@ -90,7 +90,8 @@ class Core:
         return np.pi * self.b * self.legs_y / 2 if self.round else self.legs_y * self.b + self.legs_z * self.h
 
     def legs(self, axis: int) -> float:
-        return self.legs_z if axis else self.legs_y
+        """The area that resists a shear along y (0) or z (1). A ring's legs are on average inclined to it."""
+        return (self.legs_z if axis else self.legs_y) * (np.pi / 4 if self.round else 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,15 +116,15 @@ class LinkSet:
         if self.core.round:
             reach = np.hypot(*(points - self.centre).T) + (diameters + self.diameter) / 2
             return np.abs(reach - self.core.b / 2) <= self.diameter / 2
-        return (self._distances(points) <= self.grips[:, 2]).any(axis=1)
+        return np.asarray((self._distances(points) <= self.grips[:, 2]).any(axis=1))
 
-    def empty_corners(self, points: Array, slack: float = 0.0) -> int:
-        if self.core.round:
-            return 0
-        return int((~(self._distances(points) <= self.grips[:, 2] + slack).any(axis=0))[: self.corners].sum())
+    def empty_corners(self, points: Array, present: Mask, slack: float = 0.0) -> NDArray[np.intp]:
+        """How many corners of the hoop hold no bar, for each row of bars."""
+        filled = (self._distances(points) <= self.grips[:, 2] + slack) & present[..., None]
+        return (~filled[..., : self.corners].any(axis=-2)).sum(axis=-1)
 
     def _distances(self, points: Array) -> Array:
-        return np.linalg.norm(points[:, None] - self.grips[:, :2], axis=-1)
+        return np.linalg.norm(points[..., None, :] - self.grips[:, :2], axis=-1)
 
 
 @dataclass(frozen=True)
@@ -171,6 +172,12 @@ class Links:
 
     def legs(self, axis: int) -> Array:
         return np.array([links.core.legs(axis) for links in self.sets])
+
+    def zone(self, start: float, end: float, bounds: tuple[float, float]) -> tuple[float, list[LinkSet]]:
+        """The widest gap that reaches into a zone of a member with those `bounds`, and the kinds of set in it."""
+        edges = np.concatenate([bounds[:1], self.between(*bounds).x, bounds[1:]])
+        inside = (edges[1:] > start + 1) & (edges[:-1] < end - 1)
+        return float(np.diff(edges)[inside].max(initial=0.0)), self.between(start, end).kinds
 
     @property
     def kinds(self) -> list[LinkSet]:

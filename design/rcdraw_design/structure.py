@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 Point = tuple[float, float]
 Kind = Literal["beam", "column", "wall"]
 

@@ -37,6 +37,13 @@ class Bars:
         """The axes of the bars as polylines in the world, (count, n, 3)."""
         return self.shape.points @ self.axes + self.origins[:, None]
 
+    @cached_property
+    def box(self) -> Array:
+        """The lowest and the highest world coordinates that the bars reach, (2, 3)."""
+        outline, radius = self.shape.points @ self.axes, self.shape.diameter / 2
+        low, high = outline.min(axis=0) + self.origins.min(axis=0), outline.max(axis=0) + self.origins.max(axis=0)
+        return np.array([low - radius, high + radius])
+
     def normalised(self) -> "Bars":
         """The same bars, described by the one shape that stands for all ways of reading and turning it."""
         shape = self.shape

@@ -28,6 +28,10 @@ class BeamRules(Rules):
     def greatest_width(self, height: float, column: float) -> Calc | None:
         return self.calc("bmax", "min({bc} + {h}; 2·{bc})", GEOMETRY, bc=column, h=height)
 
+    def greatest_flat_width(self, height: float) -> Calc | None:
+        """Frames of beams that lie within the slab may be of class B only."""
+        return self.calc("bmax", "{h}", "7.4.3.2", h=height) if self.basis.ductility == "A" else None
+
     def greatest_axial(self, area: float) -> Calc:
         """Beyond this a member is a column, and the rules for beams do not hold."""
         return self.calc("Nmax", "0.1·{Ac}·{fcd}", "EN 1998-1 §5.1.2", Ac=area)

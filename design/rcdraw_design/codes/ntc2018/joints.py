@@ -16,9 +16,8 @@ class JointRules(Rules):
     def overstrength(self) -> float:
         return self.by_class(1.2, 1.1)
 
-    @property
-    def anchored_stress(self) -> float:
-        return 1.25 * self.steel.fyk
+    def anchorage(self, diameter: Values, fbd: Values) -> Calc:
+        return self.calc("lbd", "max(1.25·{fyk}·{φ}/(4·{fbd}); 20·{φ})", BARS, φ=diameter, fbd=fbd)
 
     def needs_strength(self, confined: bool) -> bool:
         return not (confined and self.basis.ductility == "B" and self.basis.exempt_confined_joints)

@@ -1,0 +1,121 @@
+"""Checks of how the bars of a span end in, or pass through, its supports."""
+
+import numpy as np
+
+from rcdraw_design.anchorage import anchored_length, bend_forces, straight_length
+from rcdraw_design.beams.demand import BOTTOM, ENDS, FACES, TOP, SpanDemand
+from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.placed import MainBar
+
+BENT_LEG = 10.0
+"""Diameters past the bend that, with a cross bar in it, excuse a thick bar in an exterior joint."""
+
+
+def idle_length(demand: SpanDemand, end: int, diameter: float) -> float:
+    """How far inside a support the bond of a bar begins to count."""
+    return demand.context.code.joints.idle_diameters * diameter if can_hinge(demand, end) else 0.0
+
+
+def can_hinge(demand: SpanDemand, end: int) -> bool:
+    return demand.ductile and demand.supports[end].rigid
+
+
+def embedded(demand: SpanDemand, end: int) -> bool:
+    """Whether concrete goes on at the sides of the hooks, so that none of them lies at an edge."""
+    return demand.supports[end].kind not in ("bearing", "free")
+
+
+def bar_limit(demand: SpanDemand, end: int, through: bool, balance: float) -> Calc | None:
+    """The thickest bar that a joint can hold. `through` is for a bar that goes on into the next span."""
+    context, support = demand.context, demand.supports[end]
+    if support.kind != "column" or not demand.ductile:
+        return None
+    spans = [span for span in demand.line.spans if support in (span.left, span.right)]
+    interior = through and all("free" not in (span.left.kind, span.right.kind) for span in spans)
+    axial = float(context.axial_ratios(context.above(support.name), 0.0).min())
+    return context.code.joints.greatest_bar(interior, axial, balance, support.bearing[1] - support.bearing[0])
+
+
+def check_anchorages(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
+    demand = steel.demand
+    for end in (0, 1):
+        tension = demand.end_tension(end, steel.depth, cot)
+        for face in (BOTTOM, TOP):
+            indices = np.flatnonzero(steel.on_face[face, -end]).tolist()
+            stress = demand.context.code.steel.fyd
+            if not can_hinge(demand, end):
+                stress = min(stress, tension[face] / max(steel.areas[face, -end], 1.0))
+            for index in indices:
+                if can_hinge(demand, end):
+                    _check_in_joint(ledger, steel, end, face, index)
+                _check_hook(ledger, steel, end, face, index, stress)
+        if demand.terminal(end) and not can_hinge(demand, end) and demand.supports[end].kind != "free":
+            area = (steel.anchored_areas[-end] * steel.on_face[BOTTOM, -end]).sum()
+            held = demand.context.code.bond.calc("FRd", "{As}·{fyd}", "4.1.6.1.1", As=area)
+            needed = demand.support_tension(end, cot)
+            ledger.require("beam.support_tension", needed, held, "N", place=ENDS[end], cure=Cure("anchorage"))
+
+
+def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, face: int, index: int) -> None:
+    demand, code, bar = steel.demand, steel.demand.context.code, steel.placed.bars[index]
+    support, sense, place = demand.supports[end], 1 if end else -1, f"{ENDS[end]} {FACES[face]}"
+    through = sense * (bar.extent[end] - support.faces[end]) > 0
+    if through or not _hooked_round_pin(bar, end):
+        areas = steel.areas[:, -end]
+        limit = bar_limit(demand, end, through, areas.min() / areas.max())
+        depth = support.bearing[1] - support.bearing[0]
+        needed = next_size(depth * bar.diameter / limit.value) if limit and limit.value > 0 else 2 * depth
+        cure = Cure("column_depth", column=support.name, size=needed, line=demand.line.name)
+        ledger.require("joint.bar_size", Calc("φ", bar.diameter), limit, "mm", place=place, cure=cure)
+    if steel.placed.lapped[index, end]:
+        return
+    start = demand.sections[end] + sense * idle_length(demand, end, bar.diameter)
+    length = Calc("lb", anchored_length(code, bar, end, start, demand.support_pour(end)))
+    required = code.joints.anchorage(bar.diameter, code.bond.strength(bar.diameter))
+    cure = Cure("joint", column=support.name)
+    ledger.require("joint.anchorage", required, length, "mm", place=place, cure=cure)
+    clause = code.cite("7.4.6.2.1")
+    if through and bar.hooks[end] is None and not demand.terminal(end):
+        beyond = demand.line.spans[demand.line.spans.index(demand.span) + sense]
+        zone = min(code.beams.critical_length(beyond.beam.profile.h), (beyond.faces[1] - beyond.faces[0]) / 2)
+        reach = Calc("l", sense * (bar.extent[end] - support.faces[end]))
+        ledger.require(
+            "joint.cut_off", Calc("lcr", zone, clause=clause), reach, "mm", place=place, cure=Cure("anchorage")
+        )
+    elif not through and support.kind == "column":
+        half = Calc("hc/2", (support.bearing[1] - support.bearing[0]) / 2, clause=clause)
+        reach = Calc("l", sense * (bar.extent[end] - demand.sections[end]) + bar.diameter / 2)
+        ledger.require("joint.hook_depth", half, reach, "mm", place=place, cure=cure)
+
+
+def _hooked_round_pin(bar: MainBar, end: int) -> bool:
+    hook = bar.hooks[end]
+    if hook is None or not hook.bends[0].pinned:
+        return False
+    return bool(
+        np.linalg.norm(np.diff(hook.path, axis=0), axis=1).sum() - hook.bends[0].end >= BENT_LEG * bar.diameter - 1
+    )
+
+
+def _check_hook(ledger: Ledger, steel: SpanSteel, end: int, face: int, index: int, stress: float) -> None:
+    demand, code, bar = steel.demand, steel.demand.context.code, steel.placed.bars[index]
+    sense, hook, pour = 1 if end else -1, bar.hooks[end], demand.support_pour(end)
+    if hook is None or sense * (bar.extent[end] - demand.supports[end].faces[end]) > 0:
+        return
+    start = demand.sections[end] + sense * idle_length(demand, end, bar.diameter)
+    forces = bend_forces(code, hook, bar.diameter, stress, straight_length(code, bar, end, start, pour), pour)
+    for bend, force in zip(hook.bends, forces, strict=True):
+        if force > 0 and not (bend.pinned and embedded(demand, end)):
+            needed = code.bond.bearing_mandrel(force, bar.diameter, _half_pitch(steel, end, index))
+            place = f"{ENDS[end]} {FACES[face]}"
+            ledger.require("bar.bearing", needed, Calc("φm", bend.mandrel), "mm", place=place, cure=Cure("bearing"))
+
+
+def _half_pitch(steel: SpanSteel, end: int, index: int) -> float:
+    """ab: half the distance to the next bar of the layer, or the distance to the side of the beam."""
+    span, points = steel.demand.span, steel.cut.points[-end]
+    across, up = np.abs(points - points[index])[steel.cut.present[-end]].T
+    beside = across[(across > 1) & (up < steel.placed.diameters[index])]
+    edge = span.beam.profile.b / 2 - abs(points[index, 0] - span.offset)
+    return float(min(beside.min(initial=np.inf) / 2, edge))

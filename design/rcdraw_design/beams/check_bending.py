@@ -1,0 +1,88 @@
+"""Checks of a span's size, bending strength and amounts of steel."""
+
+import numpy as np
+
+from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, SpanDemand
+from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+
+SLAB_DEPTH = 320.0
+"""A beam no deeper than this, and wider than it is deep, is taken to lie within the slab."""
+THIRDS = ("left", "span", "right")
+
+
+def thirds(demand: SpanDemand, x: np.ndarray) -> np.ndarray:
+    """0, 1 or 2 for stations in the first quarter, the middle half and the last quarter of a span."""
+    start, end = demand.span.hinges
+    return np.searchsorted([0.25, 0.75], (x - start) / (end - start))
+
+
+def check_size(ledger: Ledger, demand: SpanDemand) -> None:
+    code, profile = demand.context.code, demand.span.beam.profile
+    if demand.axial[1] > 0:
+        most = code.beams.greatest_axial(profile.area)
+        ledger.require("beam.axial", Calc("NEd", demand.axial[1]), most, "N", cure=Cure("enlarge"))
+    if not demand.ductile:
+        return
+    width = Calc("b", profile.b)
+    least = code.beams.least_width(profile.h)
+    ledger.require("beam.least_width", least, width, "mm", cure=lambda c: Cure("widen", size=next_size(c.demand.value)))
+    for support in demand.supports:
+        if support.rigid:
+            low, high = demand.context.breadth(demand.line, support)
+            limit = code.beams.greatest_width(profile.h, high - low)
+            cure = Cure("narrow", size=limit.value, column=support.name) if limit else None
+            ledger.require("beam.greatest_width", width, limit, "mm", cure=cure)
+    if profile.h <= SLAB_DEPTH:
+        ledger.require("beam.flat", width, code.beams.greatest_flat_width(profile.h), "mm", cure=Cure("flat"))
+
+
+def check_bending(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
+    demand, code = steel.demand, steel.demand.context.code
+    moments = demand.moments(steel.x, code.shear.shift(float(steel.effective_depths.max()), cot))
+    names = demand.context.forces.names(demand.context.ultimate)
+    part = thirds(demand, steel.x)
+    for face in (BOTTOM, TOP):
+        for index, third in enumerate(THIRDS):
+            here = part == index
+            if moments[face][:, here].any():
+                resistance = Calc("MRd", steel.resistances[face, here], clause=code.cite("4.1.2.3.4.2"))
+                ledger.require(
+                    "beam.bending",
+                    Calc("MEd", moments[face][:, here]),
+                    resistance,
+                    "Nmm",
+                    place=f"{third} {FACES[face]}",
+                    at=demand.span.local(steel.x[here]),
+                    combinations=names,
+                    cure=Cure("steel"),
+                )
+
+
+def check_amounts(ledger: Ledger, steel: SpanSteel) -> None:
+    demand, rules = steel.demand, steel.demand.context.code.beams
+    profile, at = demand.span.beam.profile, demand.span.local(steel.x)
+    critical = demand.is_critical(steel.x, steel.x)
+    stretched = demand.moments(steel.x, 0.0).max(axis=1) > 0
+
+    def require(rule: str, needed: Calc | None, given: Calc | None, cure: str = "steel") -> None:
+        ledger.require(rule, needed, given, "mm²", place=FACES[face], at=at, cure=Cure(cure))
+
+    for face in (BOTTOM, TOP):
+        own, opposite = Calc("As", steel.areas[face]), steel.areas[1 - face]
+        width = profile.area / profile.h if face == TOP else profile.b
+        require("beam.least_steel", rules.least_steel(width, steel.effective_depths[face] * stretched[face]), own)
+        require("beam.greatest_steel", own, rules.greatest_steel(profile.area), "enlarge")
+        if demand.ductile:
+            require("beam.least_ratio", rules.least_ductile_steel(profile.b, profile.h), own)
+            require("beam.greatest_ratio", own, rules.greatest_ductile_steel(profile.b, profile.h, opposite), "enlarge")
+            require(
+                "beam.compression_steel", rules.least_compression_steel(opposite * stretched[1 - face], critical), own
+            )
+            thick = steel.on_face[face] & (steel.cut.areas > 0) & (steel.placed.diameters >= rules.through_diameter)
+            count, least = Calc("n", thick.sum(axis=1)), rules.least_through_bars()
+            ledger.require("beam.through_bars", least, count, place=FACES[face], at=at, cure=Cure("steel"))
+        if face == TOP and demand.ductile:
+            require("beam.running_steel", rules.least_running_steel(own.value[[0, -1]].max()), own)
+        if face == BOTTOM and not demand.cantilever:
+            require("beam.support_steel", rules.least_support_steel(own.value[len(at) // 2]), own)

@@ -1,0 +1,197 @@
+"""Chooses the bars of a beam line: the lanes, the diameters, and where the added bars stop."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from rcdraw_design.beams.check_anchorage import bar_limit
+from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
+from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Filling, inner_lanes
+from rcdraw_design.beams.lanes import Lanes, find_lanes, first_free
+from rcdraw_design.beams.laps import crowded_faces, lapped
+from rcdraw_design.beams.layout import LineLayout, Piece, Stirrup
+from rcdraw_design.beams.links import link_rates
+from rcdraw_design.beams.need import Need
+from rcdraw_design.frame import Interval
+from rcdraw_design.hints import Hints
+from rcdraw_design.materials import bar_area
+from rcdraw_design.spacing import EASY_PITCH, corner_pitch, seat
+from rcdraw_design.structure import Array
+
+LAP_LOSS = 20.0
+"""The depth that a cranked bar may give up."""
+OVERSIZE_PRICE = 50 * SHORTFALL_PRICE
+"""For each mm by which a bar is too thick for a joint: less than a real shortfall of steel, which is worse."""
+MOST_ROUNDS = 4
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What the bars of a line must find their way through."""
+
+    keepouts: tuple[Interval, ...]
+    """Ranges of its y that the bars of its columns take up."""
+    levels: tuple[tuple[Interval, ...], ...]
+    """For each span, the heights that the bars of crossing lines take up."""
+
+
+@dataclass(frozen=True)
+class _Option:
+    cost: float
+    pieces: tuple[Piece, ...]
+    lanes: Lanes
+    faces: tuple[Face, ...]
+    bar: int
+
+
+class LineDesigner:
+    def __init__(self, demands: tuple[SpanDemand, ...], hints: Hints) -> None:
+        self.demands, self.line, self.code = demands, demands[0].line, demands[0].context.code
+        self.need = Need(demands, hints)
+        basis = self.code.basis
+        self.link = hints.links.get(self.line.name, min(basis.link_diameters))
+        self.roomy: set[int] = set()
+        """The faces whose two layers leave room for a cranked bar between them."""
+        sizes = sorted(basis.beam_diameters)
+        self.thinnest = self.code.beams.through_diameter if any(demand.ductile for demand in demands) else 0.0
+        self.sizes = [d for d in sizes if d <= hints.thickest.get(self.line.name, math.inf)] or sizes[:1]
+
+    def choose(self, around: Surroundings) -> LineLayout:
+        while True:
+            option = min(self._options(around), key=lambda option: option.cost)
+            layout = LineLayout(
+                self.demands, tuple(lapped(option.pieces, self.demands)), self._stirrups(option), self.link
+            )
+            thicker = [d for d in self.code.basis.link_diameters if d > self.link]
+            if crowded := crowded_faces(layout.pieces) - self.roomy:
+                self.roomy |= crowded
+            elif thicker and not self._links_suffice(layout):
+                self.link = min(thicker)
+            else:
+                return layout
+
+    def _links_suffice(self, layout: LineLayout) -> bool:
+        for steel, stirrup in zip(layout.steels, layout.stirrups, strict=True):
+            legs = 2 + 2 * len(stirrup.inner)
+            if link_rates(steel, steel.demand.stations).max() * (EASY_PITCH - 10) > legs * bar_area(self.link):
+                return False
+        return True
+
+    def _options(self, around: Surroundings) -> Iterator[_Option]:
+        peak = float(np.maximum(self.need.strength, self.need.least).max())
+        widths = [self._bounds(demand, 20) for demand in self.demands]
+        for bar in self.sizes:
+            fewest = max(
+                math.ceil(peak / bar_area(bar)), 2 + max(len(inner_lanes([a, *[0.0] * 8, b])) for a, b in widths)
+            )
+            tried = set()
+            for count in (fewest, fewest + 1):
+                bounds = [self._bounds(demand, bar) for demand in self.demands]
+                lanes = find_lanes(bounds, around.keepouts, bar, self._pitch(bar), count + 2 * (len(set(bounds)) - 1))
+                if lanes not in tried:
+                    tried.add(lanes)
+                    yield self._option(around, lanes, bar)
+            if 2 * bar_area(bar) >= peak and bar >= self.thinnest:
+                return
+
+    def _pitch(self, bar: float) -> float:
+        return math.ceil(max(bar + self.code.bond.clear_spacing(bar).value, corner_pitch(self.link, bar)))
+
+    def _edge(self, bar: float) -> float:
+        return self.code.basis.cover + self.link + seat(self.link, bar)
+
+    def _bounds(self, demand: SpanDemand, bar: float) -> Interval:
+        half = demand.span.beam.profile.b / 2 - self._edge(bar)
+        return math.ceil(demand.span.offset - half), math.floor(demand.span.offset + half)
+
+    def _faces(self, around: Surroundings, lanes: Lanes, bar: int, face: int) -> list[Face]:
+        """A face that steps is detailed in parts. A shallower part takes lanes between those of the deeper one."""
+        inward = -1 if face == TOP else 1
+        surfaces = [beam.top if face == TOP else beam.bottom for beam in self.line.members]
+        parts = [list(group) for _, group in groupby(range(len(surfaces)), key=lambda index: round(surfaces[index]))]
+        faces: dict[int, Face] = {}
+        for number in sorted(range(len(parts)), key=lambda number: inward * surfaces[parts[number][0]]):
+            spans, own = range(parts[number][0], parts[number][-1] + 1), lanes
+            deeper = [faces[other].lanes for other in (number - 1, number + 1) if other in faces]
+            if deeper:
+                taken = [(y - bar / 2, y + bar / 2) for other in deeper for y in other.positions]
+                own = find_lanes(lanes.corners, [*around.keepouts, *taken], bar, self._pitch(bar), len(lanes.positions))
+            crossing = [level for index in spans for level in around.levels[index]]
+            first = first_free(surfaces[spans[0]] + inward * math.ceil(self._edge(bar)), inward, bar, crossing)
+            second = first_free(
+                first + inward * (self._pitch(bar) + (bar + 1) * (face in self.roomy)), inward, bar, crossing
+            )
+            faces[number] = Face(
+                self.need, face, spans, own, (first, second), (number - 1 in faces, number + 1 in faces)
+            )
+        return [faces[number] for number in sorted(faces)]
+
+    def _option(self, around: Surroundings, lanes: Lanes, bar: int) -> _Option:
+        faces = [*self._faces(around, lanes, bar, TOP), *self._faces(around, lanes, bar, BOTTOM)]
+        needed = {face: self._needed(face) for face in faces}
+        fillings: dict[Face, Filling] = {}
+        areas = np.zeros((2, len(self.need.x)))
+        for _ in range(MOST_ROUNDS):
+            settled = True
+            for face in faces:
+                following = self.need.following(face.face, areas)
+                if face not in fillings or (following[face.own] > fillings[face].areas[face.own] + 1e-6).any():
+                    needed[face] = np.maximum(needed[face], following)
+                    fillings[face], settled = self._best_filling(face, needed[face], bar), False
+                    areas[face.face] = sum(
+                        filling.areas for other, filling in fillings.items() if other.face == face.face
+                    )
+            if settled:
+                break
+        pieces = tuple(piece for face in faces for piece in fillings[face].pieces)
+        cost = sum(filling.cost for filling in fillings.values()) + OVERSIZE_PRICE * self._oversize(pieces, areas)
+        return _Option(cost, pieces, lanes, tuple(faces), bar)
+
+    def _needed(self, face: Face) -> Array:
+        """At the true depth of the first layer."""
+        depth = face.depths[0]
+        if self.need.x[-1] - self.need.x[0] > self.code.basis.stock - 2000:
+            depth = depth - LAP_LOSS * ~self.need.critical
+        ratio = self.need.depth / np.maximum(depth, 1.0)
+        return np.maximum(self.need.strength[face.face] * np.maximum(ratio, ratio**1.25), self.need.least[face.face])
+
+    def _best_filling(self, face: Face, needed: Array, bar: int) -> Filling:
+        sizes = [d for d in self.sizes if d <= bar][-3:]
+        floor, peak = float(needed[face.own].min()), float(needed[face.own].max())
+        held, options = len(face.through_lanes(0)), []
+        for through in [d for d in sizes if d >= self.thinnest] or sizes[-1:]:
+            fewest = max(math.ceil(floor / bar_area(through)) - held, 0)
+            every = max(math.ceil(peak / bar_area(through)) - held, 0)
+            for extra in sorted({min(count, every, face.spare_lanes) for count in (fewest, fewest + 1, every)}):
+                enough = extra >= every and len(face.tracks) == len(face.lanes.positions)
+                for added in [through] if enough else sorted({through, bar}):
+                    options.append(face.fill(needed, through, extra, added))
+        return min(options, key=lambda filling: filling.cost)
+
+    def _oversize(self, pieces: Sequence[Piece], areas: Array) -> float:
+        """By how much the bars that pass through joints are too thick for them."""
+        excess = 0.0
+        for index, demand in enumerate(self.demands):
+            for end in (0, 1):
+                far = demand.supports[end].faces[end]
+                passing = [piece.diameter for piece in pieces if piece.start < far < piece.end]
+                both = areas[:, self.need.bounds[index + end] - end]
+                if passing and (limit := bar_limit(demand, end, True, both.min() / both.max())):
+                    excess = max(excess, max(passing) - limit.value)
+        return excess
+
+    def _stirrups(self, option: _Option) -> tuple[Stirrup, ...]:
+        inset, stirrups = seat(self.link, option.bar), []
+        for index in range(len(self.demands)):
+            top, bottom = (face for face in option.faces if index in face.spans)
+            lanes = top.lanes.within(index)
+            inner = inner_lanes(lanes)
+            low, high = option.lanes.corners[index]
+            pairs = tuple((a - inset, b + inset) for a, b in zip(inner[::2], inner[1::2], strict=False))
+            stirrups.append(
+                Stirrup((low - inset, high + inset), (bottom.levels[0] - inset, top.levels[0] + inset), pairs)
+            )
+        return tuple(stirrups)

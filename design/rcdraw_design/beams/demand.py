@@ -1,0 +1,189 @@
+"""What a span must carry, along its line's x. A face is 0 for the bottom and 1 for the top."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.anchorage import Pour
+from rcdraw_design.checks import Calc, Values
+from rcdraw_design.context import Context, Rows
+from rcdraw_design.forces import MY, VZ, N
+from rcdraw_design.frame import Interval, Line, Span, Support
+from rcdraw_design.placed import Mask
+from rcdraw_design.structure import Array
+
+BOTTOM, TOP = 0, 1
+FACES = ("bottom", "top")
+ENDS = ("left", "right")
+STEP = 100.0
+TIP = 150.0
+"""The last section of a cantilever that is checked lies this far from its tip, clear of the hooks."""
+
+
+@dataclass(frozen=True)
+class Hinge:
+    """The bars at one end of a span, as capacity design sees them. Pairs are bottom, top."""
+
+    moments: tuple[float, float]
+    """Sagging and hogging resistance, with every bar yielding."""
+    areas: tuple[float, float]
+    levels: tuple[float, float]
+    """Of the outermost bars."""
+
+
+Hinges = tuple[Hinge, Hinge]
+
+
+@dataclass(frozen=True, eq=False)
+class SpanDemand:
+    context: Context
+    line: Line
+    span: Span
+
+    @property
+    def supports(self) -> tuple[Support, Support]:
+        return self.span.left, self.span.right
+
+    @property
+    def cantilever(self) -> bool:
+        return any(support.kind == "free" for support in self.supports)
+
+    @property
+    def ductile(self) -> bool:
+        """Whether the rules for dissipative members apply."""
+        return not self.span.beam.secondary and any(support.rigid for support in self.supports)
+
+    def terminal(self, end: int) -> bool:
+        """Whether the line stops at that end of the span."""
+        return self.span is self.line.spans[-end]
+
+    @cached_property
+    def sections(self) -> Interval:
+        """The first and the last section that are checked."""
+        start, end = self.span.hinges
+        tip = min(TIP, (end - start) / 2)
+        return start + tip * (self.span.left.kind == "free"), end - tip * (self.span.right.kind == "free")
+
+    @cached_property
+    def stations(self) -> Array:
+        start, end = self.sections
+        given = self.context.forces.members[self.span.beam.name].stations
+        given = self.span.end - given if self.span.flipped else self.span.start + given
+        jumps = given[:-1][np.diff(given) == 0]
+        grid = np.linspace(start, end, int(np.ceil((end - start) / STEP)) + 1)
+        return np.unique(np.clip(np.concatenate([grid, jumps - 0.5, jumps + 0.5]), start, end))
+
+    @cached_property
+    def critical(self) -> tuple[Interval, ...]:
+        if not self.ductile:
+            return ()
+        start, end = self.span.faces
+        height = self.span.beam.profile.h
+        length = self.context.code.beams.critical_length(height)
+        zones = [(start, start + length)] * self.span.left.rigid + [(end - length, end)] * self.span.right.rigid
+        zones += [
+            (load.faces[0] - 2 * height, load.faces[1] + 2 * height) for load in self.span.loads if load.kind != "beam"
+        ]
+        return tuple((max(low, start), min(high, end)) for low, high in zones)
+
+    def is_critical(self, start: Array, end: Array) -> Mask:
+        """Which stretches reach into a critical zone, or into the support beside one."""
+        result = np.zeros(len(start), dtype=bool)
+        first, last = self.span.faces
+        for low, high in self.critical:
+            result |= (end > (-np.inf if low == first else low + 1)) & (start < (np.inf if high == last else high - 1))
+        return result
+
+    @cached_property
+    def pour(self) -> Pour:
+        return Pour(min(beam.bottom for beam in self.line.members), max(beam.top for beam in self.line.members))
+
+    def support_pour(self, end: int) -> Pour:
+        """A joint is cast with the deepest beam that meets it."""
+        frame, support = self.context.frame, self.supports[end]
+        bottom = self.pour.bottom
+        if support.rigid:
+            stack, index = frame.lifts[support.name]
+            bottom = min(bottom, stack.lifts[index].soffit)
+        elif support.kind == "beam":
+            bottom = min(bottom, frame.structure.members[support.name].bottom)
+        return Pour(bottom, self.pour.top)
+
+    def forces(self, x: Array, rows: Rows) -> Array:
+        values = self.context.forces.members[self.span.beam.name].at(self.span.local(x))[rows]
+        if self.span.flipped:
+            values[..., VZ] *= -1
+        return values
+
+    @cached_property
+    def axial(self) -> Interval:
+        """The greatest tension (negative) and the greatest compression; either may be zero."""
+        values = self.context.forces.members[self.span.beam.name].values[self.context.ultimate, :, N]
+        return min(float(values.min()), 0.0), max(float(values.max()), 0.0)
+
+    def moments(self, x: Array, shift: float) -> Array:
+        """The moment that stretches each face, spread by `shift` both ways: (face, combination, station)."""
+        samples = np.clip(np.concatenate([x, x - shift, x + shift]), *self.span.hinges)
+        moments = self.forces(samples, self.context.ultimate)[..., MY]
+        both = np.stack([moments, -moments])
+        spread = both.reshape(2, len(moments), 3, len(x)).max(axis=2)
+        # A peak that lies between the three samples is found among the stations.
+        at_stations = both[..., : len(x)]
+        envelope, governing = at_stations.max(axis=1), at_stations.argmax(axis=1)
+        padded = np.pad(envelope, ((0, 0), (1, 1)), constant_values=np.inf)
+        for face, peak in np.argwhere((envelope >= padded[:, :-2]) & (envelope > padded[:, 2:])):
+            near = np.abs(x - x[peak]) <= shift
+            row = spread[face, governing[face, peak]]
+            row[near] = np.maximum(row[near], envelope[face, peak])
+        return np.maximum(spread, 0.0)
+
+    def end_tension(self, end: int, depth: float, cot: float) -> tuple[float, float]:
+        """The force in the bottom and the top bars at the section next to a support that cannot hinge."""
+        code, x = self.context.code, np.array([self.sections[end]])
+        forces = self.moments(x, code.shear.shift(depth, cot)).max(axis=(1, 2)) / (0.9 * depth) - self.axial[0] / 2
+        if self.supports[end].kind != "free":
+            forces[BOTTOM] = max(forces[BOTTOM], self.support_tension(end, cot).value)
+        return float(forces[BOTTOM]), float(forces[TOP])
+
+    def support_tension(self, end: int, cot: float) -> Calc:
+        shear = self.forces(np.array([self.sections[end]]), self.context.ultimate)[..., VZ]
+        return self.context.code.shear.support_tension(max(float((shear * (-1 if end else 1)).max()), 0.0), cot)
+
+    def analysis_shear(self, x: Array) -> Array:
+        """(combination, station)."""
+        return self.forces(x, self.context.ultimate)[..., VZ]
+
+    def capacity_shears(self, x: Array, hinges: Hinges) -> tuple[Calc, Calc] | None:
+        """The greatest upward and the greatest downward shear when both ends have yielded, each as a positive value."""
+        beams = self.context.code.beams
+        if not self.ductile or self.cantilever or beams.overstrength is None:
+            return None
+        start, end = self.span.hinges
+        forces = self.forces(np.concatenate([[start, end], x]), self.context.seismic)
+        gravity = forces[:, 2:, VZ] - (forces[:, 1:2, MY] - forces[:, :1, MY]) / (end - start)
+
+        def moment(side: int, face: int) -> Values:
+            if self.supports[side].rigid:
+                return hinges[side].moments[face]
+            return (forces[:, side, MY] * (-1 if face else 1)).max() / (beams.overstrength or 1.0)
+
+        return (
+            beams.capacity_shear(gravity.max(axis=0), moment(0, TOP), moment(1, BOTTOM), end - start),
+            beams.capacity_shear(-gravity.min(axis=0), moment(0, BOTTOM), moment(1, TOP), end - start),
+        )
+
+    def design_shear(self, x: Array, hinges: Hinges) -> Array:
+        shear = np.abs(self.analysis_shear(x)).max(axis=0)
+        for calc in self.capacity_shears(x, hinges) or ():
+            shear = np.maximum(shear, calc.value)
+        return shear
+
+    def flattest(self, start: Array, end: Array) -> Array:
+        """The largest cot θ allowed on each stretch."""
+        code = self.context.code
+        return np.where(self.is_critical(start, end), code.beams.critical_cot, code.shear.flattest)
+
+
+def span_demands(context: Context, line: Line) -> tuple[SpanDemand, ...]:
+    return tuple(SpanDemand(context, line, span) for span in line.spans)

@@ -1,0 +1,248 @@
+"""Fills the lanes of one face with through bars and curtailed added bars."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.beams.check_anchorage import can_hinge
+from rcdraw_design.beams.lanes import Lanes
+from rcdraw_design.beams.layout import SLACK, Piece
+from rcdraw_design.beams.need import Need
+from rcdraw_design.frame import Interval
+from rcdraw_design.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.structure import Array
+
+WIDEST_BAY = 400.0
+"""Between two legs of a stirrup. Wider beams get inner hoops, and through bars for them to hold."""
+SAME_LENGTH = 1200.0
+"""Added bars that differ by less than this are made equal."""
+SHORTEST_GAP = 500.0
+BAR_PRICE, LAYER_PRICE, HINGE_LENGTH, SHORTFALL_PRICE = 1.0, 1.5, 1500.0, 100.0
+"""In kg: for handling a bar, more for one in the second layer; the mm of column and links that a bar at a hinge
+brings with it; and for each mm² that is missing."""
+
+Track = tuple[float, int, int]
+"""A lane, with the first and the last span that it runs through."""
+
+
+@dataclass(frozen=True)
+class Filling:
+    pieces: tuple[Piece, ...]
+    areas: Array
+    """At each station of the line."""
+    cost: float
+
+
+def inner_lanes(lanes: list[float]) -> list[float]:
+    """Those that inner hoops hold, two for each."""
+    hoops = math.ceil(((lanes[-1] - lanes[0]) / WIDEST_BAY - 1) / 2)
+    return _nearest(lanes[1:-1], np.linspace(lanes[0], lanes[-1], 2 * hoops + 2)[1:-1])
+
+
+def _nearest(lanes: list[float], targets: Array) -> list[float]:
+    """A different lane for each target, from the outside in, so that a symmetric choice is found if there is one."""
+    left, middle, chosen = list(lanes), float(np.mean(targets)) if len(targets) else 0.0, []
+    for target in sorted(targets, key=lambda target: -round(abs(target - middle)))[: len(lanes)]:
+        chosen.append(min(left, key=lambda y: (round(abs(y - target)), -abs(y - middle))))
+        left.remove(chosen[-1])
+    return sorted(chosen)
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    """Consecutive spans whose top, or whose bottom, is at one level."""
+
+    need: Need
+    face: int
+    spans: range
+    lanes: Lanes
+    """With corners for every span of the line."""
+    levels: tuple[float, float]
+    """Of the first and the second layer."""
+    runs_on: tuple[bool, bool]
+    """Whether its bars can go straight on into a deeper span, before and after."""
+
+    @cached_property
+    def tracks(self) -> list[Track]:
+        tracks = []
+        for y in self.lanes.positions:
+            inside = [index in self.spans and low <= y <= high for index, (low, high) in enumerate(self.lanes.corners)]
+            changes = np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
+            tracks += [(y, int(first), int(after) - 1) for first, after in changes]
+        return tracks
+
+    @cached_property
+    def own(self) -> slice:
+        return self._stations(self.spans[0], self.spans[-1])
+
+    def _stations(self, first: int, last: int) -> slice:
+        return slice(self.need.bounds[first], self.need.bounds[last + 1])
+
+    @cached_property
+    def depths(self) -> Array:
+        """Of each layer, at each station."""
+        beams = [demand.span.beam for demand in self.need.demands]
+        far = np.array([beam.bottom if self.face else beam.top for beam in beams])[self.need.span]
+        return np.maximum(np.abs(np.array(self.levels)[:, None] - far), 1.0)
+
+    @cached_property
+    def _held(self) -> list[float]:
+        """The lanes that stirrups need a bar in."""
+        per_span = (self.lanes.within(index) for index in self.spans)
+        return sorted({y for lanes in per_span for y in (lanes[0], lanes[-1], *inner_lanes(lanes))})
+
+    def through_lanes(self, extra: int) -> list[float]:
+        held, used = self._held, sorted({y for y, *_ in self.tracks})
+        targets = np.linspace(held[0], held[-1], extra + 2)[1:-1]
+        return held + _nearest([y for y in used if y not in held], targets)
+
+    @property
+    def spare_lanes(self) -> int:
+        return len({y for y, *_ in self.tracks}) - len(self._held)
+
+    def fill(self, needed: Array, through: int, extra: int, added: int) -> Filling:
+        """`through` and `added` are diameters; `extra` counts the through bars beyond those the stirrups hold."""
+        lanes, residual = self.through_lanes(extra), needed.copy()
+        pieces = [self._piece(track, 0, through, -np.inf, np.inf) for track in self.tracks if track[0] in lanes]
+        for piece in pieces:
+            residual[self._covered(piece)] -= bar_area(through)
+        for layer, group in self._slots(lanes):
+            if residual[self.own].max() <= 0:
+                break
+            worth = bar_area(added) * (1 - layer * (1 - self.depths[1] / self.depths[0]) * 1.25)
+            alike = [(p.start, p.end) for p in pieces if (p.layer, p.diameter) == (layer, added)]
+            for start, end in _joined(_matched(s, alike) for s in self._shortfalls(group[0], residual, added)):
+                for track in group:
+                    piece = self._piece(track, layer, added, start, end)
+                    covered = self._covered(piece, self._anchorage(added))
+                    residual[covered] -= worth[covered]
+                    pieces.append(piece)
+        areas = np.zeros(len(needed))
+        for piece in pieces:
+            areas[self._covered(piece, -SLACK)] += bar_area(piece.diameter)
+        return Filling(
+            tuple(pieces), areas, self._cost(pieces, areas) + SHORTFALL_PRICE * max(residual[self.own].max(), 0)
+        )
+
+    def _slots(self, through: list[float]) -> Iterator[tuple[int, list[Track]]]:
+        """In the order of filling. The second layer begins with a pair of bars, at the sides of the stirrup."""
+        middle = (self._held[0] + self._held[-1]) / 2
+        tracks = sorted(self.tracks, key=lambda track: (track[1] - track[2], round(abs(track[0] - middle))))
+        yield from ((0, [track]) for track in tracks if track[0] not in through)
+        longest = [track for track in tracks if track[1:] == tracks[0][1:]]
+        pair = sorted({min(longest), max(longest)})
+        yield 1, pair
+        yield from ((1, [track]) for track in tracks if track not in pair)
+
+    def _covered(self, piece: Piece, anchorage: float = 0.0) -> slice:
+        """The stations at which a piece is there, or is anchored."""
+        start = piece.start + (anchorage - 1) * (piece.stops[0] is None)
+        end = piece.end - (anchorage - 1) * (piece.stops[1] is None)
+        return slice(*np.searchsorted(self.need.x, [start, end]))
+
+    def _bond(self, diameter: int) -> float:
+        code = self.need.code
+        return float(code.bond.strength(diameter) * self.need.demands[0].pour.share(code, max(self.levels)))
+
+    @cached_property
+    def _anchorages(self) -> dict[int, tuple[float, float]]:
+        """By diameter: for fyd, and from the face of a joint."""
+        code, lengths = self.need.code, {}
+        poorest = min(d.support_pour(e).share(code, max(self.levels)) for d in self.need.demands for e in (0, 1))
+        for size in code.basis.beam_diameters:
+            good = float(code.bond.strength(size))
+            plain = code.bond.anchorage(size, good).value * good / self._bond(size)
+            in_joint = code.joints.anchorage(size, good).value / poorest + code.joints.idle_diameters * size
+            lengths[size] = float(plain), float(in_joint)
+        return lengths
+
+    def _anchorage(self, diameter: int) -> float:
+        return self._anchorages[diameter][0]
+
+    def _shortfalls(self, track: Track, residual: Array, diameter: int) -> list[Interval]:
+        """Where a track needs a bar, anchorage included."""
+        stations, x, length = self._stations(*track[1:]), self.need.x, self._anchorage(diameter)
+        changes = np.flatnonzero(np.diff(residual[stations] > 0, prepend=False, append=False)) + stations.start
+        stretches = []
+        for first, after in changes.reshape(-1, 2):
+            before = x[first - 1] if first and self.need.span[first - 1] == self.need.span[first] else x[first]
+            beyond = x[after] if after < len(x) and self.need.span[after] == self.need.span[after - 1] else x[after - 1]
+            piece = self._piece(track, 0, diameter, before - length, beyond + length)
+            stretches.append((piece.start, piece.end))
+        return _joined(stretches)
+
+    def _piece(self, track: Track, layer: int, diameter: int, start: float, end: float) -> Piece:
+        """A bar over at least that stretch. It stops neither in a support that it can pass nor just beyond."""
+        (y, first, last), demands = track, self.need.demands
+        ends = [start, end]
+        stops: list[int | None] = [None, None]
+        for side, order in ((1, range(first, last + 1)), (0, range(last, first - 1, -1))) * 2:
+            sense = 1 if side else -1
+            for index in order:
+                faces = demands[index].supports[side].faces
+                if (
+                    sense * (ends[side] - faces[1 - side]) < -SLACK - 10
+                    or sense * (ends[1 - side] - faces[side]) > SLACK + 10
+                ):
+                    continue
+                if index != order[-1]:
+                    ends[side] = sense * max(sense * ends[side], sense * self._past(index, side, diameter))
+                elif index == self.spans[-side] and self._can_run_on(index, side, y, diameter):
+                    ends[side] = self._past(index, side, diameter)
+                else:
+                    ends[side], stops[side] = faces[side], index
+        start, end = (
+            x if stop is not None else 10 * round(x / 10 + s)
+            for x, stop, s in zip(ends, stops, (-0.499, 0.499), strict=True)
+        )
+        return Piece(self.face, layer, diameter, y, self.levels[layer], start, end, (stops[0], stops[1]))
+
+    def _past(self, index: int, side: int, diameter: int) -> float:
+        """The nearest that a bar which passes through a support may stop beyond it."""
+        demand, sense = self.need.demands[index], 1 if side else -1
+        beyond = self.need.demands[index + sense]
+        faces, (plain, in_joint) = demand.supports[side].faces, self._anchorages[diameter]
+        if not (can_hinge(demand, side) or can_hinge(beyond, 1 - side)):
+            return faces[side] + sense * (plain if index == self.spans[-side] else 2 * SLACK)
+        zone = self.need.code.beams.critical_length(beyond.span.beam.profile.h)
+        return sense * max(sense * faces[side] + zone, sense * faces[1 - side] + in_joint)
+
+    def _can_run_on(self, index: int, side: int, y: float, diameter: int) -> bool:
+        if not self.runs_on[side]:
+            return False
+        sense = 1 if side else -1
+        (low, high), beyond = self.lanes.corners[index + sense], self.need.demands[index + sense]
+        return low <= y <= high and sense * (beyond.sections[side] - self._past(index, side, diameter)) > 2 * SLACK
+
+    def _cost(self, pieces: list[Piece], areas: Array) -> float:
+        volume = sum(
+            bar_area(p.diameter)
+            * (p.end - p.start + self._anchorages[p.diameter][0] * sum(s is not None for s in p.stops))
+            for p in pieces
+        )
+        hinges = areas[self.need.bounds[self.spans]].sum() + areas[self.need.bounds[1:][self.spans] - 1].sum()
+        handling = sum(BAR_PRICE + LAYER_PRICE * piece.layer for piece in pieces)
+        return float(STEEL_DENSITY * (volume + HINGE_LENGTH * hinges / 2) + handling)
+
+
+def _joined(stretches: Iterable[Interval]) -> list[Interval]:
+    """Bars that nearly meet become one."""
+    joined: list[Interval] = []
+    for start, end in sorted(stretches):
+        if joined and start - joined[-1][1] < SHORTEST_GAP:
+            earlier = joined.pop()
+            start, end = earlier[0], max(end, earlier[1])
+        joined.append((start, end))
+    return joined
+
+
+def _matched(stretch: Interval, others: list[Interval]) -> Interval:
+    """The stretch of a bar already there, if it is only a little longer."""
+    start, end = stretch
+    close = (
+        (low, high) for low, high in others if low <= start and end <= high and high - low < end - start + SAME_LENGTH
+    )
+    return min(close, key=lambda other: other[1] - other[0], default=stretch)

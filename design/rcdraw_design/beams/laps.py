@@ -1,0 +1,96 @@
+"""Cuts bars that are longer than the stock, and laps them where the beam is least worked."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rcdraw_design.beams.demand import TOP, SpanDemand
+from rcdraw_design.beams.layout import CRANK_SLOPE, SLACK, Piece
+from rcdraw_design.checks import next_size
+from rcdraw_design.frame import Interval
+
+
+def lapped(pieces: Sequence[Piece], demands: Sequence[SpanDemand]) -> list[Piece]:
+    """Laps keep away from the second layer, and from the laps of the other face, which the stirrups could not hook."""
+    plans: dict[Piece, list[Interval]] = {}
+    result = []
+    for piece in sorted(pieces, key=lambda piece: -piece.face):
+        key = replace(piece, y=0.0)
+        if key not in plans:
+            second = [(p.start, p.end) for p in pieces if p.face == piece.face and p.layer > piece.layer]
+            opposite = [lap for other, laps in plans.items() if other.face != piece.face for lap in laps]
+            plans[key] = _plan(piece, demands, second, opposite)
+        start, stop = piece.start, piece.stops[0]
+        for lap_start, lap_end in plans[key]:
+            result.append(replace(piece, start=start, end=lap_end, stops=(stop, None), lap=lap_start))
+            start, stop = lap_start, None
+        result.append(replace(piece, start=start, stops=(stop, piece.stops[1])))
+    return result
+
+
+def crowded_faces(pieces: Sequence[Piece]) -> set[int]:
+    """Those on which a cranked bar comes between the two layers."""
+    cranks = {(p.face, p.lap - _crank(p), p.end + SLACK) for p in pieces if p.lap is not None and not p.layer}
+    return {
+        face
+        for face, low, high in cranks
+        for p in pieces
+        if p.layer and p.face == face and p.start < high and p.end > low
+    }
+
+
+def _crank(piece: Piece) -> float:
+    return CRANK_SLOPE * piece.diameter + 2 * SLACK
+
+
+def _hook(piece: Piece, demands: Sequence[SpanDemand], end: int) -> float:
+    """About how much longer its hook makes a bar than the far face of the support."""
+    if (stop := piece.stops[end]) is None:
+        return 0.0
+    joints, bond = demands[stop].context.code.joints, demands[stop].context.code.bond
+    low, high = demands[stop].supports[end].faces
+    anchorage = (
+        joints.anchorage(piece.diameter, bond.strength(piece.diameter)).value + joints.idle_diameters * piece.diameter
+    )
+    return max(1.3 * anchorage - (high - low), 15.0 * piece.diameter)
+
+
+def _plan(
+    piece: Piece, demands: Sequence[SpanDemand], second: list[Interval], opposite: list[Interval]
+) -> list[Interval]:
+    code = demands[0].context.code
+    bond = code.bond.strength(piece.diameter) * demands[0].pour.share(code, piece.z + piece.diameter)
+    length, crank = next_size(code.bond.lap(piece.diameter, bond).value), _crank(piece)
+    start, end, stock = (
+        piece.start - _hook(piece, demands, 0),
+        piece.end + _hook(piece, demands, 1),
+        code.basis.stock - 2 * SLACK,
+    )
+    windows = [x for demand in demands for x in _windows(demand, piece.face, length, crank)]
+    laps: list[Interval] = []
+
+    def meets(x: float, stretches: list[Interval]) -> bool:
+        return any(x - crank < high + SLACK and x + length + SLACK > low - crank for low, high in stretches)
+
+    while end - start > stock:
+        reachable = [
+            x for x in windows if start + length + crank + 1000 < x <= start + stock - length and x + length < piece.end
+        ]
+        anywhere = start + max(stock - length, length + crank)
+        start = min(reachable, key=lambda x: (meets(x, opposite), meets(x, second), -x), default=anywhere)
+        laps.append((start, start + length))
+    return laps
+
+
+def _windows(demand: SpanDemand, face: int, length: float, crank: float) -> list[float]:
+    """Where a lap may start: at midspan on top, and next to the critical zones at the bottom."""
+    if demand.cantilever:
+        return []
+    start, end = demand.span.faces
+    edges = sorted([(start, start), *demand.critical, (end, end)])
+    starts = []
+    for (_, low), (high, _) in itertools.pairwise(edges):
+        first, last = low + crank, high - length - SLACK
+        if first <= last:
+            starts += [(first + last) / 2] if face == TOP else [first, last]
+    return [10.0 * round(x / 10 - 0.499) for x in starts]

@@ -1,0 +1,137 @@
+"""An estimate of the steel that each face of a beam line needs, from which bars are chosen."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
+from rcdraw_design.codes import Edition
+from rcdraw_design.forces import MY
+from rcdraw_design.hints import Hints
+from rcdraw_design.placed import Mask
+from rcdraw_design.sections import Section, bend
+from rcdraw_design.structure import Array, Indices, Profile
+
+MARGIN = 1.01
+USUAL_EDGE = 20.0
+"""From the outside of the stirrup to the axis of a bar."""
+SPARE_RATIO = 0.0078
+"""Of b·h: tension steel beyond this is matched by compression steel, which keeps a section ductile."""
+
+
+@lru_cache(maxsize=1024)
+def _strength_table(code: Edition, profile: Profile, face: int, edge: float) -> tuple[Array, Array]:
+    """Moments, and the areas of tension steel that resist them."""
+    areas = np.linspace(0, 1, 17) ** 2 * 0.08 * profile.b * profile.h
+    opposite = np.maximum(0.25 * areas, areas - SPARE_RATIO * profile.b * profile.h)
+    level = (profile.h / 2 - edge) * (1 if face == TOP else -1)
+    bars = np.array([[0.0, level], [0.0, -level + np.sign(level) * USUAL_EDGE]])
+    section = Section(profile.outline, bars, np.column_stack([areas, opposite])[1:], code.law)
+    return np.append(0.0, bend(section, 0.0, np.pi * face).moment), areas
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """Arrays are indexed by face and by the stations of all spans in turn."""
+
+    demands: tuple[SpanDemand, ...]
+    hints: Hints
+
+    @property
+    def code(self) -> Edition:
+        return self.demands[0].context.code
+
+    @cached_property
+    def x(self) -> Array:
+        return np.concatenate([demand.stations for demand in self.demands])
+
+    @cached_property
+    def bounds(self) -> Indices:
+        """The index of the first station of each span, and the number of stations."""
+        return np.cumsum([0, *(len(demand.stations) for demand in self.demands)])
+
+    @cached_property
+    def span(self) -> Indices:
+        return np.repeat(np.arange(len(self.demands)), np.diff(self.bounds))
+
+    @cached_property
+    def edge(self) -> float:
+        return self.code.basis.cover + USUAL_EDGE
+
+    @cached_property
+    def depth(self) -> Array:
+        """The effective depth that `strength` assumes."""
+        return np.array([demand.span.beam.profile.h - self.edge for demand in self.demands])[self.span]
+
+    @cached_property
+    def critical(self) -> Mask:
+        """With the station after each zone, since the checks also look between the stations."""
+        return np.concatenate([d.is_critical(d.stations - 100, d.stations + 100) for d in self.demands])
+
+    @cached_property
+    def stretched(self) -> Mask:
+        return np.hstack([demand.moments(demand.stations, 100.0).max(axis=1) > 0 for demand in self.demands])
+
+    @cached_property
+    def strength(self) -> Array:
+        return np.hstack([self._strength(demand) for demand in self.demands])
+
+    def _strength(self, demand: SpanDemand) -> Array:
+        code, beam, forces = self.code, demand.span.beam, demand.context.forces
+        depth = beam.profile.h - self.edge
+        moments = demand.moments(demand.stations, code.shear.shift(depth + USUAL_EDGE / 2, code.shear.flattest)).max(
+            axis=1
+        )
+        areas = np.array(
+            [np.interp(moments[face], *_strength_table(code, beam.profile, face, self.edge)) for face in (0, 1)]
+        )
+        areas -= demand.axial[0] / 2 / code.steel.fyd
+        if (limit := code.general.steel_stress_limit("characteristic")) and len(rows := forces.rows("characteristic")):
+            service = demand.forces(demand.stations, rows)[..., MY]
+            areas = np.maximum(
+                areas, np.array([service.max(axis=0), -service.min(axis=0)]) / (0.88 * depth * limit.value)
+            )
+        for end in (0, 1):
+            if demand.terminal(end) and demand.supports[end].kind in ("bearing", "beam"):
+                tension = demand.support_tension(end, code.shear.flattest).value
+                areas[BOTTOM, -end] = max(areas[BOTTOM, -end], tension / code.steel.fyd)
+        return areas * MARGIN * np.array([[self.hints.boost(beam.name, face)] for face in (0, 1)])
+
+    @cached_property
+    def least(self) -> Array:
+        """What the code asks whatever the forces."""
+        rules, rows = self.code.beams, []
+        for demand in self.demands:
+            profile = demand.span.beam.profile
+            ductile = rules.least_ductile_steel(profile.b, profile.h) if demand.ductile else None
+            widths = profile.b, profile.area / profile.h
+            plain = [rules.least_steel(width, profile.h - self.code.basis.cover).value for width in widths]
+            rows.append([*plain, ductile.value if ductile else 0.0])
+        values = np.array(rows)[self.span].T
+        return np.maximum(values[:2] * self.stretched, values[2])
+
+    @cached_property
+    def _spare(self) -> Array:
+        rules, values = self.code.beams, []
+        for demand in self.demands:
+            profile = demand.span.beam.profile
+            limit = rules.greatest_ductile_steel(profile.b, profile.h, 0.0) if demand.ductile else None
+            values.append(limit.value if limit else 1.5 * SPARE_RATIO * profile.b * profile.h)
+        return np.array(values)[self.span]
+
+    def following(self, face: int, areas: Array) -> Array:
+        """What a face needs because of the `areas` that both faces have."""
+        rules, opposite = self.code.beams, areas[1 - face]
+        ductile = np.array([demand.ductile for demand in self.demands])[self.span]
+        # A bar may begin between two stations.
+        opposite = np.maximum.reduce([opposite, np.append(opposite[1:], 0), np.append(0, opposite[:-1])])
+        needs = [opposite - self._spare]
+        if compression := rules.least_compression_steel(opposite * self.stretched[1 - face], self.critical):
+            needs.append(compression.value * ductile)
+        first, last = self.bounds[:-1], self.bounds[1:] - 1
+        if face == BOTTOM:
+            needs.append(rules.least_support_steel(np.maximum.reduceat(areas[BOTTOM], first)).value[self.span])
+        elif running := rules.least_running_steel(np.maximum(areas[TOP, first], areas[TOP, last])):
+            needs.append(running.value[self.span] * ductile)
+        return np.maximum.reduce(needs)

@@ -1,0 +1,107 @@
+"""The bars of one span, section by section."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.anchorage import developed
+from rcdraw_design.beams.demand import Hinge, Hinges, SpanDemand
+from rcdraw_design.placed import Cut, Mask, Placed
+from rcdraw_design.sections import Section, bend
+from rcdraw_design.structure import Array, Indices
+
+SAGGING_AND_HOGGING = np.array([[0.0], [np.pi]])
+FACE_BAND = 0.4
+"""Bars within this part of the depth from a face belong to it; those between are web bars."""
+
+
+@dataclass(frozen=True, eq=False)
+class SpanSteel:
+    """Arrays are indexed by face, station and bar, as far as they have them."""
+
+    demand: SpanDemand
+    placed: Placed
+
+    @cached_property
+    def x(self) -> Array:
+        """The stations of the demand, and those where a bar begins to count or a lap begins or ends."""
+        bond, placed = self.demand.context.code.bond, self.placed
+        reach = (bond.least_anchorage(placed.diameters)[:, None, None] / [1.0, bond.poor] - 1) * [[1], [-1]]
+        events = [(placed.extents[..., None] + reach).ravel(), *((lap.start, lap.end) for lap in placed.laps)]
+        x = np.concatenate(events).round()
+        start, end = self.demand.sections
+        return np.union1d(self.demand.stations, x[(x > start) & (x < end)])
+
+    @cached_property
+    def cut(self) -> Cut:
+        return self.placed.cut(self.x)
+
+    @cached_property
+    def depths(self) -> Array:
+        """Of each bar, from the face opposite to each face."""
+        beam, levels = self.demand.span.beam, self.cut.points[..., 1]
+        return np.stack([beam.top - levels, levels - beam.bottom])
+
+    @cached_property
+    def on_face(self) -> Mask:
+        return self.cut.present & (self.depths > (1 - FACE_BAND) * self.demand.span.beam.profile.h)
+
+    @cached_property
+    def areas(self) -> Array:
+        return (self.cut.areas * self.on_face).sum(axis=-1)
+
+    @cached_property
+    def effective_depths(self) -> Array:
+        moments = (self.cut.areas * self.on_face * self.depths).sum(axis=-1)
+        bare = (1 - FACE_BAND) * self.demand.span.beam.profile.h
+        return np.where(self.areas > 0, moments / np.maximum(self.areas, 1e-9), bare)
+
+    @property
+    def depth(self) -> float:
+        """The least effective depth of the span, which the rules for shear use."""
+        return float(self.effective_depths.min())
+
+    @property
+    def thinnest(self) -> float:
+        return float(self.placed.diameters[self.on_face.any(axis=(0, 1))].min(initial=40.0))
+
+    @cached_property
+    def anchored_areas(self) -> Array:
+        return self.cut.areas * developed(self.demand.context.code, self.placed, self.x, self.demand.pour)
+
+    def section(self, areas: Array, stations: Indices) -> Section:
+        """The slab keeps the neutral axis level, so only the heights of the bars matter."""
+        beam = self.demand.span.beam
+        used = np.flatnonzero(areas[stations].any(axis=0))
+        used = used if len(used) else np.zeros(1, dtype=int)
+        heights = (self.cut.points[stations][:, used, 1] - (beam.top + beam.bottom) / 2) * (
+            areas[stations][:, used] > 0
+        )
+        bars = np.stack([np.zeros_like(heights), heights], axis=-1)
+        return Section(beam.profile.outline, bars, areas[stations][:, used], self.demand.context.code.law)
+
+    @cached_property
+    def resistances(self) -> Array:
+        """MRd under the least favourable axial force, each distinct section solved once."""
+        key = np.hstack([self.anchored_areas, self.cut.points[..., 1] * self.cut.present])
+        changes = np.concatenate([[True], (np.diff(key, axis=0) != 0).any(axis=1)])
+        section = self.section(self.anchored_areas, np.flatnonzero(changes))
+        moments = [bend(section, axial, SAGGING_AND_HOGGING).moment for axial in set(self.demand.axial)]
+        return np.maximum(np.min(moments, axis=0), 0.0)[:, np.cumsum(changes) - 1]
+
+    @cached_property
+    def hinges(self) -> Hinges:
+        ends = np.array([0, len(self.x) - 1])
+        moments = bend(self.section(self.cut.areas, ends), self.demand.axial[1], SAGGING_AND_HOGGING).moment
+        beam = self.demand.span.beam
+        outermost = (self.depths * self.on_face)[:, ends].max(axis=-1, initial=0.0)
+        first, last = (
+            Hinge(
+                (float(moments[0, end]), float(moments[1, end])),
+                (float(self.areas[0, ends[end]]), float(self.areas[1, ends[end]])),
+                (beam.top - float(outermost[0, end]), beam.bottom + float(outermost[1, end])),
+            )
+            for end in (0, 1)
+        )
+        return first, last

@@ -1,0 +1,74 @@
+"""All checks of one column stack, with the joints in it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from rcdraw_design.anchorage import Pour, anchored_length, check_bends, check_lap, check_spacing
+from rcdraw_design.beams.demand import Hinges
+from rcdraw_design.checks import Calc, Check, Cure, Ledger
+from rcdraw_design.columns import check_bending as bending
+from rcdraw_design.columns.demand import LiftDemand
+from rcdraw_design.columns.links import LinkDemand, check_links
+from rcdraw_design.columns.steel import FOOT, LiftSteel
+from rcdraw_design.joints.check import check_joint
+from rcdraw_design.joints.demand import joints_of
+from rcdraw_design.placed import Placed
+
+
+def check_stack(lifts: tuple[LiftDemand, ...], placed: Placed, hinges: Mapping[str, Hinges]) -> list[Check]:
+    steels = [LiftSteel(lift, placed) for lift in lifts]
+    joints = joints_of(lifts, hinges)
+    checks = []
+    for index, steel in enumerate(steels):
+        ledger = Ledger(steel.demand.upright.name)
+        bending.check_size(ledger, steel.demand)
+        bending.check_bars(ledger, steel)
+        bending.check_bending(ledger, steel)
+        if index == 0:
+            bending.check_base(ledger, steel)
+        if index + 1 < len(steels):
+            bending.check_strong_column(ledger, joints[index], steel, steels[index + 1])
+        bending.check_service(ledger, steel)
+        check_links(ledger, LinkDemand(steels, joints, index))
+        check_joint(ledger, joints[index], steel)
+        check_continuity(ledger, steel)
+        checks += ledger.checks
+    return checks
+
+
+def foot_pour(demand: LiftDemand) -> Pour:
+    """The concrete in which the bars at the foot of a stack are anchored."""
+    carrier, level = demand.stack.carrier, demand.upright.bottom
+    return Pour(carrier.bottom, level, up=0) if carrier else Pour(level, level, up=0)
+
+
+def check_continuity(ledger: Ledger, steel: LiftSteel) -> None:
+    """Every bar that stops in this storey is lapped, or anchored past the section that needs it."""
+    demand, placed, code = steel.demand, steel.placed, steel.demand.context.code
+    upright, factor, (foot, head) = demand.upright, demand.anchorage_factor, demand.bounds
+    for lap in steel.laps:
+        check_lap(code, ledger, placed, lap, steel.pour, (lap.start + lap.end) / 2 - foot, factor)
+    for index in np.flatnonzero(steel.own.any(axis=0)):
+        bar, lapped = placed.bars[index], placed.lapped[index]
+        bond = code.bond.strength(bar.diameter)
+        anchorage, lap_length = (
+            code.bond.anchorage(bar.diameter, bond, factor=factor),
+            code.bond.lap(bar.diameter, bond, factor=factor),
+        )
+        if not lapped[1] and bar.extent[1] < head:
+            ledger.require("bar.lap", lap_length, Calc("l", 0.0), "mm", at=bar.extent[1] - foot, cure=Cure("lap"))
+        elif not lapped[1] and bar.extent[1] <= upright.top and demand.lift.arms:
+            length = Calc("lb", anchored_length(code, bar, 1, head, steel.pour))
+            ledger.require(
+                "column.anchorage", anchorage, length, "mm", place="head", cure=Cure("joint", column=upright.name)
+            )
+        if not lapped[0] and steel.own[FOOT, index]:
+            length = Calc("lb", anchored_length(code, bar, 0, foot, foot_pour(demand)))
+            needed = lap_length if demand.index else anchorage
+            ledger.require("column.anchorage", needed, length, "mm", place="foot", cure=Cure("anchorage"))
+    check_spacing(
+        code, ledger, placed, steel.cut, steel.cut.present & (steel.own | (steel.cut.areas == 0)), steel.levels - foot
+    )
+    bars = [placed.bars[index] for index in np.flatnonzero(steel.own.any(axis=0))]
+    check_bends(code, ledger, bars, placed.links.between(foot, upright.top))

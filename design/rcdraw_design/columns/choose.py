@@ -1,0 +1,161 @@
+"""Chooses the bars of a stack: one pattern while the section stays the same, and a diameter for each storey."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from rcdraw_design.beams.demand import Hinges
+from rcdraw_design.checks import ratios
+from rcdraw_design.codes import Edition
+from rcdraw_design.columns.check_bending import strong_column_demands
+from rcdraw_design.columns.demand import LiftDemand
+from rcdraw_design.columns.layout import LiftBars, StackLayout, same_section
+from rcdraw_design.columns.pattern import Pattern, patterns
+from rcdraw_design.forces import N
+from rcdraw_design.hints import Hints
+from rcdraw_design.joints.demand import joints_of
+from rcdraw_design.materials import bar_area
+from rcdraw_design.sections import Section, Surface
+from rcdraw_design.structure import Array
+
+MARGIN = 1.015
+"""Covers the error of the interpolated surface."""
+LAP_MARGIN = 1.12
+"""At a lap the bars stand further in."""
+PATTERNS_TRIED = 5
+CROWDING = 0.04
+"""Each bar beyond the fewest narrows the lanes for the beams' bars, and is charged this part of the steel."""
+USUAL_LINK = 10
+
+Strengths = list[tuple[int, int, float, tuple[int, ...]]]
+"""The strong-column rule: the lift under the joint, the axis, the moment, and who resists it (0 below, 1 above)."""
+
+
+@lru_cache(maxsize=256)
+def _surface(code: Edition, pattern: Pattern, diameter: int) -> Surface:
+    areas = np.full(pattern.count, bar_area(diameter))
+    return Surface(Section(pattern.profile.outline, pattern.points(diameter), areas, code.law))
+
+
+_patterns = lru_cache(maxsize=256)(patterns)
+
+
+@dataclass(eq=False)
+class _Run:
+    """Lifts of one section. Its bar k serves the head of lift k - 1 and the foot of lift k."""
+
+    lifts: tuple[LiftDemand, ...]
+    hints: Hints
+    _solved: dict[tuple[Pattern, int], tuple[Array, Array]] = field(default_factory=dict)
+
+    @property
+    def code(self) -> Edition:
+        return self.lifts[0].context.code
+
+    @cached_property
+    def _actions(self) -> Array:
+        """(3, lift, combination, station), at the foot, at the start of the lap and at the head."""
+        actions = []
+        for lift in self.lifts:
+            values = lift.actions(np.array([0.0, min(lift.critical_length, lift.ends[1] / 3), lift.ends[1]]))
+            values[1:] *= np.array([MARGIN, LAP_MARGIN, MARGIN]) * self.hints.boost(lift.upright.name)
+            actions.append(values)
+        return np.stack(actions, axis=1)
+
+    def _solve(self, pattern: Pattern, diameter: int) -> tuple[Array, Array]:
+        """How hard each bar of the run is worked; and the least MRd by lift, end and axis."""
+        if (pattern, diameter) not in self._solved:
+            surface, (axial, my, mz) = _surface(self.code, pattern, diameter), self._actions
+            usage = ratios(np.hypot(my, mz), surface.resistance(axial, my, mz)).max(axis=1)
+            area, gross = pattern.count * bar_area(diameter), pattern.profile.area
+            least = [self.code.columns.least_steel(gross, lift.at_ends[..., N].max()).value for lift in self.lifts]
+            usage = np.maximum(usage, np.array(least)[:, None] / area)
+            bars = np.maximum(np.append(usage[:, :2].max(axis=1), 0), np.append(0, usage[:, 1:].max(axis=1)))
+            ranges = np.array([lift.seismic_axials[:, [0, -1]] for lift in self.lifts])[..., None]
+            weakest = surface.resistance(ranges, np.array([0.0, 1.0]), np.array([1.0, 0.0])).min(axis=2)
+            boosts = np.array([self.hints.boost(lift.upright.name) for lift in self.lifts])
+            self._solved[pattern, diameter] = bars, weakest / (MARGIN * boosts[:, None, None])
+        return self._solved[pattern, diameter]
+
+    def usage(self, pattern: Pattern, diameter: int, strengths: Strengths) -> Array:
+        usage, weakest = self._solve(pattern, diameter)
+        usage, first, stack = usage.copy(), self.lifts[0].index, self.lifts[0].stack
+        for level, axis, moment, columns in strengths:
+            bar = level + 1 - first
+            ours = [column for column in columns if 0 <= bar - 1 + column < len(self.lifts)]
+            if not ours:
+                continue
+            if len(ours) < len(columns):
+                # Across a step in the section, each side takes a share that suits its size.
+                sizes = [u.profile.area * (u.profile.b, u.profile.h)[axis] for u in stack.members[level : level + 2]]
+                moment *= sizes[ours[0]] / sum(sizes)
+            given = sum(weakest[bar - 1 + column, 1 - column, axis] for column in ours)
+            usage[bar] = max(usage[bar], moment / max(given, 1.0))
+        return usage
+
+    def diameters(self, pattern: Pattern, strengths: Strengths, least: Array) -> tuple[Array, float]:
+        """The thinnest bars that do, none below `least`; and the usage, where even the thickest do not."""
+        most = self.code.columns.greatest_steel(pattern.profile.area).value
+        sizes = sorted(self.code.basis.column_diameters)
+        links = [d for d in sizes if self.code.columns.least_link_diameter(d, True).value <= pattern.link]
+        sizes = [d for d in links if pattern.count * bar_area(d) <= most] or sizes[:1]
+        chosen, usage = np.zeros(len(least), dtype=int), np.full(len(least), np.inf)
+        for diameter in sizes:
+            open_ = (usage > 1) | (chosen < least)
+            if not open_.any():
+                break
+            chosen[open_], usage[open_] = diameter, self.usage(pattern, diameter, strengths)[open_]
+        if self.lifts[0].index == 0:
+            chosen[0] = max(chosen[:2])
+        return chosen, max(float(usage.max()), 1.0)
+
+    def cost(self, pattern: Pattern, diameters: Array) -> float:
+        """About the volume of steel."""
+        heights = np.array([lift.upright.length for lift in self.lifts])
+        lengths = (np.append(heights, 0) + np.append(0, heights)) / 2 + 50 * diameters
+        thinnest = np.minimum(diameters[1:], diameters[:-1])
+        links = (heights / np.minimum(9 * thinnest, 180)).sum() * pattern.link_length * bar_area(8)
+        return float(pattern.count * (lengths * np.pi * diameters**2 / 4).sum() + links)
+
+    def choose(self, link: int, strengths: Strengths, earlier: tuple[LiftBars, ...]) -> list[LiftBars]:
+        """With an `earlier` choice to build on, bars only grow, so that the rounds with the beams come to rest."""
+        options, least = [], np.zeros(len(self.lifts) + 1)
+        available = _patterns(self.code, self.lifts[0].upright.profile, link)
+        if earlier:
+            pattern = earlier[0].pattern
+            diameters, usage = self.diameters(
+                pattern, strengths, np.array([earlier[0].foot, *(b.head for b in earlier)])
+            )
+            options.append((usage, 0.0, pattern, diameters))
+            available = [other for other in available if other.count > pattern.count and usage > 1]
+        for pattern in available:
+            diameters, usage = self.diameters(pattern, strengths, least)
+            crowding = 1 + CROWDING * (pattern.count - available[0].count)
+            options.append((usage, self.cost(pattern, diameters) * crowding, pattern, diameters))
+            if len(options) >= PATTERNS_TRIED and any(option[0] <= 1 for option in options):
+                break
+        *_, pattern, diameters = min(options, key=lambda option: option[:2])
+        return [LiftBars(pattern, int(foot), int(head)) for foot, head in itertools.pairwise(diameters)]
+
+
+class StackDesigner:
+    def __init__(self, lifts: tuple[LiftDemand, ...], hints: Hints) -> None:
+        self.lifts, self.stack = lifts, lifts[0].stack
+        starts = [i for i in range(len(lifts)) if i == 0 or not same_section(self.stack, i - 1, i)]
+        self.runs = [_Run(lifts[a:b], hints) for a, b in zip(starts, [*starts[1:], len(lifts)], strict=True)]
+        sizes = lifts[0].context.code.basis.link_diameters
+        self.link = hints.links.get(self.stack.name, max((d for d in sizes if d <= USUAL_LINK), default=min(sizes)))
+
+    def choose(self, hinges: Mapping[str, Hinges] | None, earlier: StackLayout | None = None) -> StackLayout:
+        """Without `hinges`, for the forces of the analysis alone."""
+        strengths: Strengths = []
+        for level, joint in enumerate(joints_of(self.lifts, hinges) if hinges is not None else ()):
+            strengths += [(level, axis, calc.value, columns) for axis, calc, columns in strong_column_demands(joint)]
+        chosen: list[LiftBars] = []
+        for run in self.runs:
+            before = earlier.lifts[len(chosen) : len(chosen) + len(run.lifts)] if earlier else ()
+            chosen += run.choose(self.link, strengths, before)
+        return StackLayout(self.stack, tuple(chosen))

@@ -1,0 +1,45 @@
+"""Chooses the hoops of one storey of a column, once its main bars are in place."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rcdraw_design.checks import TOLERANCE, ratios
+from rcdraw_design.columns.links import LinkDemand
+from rcdraw_design.placed import LinkSet
+from rcdraw_design.spacing import PITCHES, Zoning, lap_pitch, zoning
+
+
+def choose_links(links: LinkDemand, kinds: Sequence[LinkSet]) -> tuple[int, Zoning]:
+    """Which of the `kinds`, and at what pitches."""
+    steel, demand = links.steel, links.steel.demand
+    ends = [*demand.zones.values(), *((lap.start, lap.end) for lap in steel.laps)]
+    edges = np.unique(np.clip(np.ravel(ends), *demand.bounds))
+    middles, options = (edges[1:] + edges[:-1]) / 2, []
+    for index, kind in enumerate(kinds):
+        allowed, unmet = np.full(len(middles), np.inf), 0
+        for zone, (low, high) in demand.zones.items():
+            pitch, failing = _widest(links, zone, kind)
+            allowed[(middles > low) & (middles < high)], unmet = pitch, unmet + failing
+        for lap in steel.laps:
+            inside = (middles > lap.start) & (middles < lap.end)
+            allowed[inside] = np.minimum(
+                allowed[inside], lap_pitch(demand.context.code, steel.placed, lap, kind.diameter)
+            )
+        zones = zoning(edges, allowed)
+        options.append((unmet, zones.cost(kind.core.steel), index, zones))
+    *_, index, zones = min(options, key=lambda option: option[:3])
+    return index, zones
+
+
+def _widest(links: LinkDemand, zone: str, kind: LinkSet) -> tuple[float, int]:
+    """The widest pitch that meets every rule that can be met, and how many cannot."""
+    fits, unmet = np.ones(len(PITCHES), dtype=bool), 0
+    for rule, needed, given, *_ in links.conditions(zone, kind, PITCHES):
+        if needed and given:
+            passing = np.broadcast_to(ratios(needed.value, given.value) <= 1 + TOLERANCE, PITCHES.shape)
+            # Closer links steepen the struts and strengthen them, so the closest pitch is the best for every rule.
+            unmet += not passing[0]
+            if passing[0] or rule in ("column.shear.steel", "column.confinement", "column.hoop_ratio"):
+                fits &= passing
+    return float(PITCHES[fits].max(initial=PITCHES[0])), unmet

@@ -1,0 +1,138 @@
+"""What one storey of a column must carry. Axis 0 is the column's y and axis 1 its z."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.checks import Calc
+from rcdraw_design.context import Context, Rows
+from rcdraw_design.forces import MY, MZ, VY, VZ, N
+from rcdraw_design.frame import Interval, Lift, Stack
+from rcdraw_design.structure import Array, Upright
+
+AXES = ("y", "z")
+MOMENT = (MZ, MY)
+SHEAR = (VY, VZ)
+"""The components that a sway along each axis raises."""
+MOST_AMPLIFIED = 20.0
+
+
+@dataclass(frozen=True, eq=False)
+class LiftDemand:
+    context: Context
+    stack: Stack
+    index: int
+
+    @property
+    def lift(self) -> Lift:
+        return self.stack.lifts[self.index]
+
+    @property
+    def upright(self) -> Upright:
+        return self.lift.upright
+
+    @property
+    def sides(self) -> tuple[float, float]:
+        return self.upright.profile.b, self.upright.profile.h
+
+    @property
+    def bounds(self) -> Interval:
+        """Levels of the foot and of the underside of the joint."""
+        return self.upright.bottom, self.lift.soffit
+
+    @cached_property
+    def ends(self) -> Array:
+        """Distances from the foot at which the end forces are read.
+
+        An analysis model joins centre lines at the floor levels, so the face of a beam lies half its depth below.
+        """
+        shallowest = min((arm.beam.profile.h for arm in self.lift.arms), default=0.0)
+        return np.array([0.0, self.upright.length - shallowest / 2])
+
+    @cached_property
+    def critical_length(self) -> float:
+        return min(
+            self.context.code.columns.critical_length(max(self.sides), self.lift.clear_height), self.lift.clear_height
+        )
+
+    @property
+    def zones(self) -> dict[str, Interval]:
+        (foot, head), length = self.bounds, self.critical_length
+        if 2 * length >= head - foot:
+            return {"foot": (foot, (foot + head) / 2), "head": ((foot + head) / 2, head)}
+        return {"foot": (foot, foot + length), "middle": (foot + length, head - length), "head": (head - length, head)}
+
+    def forces(self, x: Array, rows: Rows) -> Array:
+        return self.context.forces.members[self.upright.name].at(x)[rows]
+
+    @cached_property
+    def at_ends(self) -> Array:
+        """(ultimate combination, end, component)."""
+        return self.forces(self.ends, self.context.ultimate)
+
+    @cached_property
+    def seismic(self) -> Array:
+        """(seismic combination, end, component)."""
+        return self.forces(self.ends, self.context.seismic)
+
+    @cached_property
+    def seismic_axials(self) -> Array:
+        """Axial forces that cover the seismic range, (end, 5)."""
+        axial = self.seismic[..., N]
+        return np.linspace(axial.min(axis=0), axial.max(axis=0), 5, axis=1)
+
+    @property
+    def anchorage_factor(self) -> float:
+        return self.context.code.columns.tension_anchorage if self.seismic[..., N].min() < 0 else 1.0
+
+    def buckling_length(self, axis: int) -> float:
+        """Between floors that hold its ends; the sway of the floors is a matter for the analysis."""
+        arms = self.lift.arms
+        if not arms and self.index == len(self.stack.lifts) - 1:
+            return 2 * self.upright.length
+        return (
+            max((a.beam.bottom for a in arms if abs(a.outward[axis]) > 0.5), default=self.upright.top) - self.bounds[0]
+        )
+
+    def inertia(self, axis: int) -> float:
+        profile = self.upright.profile
+        return profile.area * self.sides[axis] ** 2 / (16 if profile.round else 12)
+
+    def slenderness(self, axis: int) -> tuple[Calc, Calc]:
+        """λ, and its limit in each ultimate combination."""
+        code, profile, length = self.context.code, self.upright.profile, self.buckling_length(axis)
+        axial, moments = np.maximum(self.at_ends[:, 0, N], 1.0), self.at_ends[..., MOMENT[axis]]
+        larger = np.abs(moments).max(axis=1)
+        accidental = larger <= axial * code.columns.least_eccentricity(self.sides[axis], length)
+        ratio = np.where(accidental, 1.0, moments.prod(axis=1) / np.maximum(larger, 1.0) ** 2)
+        radius = np.sqrt(self.inertia(axis) / profile.area)
+        limit = code.columns.slenderness_limit(axial / (profile.area * code.concrete.fcd), ratio)
+        return code.columns.calc("λ", "{l0}/{i}", "4.1.2.3.9.2", l0=length, i=radius), limit
+
+    def buckling_load(self, axis: int) -> Calc:
+        return self.context.code.columns.buckling_load(self.inertia(axis), self.buckling_length(axis))
+
+    @cached_property
+    def amplification(self) -> Array:
+        """The factor for the second order on the moments of each axis and ultimate combination."""
+        factors = []
+        for axis in (0, 1):
+            slenderness, limit = self.slenderness(axis)
+            spare = np.maximum(1 - self.at_ends[:, 0, N] / self.buckling_load(axis).value, 1 / MOST_AMPLIFIED)
+            factors.append(np.where(slenderness.value > limit.value, 1 / spare, 1.0))
+        return np.array(factors)
+
+    def actions(self, x: Array) -> Array:
+        """N, My and Mz for design, (3, ultimate combination, station), with the least eccentricity about both axes."""
+        forces = self.forces(x, self.context.ultimate)
+        axial, moments = forces[..., N], []
+        for axis in (1, 0):
+            least = axial * self.context.code.columns.least_eccentricity(self.sides[axis], self.buckling_length(axis))
+            moment = forces[..., MOMENT[axis]]
+            moments.append(np.copysign(np.maximum(np.abs(moment), least), moment) * self.amplification[axis][:, None])
+        return np.stack([axial, *moments])
+
+
+def lift_demands(context: Context, stack: Stack) -> tuple[LiftDemand, ...]:
+    return tuple(LiftDemand(context, stack, index) for index in range(len(stack.lifts)))

@@ -1,0 +1,116 @@
+"""What the hoops and ties of a column must do, zone by zone."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.checks import Calc, Cure, Ledger, Unit, Values
+from rcdraw_design.columns.demand import AXES, SHEAR
+from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
+from rcdraw_design.forces import N
+from rcdraw_design.joints.demand import SENSES, Joint
+from rcdraw_design.placed import Holding, LinkSet
+
+Condition = tuple[str, Calc | None, Calc | None, Unit, str]
+"""A rule, its demand and capacity, their unit, and the axis if it has one."""
+
+
+@dataclass(frozen=True, eq=False)
+class LinkDemand:
+    """For the lift at `index` among the `steels` and `joints` of its stack."""
+
+    steels: Sequence[LiftSteel]
+    joints: Sequence[Joint]
+    index: int
+
+    @property
+    def steel(self) -> LiftSteel:
+        return self.steels[self.index]
+
+    def _share(self, level: int, axis: int, side: int) -> float:
+        """Of its resistance, what a column end can reach at the joint that heads lift `level`."""
+        if level < 0:
+            return 1.0
+        joint, rules = self.joints[level], self.steel.demand.context.code.columns
+        beams = joint.beam_moments[axis, side]
+        if beams > 0 and joint.opposed(axis, SENSES[side]):
+            return 1.0
+        if not joint.below.lift.arms and joint.above:
+            return 1.0
+        columns = self.steels[level].strongest[HEAD, axis]
+        return rules.hinge_share(
+            beams, columns + (self.steels[level + 1].strongest[FOOT, axis] if joint.above else 0.0)
+        )
+
+    @cached_property
+    def shears(self) -> tuple[Calc, Calc]:
+        """VEd along each axis: from the analysis or from the end moments, whichever is larger."""
+        demand, found = self.steel.demand, []
+        for axis in (0, 1):
+            calcs = [Calc("VEd", float(np.abs(demand.at_ends[..., SHEAR[axis]]).max()))]
+            for side in (0, 1):
+                head = self.steel.strongest[HEAD, axis] * self._share(self.index, axis, side)
+                foot = self.steel.strongest[FOOT, axis] * self._share(self.index - 1, axis, side)
+                calcs += filter(
+                    None, [demand.context.code.columns.capacity_shear(head, foot, demand.lift.clear_height)]
+                )
+            found.append(max(calcs, key=lambda calc: calc.value))
+        return found[0], found[1]
+
+    @cached_property
+    def diameters(self) -> tuple[float, float]:
+        """Of the thinnest and the thickest bar."""
+        own = self.steel.placed.diameters[self.steel.own.any(axis=0)]
+        return float(own.min(initial=40.0)), float(own.max(initial=0.0))
+
+    def conditions(self, zone: str, kind: LinkSet, pitch: Values) -> Iterator[Condition]:
+        demand, critical = self.steel.demand, zone != "middle"
+        rules, (thinnest, thickest), spacing = demand.context.code.columns, self.diameters, Calc("s", pitch)
+        yield "link.diameter", rules.least_link_diameter(thickest, critical), Calc("φst", kind.diameter), "mm", ""
+        yield "column.pitch", spacing, rules.pitch(thinnest), "mm", ""
+        for rule, needed, given in rules.least_links(kind.core, pitch, critical):
+            yield rule, needed, given, "", ""
+        yield from self._shear(kind, pitch)
+        if not critical:
+            return
+        points, diameters = self.steel.bars(FOOT if zone == "foot" else HEAD)
+        yield (
+            "column.critical_pitch",
+            spacing,
+            rules.critical_pitch(min(demand.sides), diameters.min(initial=40.0)),
+            "mm",
+            "",
+        )
+        holding = Holding.of(points, kind.holds(points, diameters))
+        empty = Calc("n", float(kind.empty_corners(points, np.ones(len(points), dtype=bool))))
+        yield "link.corner_bars", empty, rules.calc("nmax", "0", "7.4.6.2.2"), "", ""
+        for rule, found, limit in rules.holding(holding):
+            yield rule, found, limit, "mm" if found.symbol == "i" else "", ""
+        if demand.upright.secondary or (zone == "foot" and self.index == 0):
+            axial = float(demand.context.axial_ratios(demand.upright, 0.0).max())
+            needed_confinement = rules.confinement_demand(axial, min(demand.sides), min(kind.core.b, kind.core.h))
+            yield "column.confinement", needed_confinement, rules.confinement(kind.core, holding, pitch), "", ""
+
+    def _shear(self, kind: LinkSet, pitch: Values) -> Iterator[Condition]:
+        demand, rules = self.steel.demand, self.steel.demand.context.code.shear
+        factor = float(rules.compression_factor(demand.at_ends[..., N] / demand.upright.profile.area).min())
+        for axis, shear in enumerate(self.shears):
+            (width, depth), legs = self.steel.depth(axis), kind.core.legs(axis)
+            cot = rules.best_angle(width, legs / pitch, rules.flattest, factor)
+            yield "column.shear.steel", shear, rules.steel_resistance(depth, legs, pitch, cot), "N", AXES[axis]
+            yield "column.shear.strut", shear, rules.strut_resistance(width, depth, cot, factor), "N", AXES[axis]
+
+
+def check_links(ledger: Ledger, links: LinkDemand) -> None:
+    demand, placed = links.steel.demand, links.steel.placed
+    for zone, stretch in demand.zones.items():
+        pitch, kinds = placed.links.zone(*stretch, demand.bounds)
+        if not kinds:
+            limit = demand.context.code.columns.pitch(links.diameters[0])
+            ledger.require("column.pitch", Calc("s", pitch), limit, "mm", place=zone, cure=Cure("links"))
+        for kind in kinds or placed.links.between(*demand.bounds).kinds:
+            for rule, needed, given, unit, axis in links.conditions(zone, kind, pitch):
+                cure = Cure("enlarge" if rule == "column.shear.strut" else "links")
+                ledger.require(rule, needed, given, unit, place=axis or zone, cure=cure)

@@ -1,0 +1,98 @@
+"""The bars of one storey of a column, at the sections that are checked."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.anchorage import Pour, developed
+from rcdraw_design.columns.demand import LiftDemand
+from rcdraw_design.placed import Cut, Lap, Mask, Placed
+from rcdraw_design.sections import Section, bend
+from rcdraw_design.structure import Array
+
+FOOT, HEAD, LAP = 0, 1, 2
+ANGLES = np.array([[np.pi / 2, -np.pi / 2], [0.0, np.pi]])
+"""For each axis, the two senses of bending."""
+
+
+@dataclass(frozen=True, eq=False)
+class LiftSteel:
+    demand: LiftDemand
+    placed: Placed
+
+    @cached_property
+    def laps(self) -> list[Lap]:
+        upright = self.demand.upright
+        return [lap for lap in self.placed.laps if upright.bottom <= (lap.start + lap.end) / 2 < upright.top]
+
+    @cached_property
+    def levels(self) -> Array:
+        """Of the foot, the head and, where there is one, the start of the lap."""
+        foot, head = self.demand.bounds
+        return np.array([foot + 1, head - 1, *([max(lap.start for lap in self.laps) + 1] if self.laps else [])])
+
+    @cached_property
+    def cut(self) -> Cut:
+        return self.placed.cut(self.levels)
+
+    @property
+    def pour(self) -> Pour:
+        return Pour(self.demand.lift.soffit, self.demand.upright.top, up=0)
+
+    @cached_property
+    def own(self) -> Mask:
+        """The bars that count at each section. Dowels that come down from the storey above do not."""
+        dowels = ~self.placed.lapped[:, 0] & (self.placed.extents[:, 0] > self.demand.upright.bottom)
+        return (self.cut.areas > 0) & ~dowels
+
+    @cached_property
+    def anchored_areas(self) -> Array:
+        return self.cut.areas * developed(self.demand.context.code, self.placed, self.levels, self.pour)
+
+    @cached_property
+    def points(self) -> Array:
+        """About the centre of this storey's section."""
+        return self.cut.points - self.demand.stack.centre(self.demand.index)
+
+    def bars(self, at: int) -> tuple[Array, Array]:
+        """Positions in the stack, and diameters."""
+        return self.cut.points[at, self.own[at]], self.placed.diameters[self.own[at]]
+
+    def section(self, at: int, dowels: bool = False) -> Section:
+        used = self.cut.present[at] if dowels else self.own[at]
+        points, areas = (self.points[at, used], self.anchored_areas[at, used]) if used.any() else ([[0.0, 0.0]], [0.0])
+        outline = self.demand.upright.profile.outline
+        return Section(outline, np.array(points), np.array(areas), self.demand.context.code.law)
+
+    def uniaxial(self, at: int, axial: Array, dowels: bool = False) -> Array:
+        """MRd by axis, sense and axial force."""
+        return np.maximum(bend(self.section(at, dowels), axial, ANGLES[..., None]).moment, 0.0)
+
+    @cached_property
+    def _ranges(self) -> Array:
+        return np.array([self.uniaxial(at, self.demand.seismic_axials[at]) for at in (FOOT, HEAD)])
+
+    @property
+    def weakest(self) -> Array:
+        """The least MRd under the seismic axial forces, by end and axis."""
+        return self._ranges.min(axis=(2, 3))
+
+    @cached_property
+    def strongest(self) -> Array:
+        result = self._ranges.max(axis=(2, 3))
+        if (self.cut.areas[HEAD] * ~self.own[HEAD]).any():
+            result[HEAD] = self.uniaxial(HEAD, self.demand.seismic_axials[HEAD], dowels=True).max(axis=(1, 2))
+        return result
+
+    def spread(self, axis: int) -> float:
+        """The distance between the outermost bars at the head."""
+        across = self.bars(HEAD)[0][:, axis]
+        return float(np.ptp(across)) if len(across) else 0.0
+
+    def depth(self, axis: int) -> tuple[float, float]:
+        """bw and d for a shear along `axis`. A circle is replaced by the rectangle of Clarke and Birjandi."""
+        side, spread = self.demand.sides[axis], self.spread(axis)
+        if self.demand.upright.profile.round:
+            return 0.9 * side, 0.45 * side + 0.32 * spread
+        return self.demand.sides[1 - axis], (side + spread) / 2

@@ -1,0 +1,48 @@
+"""What every designer and checker is given."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcdraw_design.codes import Edition
+from rcdraw_design.forces import Forces, N
+from rcdraw_design.frame import Frame, Line, Support
+from rcdraw_design.structure import Array, Upright
+
+Rows = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    code: Edition
+    frame: Frame
+    forces: Forces
+
+    @cached_property
+    def ultimate(self) -> Rows:
+        return self.forces.rows("uls", "seismic")
+
+    @cached_property
+    def seismic(self) -> Rows:
+        """The combinations for capacity design. Where none is seismic, the gravity ones stand in."""
+        rows = self.forces.rows("seismic")
+        return rows if len(rows) else self.ultimate
+
+    def axial_ratios(self, upright: Upright | None, x: float) -> Array:
+        """νd in the seismic combinations; zero where there is no upright."""
+        if upright is None:
+            return np.zeros(1)
+        axial = self.forces.members[upright.name].at(np.array([x]))[self.seismic, 0, N]
+        return axial / (upright.profile.area * self.code.concrete.fcd)
+
+    def above(self, name: str) -> Upright | None:
+        stack, index = self.frame.lifts[name]
+        return stack.members[index + 1] if index + 1 < len(stack.lifts) else None
+
+    def breadth(self, line: Line, support: Support) -> tuple[float, float]:
+        """The range of the line's y that an upright takes up."""
+        stack, index = self.frame.lifts[support.name]
+        across = (stack.members[index].footprint - line.origin[:2]) @ line.axes[1, :2]
+        return float(across.min()), float(across.max())

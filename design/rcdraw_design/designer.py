@@ -1,0 +1,109 @@
+"""Chooses the main bars of the whole frame. Beams thread between the columns' bars, and columns outlast the beams."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rcdraw_design.beams.choose import LineDesigner, Surroundings
+from rcdraw_design.beams.demand import span_demands
+from rcdraw_design.beams.layout import LineLayout
+from rcdraw_design.columns.choose import StackDesigner
+from rcdraw_design.columns.demand import lift_demands
+from rcdraw_design.columns.layout import StackLayout
+from rcdraw_design.context import Context
+from rcdraw_design.frame import Frame, Interval, Line, Span
+from rcdraw_design.hints import Hints
+
+MOST_ROUNDS = 8
+
+
+@dataclass(frozen=True)
+class Layout:
+    lines: dict[str, LineLayout]
+    """In the order in which they took their levels."""
+    stacks: dict[str, StackLayout]
+
+
+class Designer:
+    def __init__(self, context: Context) -> None:
+        self.context, self.hints = context, Hints()
+        self._lines: dict[str, LineDesigner] = {}
+        self._stacks: dict[str, StackDesigner] = {}
+        self._chosen: dict[tuple[str, Surroundings], LineLayout] = {}
+        self.redo(set(context.frame.assemblies))
+
+    def redo(self, hosts: set[str]) -> None:
+        """Start those lines and stacks afresh, as the hints now stand."""
+        context = self.context
+        self._chosen = {key: layout for key, layout in self._chosen.items() if key[0] not in hosts}
+        for line in context.frame.lines:
+            if line.name in hosts:
+                self._lines[line.name] = LineDesigner(span_demands(context, line), self.hints)
+        for stack in context.frame.stacks:
+            if stack.name in hosts:
+                self._stacks[stack.name] = StackDesigner(lift_demands(context, stack), self.hints)
+
+    def layout(self) -> Layout:
+        stacks = {name: designer.choose(None) for name, designer in self._stacks.items()}
+        for round_ in range(MOST_ROUNDS):
+            lines = self._beams(stacks)
+            hinges = {name: pair for layout in lines.values() for name, pair in layout.hinges.items()}
+            resized = {name: d.choose(hinges, stacks[name] if round_ else None) for name, d in self._stacks.items()}
+            if resized == stacks:
+                break
+            stacks = resized
+        else:
+            lines = self._beams(stacks)
+        return Layout(lines, stacks)
+
+    def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
+        frame, lines = self.context.frame, dict[str, LineLayout]()
+        for line in sorted(frame.lines, key=lambda line: (_tier(frame, line), -round(abs(line.axes[0, 0]), 2))):
+            levels = tuple(tuple(sorted(_crossing_levels(frame, line, span, lines))) for span in line.spans)
+            key = line.name, Surroundings(_keepouts(frame, line, stacks), levels)
+            if key not in self._chosen:
+                self._chosen[key] = self._lines[line.name].choose(key[1])
+            lines[line.name] = self._chosen[key]
+        return lines
+
+
+def _tier(frame: Frame, line: Line, seen: frozenset[str] = frozenset()) -> int:
+    """A carrier takes its levels before what it carries, so that its bottom bars lie lowest."""
+    carriers = [frame.spans[support.name][0] for support in line.supports if support.kind == "beam"]
+    return max((1 + _tier(frame, other, seen | {line.name}) for other in carriers if other.name not in seen), default=0)
+
+
+def _keepouts(frame: Frame, line: Line, stacks: dict[str, StackLayout]) -> tuple[Interval, ...]:
+    ranges = set()
+    for index, support in enumerate(line.supports):
+        if support.rigid:
+            stack, level = frame.lifts[support.name]
+            meeting = {
+                (span.beam.profile, span.beam.top, span.offset) for span in line.spans[max(index - 1, 0) : index + 1]
+            }
+            hooked = index in (0, len(line.spans)) or len(meeting) > 1
+            ranges.update(stacks[stack.name].keepouts(level, line, hooked))
+    for stack in frame.stacks:
+        if stack.carrier in line.members:
+            ranges.update(stacks[stack.name].starters(line))
+    return tuple(sorted(ranges))
+
+
+def _crossing_levels(frame: Frame, line: Line, span: Span, chosen: dict[str, LineLayout]) -> set[Interval]:
+    """The heights taken by the bars of the lines, among those `chosen`, that meet a span."""
+    names = [load.name for load in span.loads if load.kind == "beam"]
+    for support in (span.left, span.right):
+        if support.rigid:
+            stack, level = frame.lifts[support.name]
+            names += [arm.beam.name for arm in stack.lifts[level].arms]
+        elif support.kind == "beam":
+            names.append(support.name)
+    half = span.beam.profile.b / 2
+    corners = np.array(
+        [(x, span.offset + y, 0.0) for x in (span.left.faces[0], span.right.faces[1]) for y in (-half, half)]
+    )
+    levels: set[Interval] = set()
+    for other in {frame.spans[name][0].name for name in names} & set(chosen):
+        along = chosen[other].line.local(corners @ line.axes + line.origin)[:, 0]
+        levels |= chosen[other].levels((along.min(), along.max()))
+    return levels

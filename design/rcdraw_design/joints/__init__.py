@@ -1,0 +1,1 @@
+"""Beam-column joints: what the beams ask of them, and their checks."""

@@ -1,0 +1,109 @@
+"""What the beams at the head of a column ask of it, for a sway in each sense along each of its axes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.beams.demand import BOTTOM, TOP, Hinge, Hinges, SpanDemand
+from rcdraw_design.columns.demand import MOMENT, SHEAR, LiftDemand
+from rcdraw_design.forces import MY
+from rcdraw_design.frame import Arm, Interval
+from rcdraw_design.structure import Array
+
+SENSES = (1, -1)
+ALIGNED = 0.7
+"""An arm whose direction has this much along an axis stands on that face of the column."""
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    below: LiftDemand
+    above: LiftDemand | None
+    hinges: Mapping[str, Hinges]
+
+    def arms(self, axis: int) -> list[Arm]:
+        return [arm for arm in self.below.lift.arms if abs(arm.outward[axis]) > 0.05]
+
+    def hinge(self, arm: Arm) -> Hinge:
+        return self.hinges[arm.beam.name][arm.end]
+
+    def interior(self, axis: int) -> bool:
+        directions = [arm.outward[axis] for arm in self.arms(axis)]
+        return max(directions, default=0) > ALIGNED and min(directions, default=0) < -ALIGNED
+
+    @staticmethod
+    def _stretched(arm: Arm, axis: int, sense: int) -> int:
+        """A beam sags at the end from which the sway comes."""
+        return BOTTOM if arm.outward[axis] * sense > 0 else TOP
+
+    def _moment(self, arm: Arm, face: int) -> float:
+        """A cantilever does not yield under sway: it brings only the moment that its loads give it."""
+        context = self.below.context
+        line, index = context.frame.spans[arm.beam.name]
+        demand = SpanDemand(context, line, line.spans[index])
+        if not demand.cantilever:
+            return self.hinge(arm).moments[face]
+        moments = demand.forces(np.array([demand.sections[arm.end]]), context.seismic)[..., MY]
+        return max(float((moments * (-1 if face else 1)).max()), 0.0)
+
+    @cached_property
+    def beam_moments(self) -> Array:
+        """ΣMb,Rd by axis and sense."""
+        return np.array(
+            [
+                [
+                    sum(
+                        abs(a.outward[axis]) * self._moment(a, self._stretched(a, axis, sense)) for a in self.arms(axis)
+                    )
+                    for sense in SENSES
+                ]
+                for axis in (0, 1)
+            ],
+            dtype=float,
+        )
+
+    def steel(self, axis: int, sense: int, only: int | None = None) -> float:
+        """The area of the bars that pull on the joint, or of those among them that lie on one face."""
+        faces = [(arm, self._stretched(arm, axis, sense)) for arm in self.arms(axis)]
+        return sum(abs(a.outward[axis]) * self.hinge(a).areas[face] for a, face in faces if only in (None, face))
+
+    def opposed(self, axis: int, sense: int) -> tuple[int, float] | None:
+        """Where the two column moments turn in opposite senses: which is the larger (0 below), and the smaller one."""
+        if self.above is None:
+            return None
+        pairs = sense * np.column_stack(
+            [-self.below.seismic[:, 1, MOMENT[axis]], self.above.seismic[:, 0, MOMENT[axis]]]
+        )
+        moments = pairs[pairs.sum(axis=1).argmax()]
+        if moments.min() >= 0 or moments.sum() <= 0:
+            return None
+        return int(moments.argmax()), float(-moments.min())
+
+    def column_shear(self, axis: int, sense: int) -> float:
+        return max(float((-sense * self.above.seismic[:, 0, SHEAR[axis]]).max()), 0.0) if self.above else 0.0
+
+    def between_bars(self, axis: int) -> Interval:
+        """Levels of the lowest and the highest beam bars."""
+        levels = [self.hinge(arm).levels for arm in self.arms(axis)]
+        return min(level[BOTTOM] for level in levels), max(level[TOP] for level in levels)
+
+    @cached_property
+    def confined(self) -> bool:
+        """Beams on all four faces, each covering 3/4 of the column's width and of the depth of the one opposite."""
+        for axis in (0, 1):
+            wide = [arm for arm in self.arms(axis) if arm.beam.profile.b >= 0.75 * self.below.sides[1 - axis]]
+            sides = [[arm.beam for arm in wide if sense * arm.outward[axis] > 0.95] for sense in SENSES]
+            if not all(sides):
+                return False
+            first, second = sides[0][0], sides[1][0]
+            shared = min(first.top, second.top) - max(first.bottom, second.bottom)
+            if shared < 0.75 * max(first.profile.h, second.profile.h):
+                return False
+        return True
+
+
+def joints_of(lifts: tuple[LiftDemand, ...], hinges: Mapping[str, Hinges]) -> tuple[Joint, ...]:
+    """One for the head of each lift, with or without beams."""
+    return tuple(Joint(below, above, hinges) for below, above in zip(lifts, (*lifts[1:], None), strict=True))

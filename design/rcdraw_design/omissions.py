@@ -1,0 +1,68 @@
+"""What a design leaves unchecked."""
+
+import numpy as np
+
+from rcdraw_design.checks import Omission
+from rcdraw_design.context import Context
+from rcdraw_design.forces import MY, MZ, SERVICE, N, T
+from rcdraw_design.verify import least_cover
+
+NEGLIGIBLE = 0.02
+"""Of a member's largest bending moment."""
+
+
+def omissions(context: Context) -> list[Omission]:
+    frame, forces, code = context.frame, context.forces, context.code
+    seismic, beams = code.basis.seismic, frame.structure.beams
+    general = {
+        "foundations": bool(frame.stacks),
+        "bearings": bool(frame.structure.bearings),
+        "analysis": True,
+        "slabs": bool(frame.stacks and beams),
+        "infill": bool(frame.stacks),
+        "column_bends": bool(frame.stacks),
+        "deflection": bool(beams),
+        "fire": True,
+        "service": not all(len(forces.rows(situation)) for situation in SERVICE),
+        "earthquake": bool(frame.stacks) and not len(forces.rows("seismic")),
+        "period": bool(frame.stacks) and not (seismic.period and seismic.tc),
+        "tolerance": code.basis.cover < least_cover(context).value + code.general.placing_tolerance,
+    }
+    particular = {
+        "torsion": [name for name in frame.structure.members if _matters(context, name, T)],
+        "side_bending": [beam.name for beam in beams if _matters(context, beam.name, MZ)],
+        "gravity_axial": _overloaded(context),
+        "eccentric_joint": _eccentric(context),
+    }
+    listed = [Omission(topic) for topic, applies in general.items() if applies]
+    return listed + [Omission(topic, tuple(members)) for topic, members in particular.items() if members]
+
+
+def _matters(context: Context, name: str, component: int) -> bool:
+    values = np.abs(context.forces.members[name].values[context.ultimate])
+    return bool(values[..., component].max() > NEGLIGIBLE * values[..., [MY, MZ]].max())
+
+
+def _overloaded(context: Context) -> list[str]:
+    """Columns that a gravity combination loads beyond the limit set for the earthquake."""
+    names = []
+    for upright in context.frame.structure.uprights:
+        limit = context.code.columns.greatest_axial(upright.profile.area)
+        axial = context.forces.members[upright.name].values[context.forces.rows("uls"), :, N]
+        if upright.kind == "column" and limit and axial.max(initial=0.0) > limit.value:
+            names.append(upright.name)
+    return names
+
+
+def _eccentric(context: Context) -> list[str]:
+    """Columns that a beam meets more than a quarter of their width off centre, or with bars outside them."""
+    names: dict[str, None] = {}
+    for line in context.frame.lines:
+        for span in line.spans:
+            for support in (span.left, span.right):
+                if support.kind == "column":
+                    low, high = context.breadth(line, support)
+                    offset = abs(span.offset - (low + high) / 2)
+                    if offset > (high - low) / 4 + 1 or span.beam.profile.b > high - low + 2 * context.code.basis.cover:
+                        names[support.name] = None
+    return list(names)

@@ -1,0 +1,46 @@
+"""The checker: it takes bars where they lie, whoever chose them."""
+
+from collections.abc import Mapping
+
+from rcdraw_design.beams.check import check_span
+from rcdraw_design.beams.demand import span_demands
+from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.checks import Calc, Check, Cure, Ledger
+from rcdraw_design.columns.check import check_stack
+from rcdraw_design.columns.demand import lift_demands
+from rcdraw_design.context import Context
+from rcdraw_design.placed import Placed
+
+WHOLE = "*"
+"""The member named by checks of the whole structure."""
+
+
+def verify(context: Context, placed: Mapping[str, Placed]) -> list[Check]:
+    """`placed` holds the bars of each beam line and stack, by its name."""
+    frame = context.frame
+    spans = [SpanSteel(demand, placed[line.name]) for line in frame.lines for demand in span_demands(context, line)]
+    hinges = {steel.demand.span.beam.name: steel.hinges for steel in spans}
+    checks = _check_materials(context)
+    for steel in spans:
+        checks += check_span(steel)
+    for stack in frame.stacks:
+        checks += check_stack(lift_demands(context, stack), placed[stack.name], hinges)
+    return checks
+
+
+def _check_materials(context: Context) -> list[Check]:
+    code, ledger = context.code, Ledger(WHOLE)
+    if context.frame.stacks:
+        strength, grade = Calc("fck", code.concrete.fck), Calc("fyk", code.steel.fyk)
+        ledger.require("material.concrete", code.general.least_strength(), strength, cure=Cure("concrete"))
+        ledger.require("material.steel", code.general.least_yield(), grade, cure=Cure("grade"))
+    cover = Calc("c", code.basis.cover)
+    ledger.require(
+        "material.cover", least_cover(context), cover, "mm", cure=lambda c: Cure("thicker_cover", size=c.demand.value)
+    )
+    return ledger.checks
+
+
+def least_cover(context: Context) -> Calc:
+    members = context.frame.structure.members.values()
+    return context.code.general.least_cover(plate=all(member.kind == "wall" for member in members))

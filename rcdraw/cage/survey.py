@@ -1,0 +1,166 @@
+"""Measures the bars of a beam line or a stack for the checker. Nothing is taken from how they were chosen."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from rcdraw.cage.model import LINKS, Bars, Role
+from rcdraw.cage.shape import Shape
+from rcdraw_design.frame import Assembly, Line
+from rcdraw_design.materials import bar_area
+from rcdraw_design.placed import Bend, Core, Hook, Lap, Links, LinkSet, MainBar, Placed
+from rcdraw_design.structure import Array
+
+CRANK = 30.0
+"""A bend of more degrees than this begins a hook."""
+TOUCHING = 5.0
+PIN_GAP = 8.0
+SET_REACH = 2.6
+"""A link within this many diameters of a hoop belongs to its set."""
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """A hoop or a tie in the coordinates of its host."""
+
+    role: Role
+    shape: Shape
+    axes: Array
+    origin: Array
+
+    @cached_property
+    def points(self) -> Array:
+        return self.shape.points @ self.axes + self.origin
+
+    @cached_property
+    def size(self) -> Array:
+        """Along y and z, to its axis."""
+        return np.full(2, 2 * max(self.shape.radii)) if self.shape.ring else np.ptp(self.points[:, 1:], axis=0)
+
+
+def survey(host: Assembly, bars: Sequence[Bars]) -> Placed:
+    pins = [
+        (host.local(points), group.shape.diameter) for group in bars if group.role == "pin" for points in group.points
+    ]
+    main = tuple(bar for group in bars if group.role == "main" for bar in _main_bars(host, group, pins))
+    return Placed(main, _laps(main, isinstance(host, Line)), survey_links(host, bars))
+
+
+def _main_bars(host: Assembly, group: Bars, pins: list[tuple[Array, int]]) -> list[MainBar]:
+    shape, axes = group.shape, group.axes @ host.axes.T
+    sides, path = shape.sides @ axes, shape.points @ axes
+    cuts = [0, *(index + 1 for index, bend in enumerate(shape.bends) if abs(bend) > CRANK), len(sides)]
+    first, after = max(itertools.pairwise(cuts), key=lambda part: np.ptp(sides[part[0] : part[1], :, 0]))
+    run = sides[first:after].reshape(-1, 3)
+    start, end = (int(np.linalg.norm(path - point, axis=1).argmin()) for point in run[[0, -1]])
+    ends = [(path[start::-1], range(first - 1, -1, -1)), (path[end:], range(after - 1, len(shape.bends)))]
+    if run[0, 0] > run[-1, 0]:
+        run, ends = run[::-1], ends[::-1]
+    mandrel, centres, bars = min(shape.mandrels, default=np.inf), shape.centres @ axes, []
+    for origin in host.local(group.origins):
+        before, beyond = (
+            _hook(shape, tail + origin, bends, centres + origin, pins) if bends else None for tail, bends in ends
+        )
+        bars.append(MainBar(shape.diameter, run + origin, (before, beyond), mandrel))
+    return bars
+
+
+def _hook(shape: Shape, path: Array, indices: range, centres: Array, pins: list[tuple[Array, int]]) -> Hook:
+    bends, travelled = [], 0.0
+    lengths = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(path, axis=0), axis=1))])
+    for index in indices:
+        end = travelled + shape.radii[index] * np.radians(abs(shape.bends[index]))
+        curve = path[(lengths > travelled - 1) & (lengths < end + 1)]
+        pinned = any(
+            size >= shape.diameter
+            and _distances(pin, centres[index][None])[0] < shape.radii[index]
+            and _distances(pin, curve).min() <= (size + shape.diameter) / 2 + PIN_GAP
+            for pin, size in pins
+        )
+        bends.append(Bend(travelled, float(end), shape.mandrels[index], pinned))
+        travelled = end + shape.straights[index + (indices.step > 0)]
+    return Hook(path, tuple(bends))
+
+
+def _distances(rod: Array, points: Array) -> Array:
+    step = rod[-1] - rod[0]
+    return np.linalg.norm(
+        points - rod[0] - np.clip((points - rod[0]) @ step / (step @ step), 0, 1)[:, None] * step, axis=1
+    )
+
+
+def _laps(bars: Sequence[MainBar], touching: bool) -> tuple[Lap, ...]:
+    """Straight ends that overlap side by side, nearest first. In a beam they touch; in an upright, lie within 4φ."""
+    if not bars:
+        return ()
+    starts, ends = np.array([bar.run[0] for bar in bars]), np.array([bar.run[-1] for bar in bars])
+    sizes, plain = (
+        np.array([bar.diameter for bar in bars]),
+        np.array([[hook is None for hook in bar.hooks] for bar in bars]),
+    )
+    gaps = np.linalg.norm(ends[:, None, 1:] - starts[:, 1:], axis=-1) - (sizes[:, None] + sizes) / 2
+    staggered = (
+        (starts[:, None, 0] < starts[:, 0]) & (starts[:, 0] < ends[:, None, 0]) & (ends[:, None, 0] < ends[:, 0])
+    )
+    close = gaps <= (TOUCHING if touching else 4 * np.minimum(sizes[:, None], sizes))
+    pairs = np.argwhere(staggered & close & plain[:, None, 1] & plain[:, 0]).tolist()
+    laps, ended, begun = [], set(), set()
+    for first, second in sorted(pairs, key=lambda pair: gaps[pair[0], pair[1]]):
+        if first not in ended and second not in begun:
+            ended.add(first)
+            begun.add(second)
+            laps.append(Lap(first, second, starts[second, 0], ends[first, 0], max(gaps[first, second], 0.0)))
+    return tuple(laps)
+
+
+def survey_links(host: Assembly, bars: Sequence[Bars]) -> Links:
+    found: list[tuple[float, Link]] = []
+    for group in (group for group in bars if group.role in LINKS):
+        axes = group.axes @ host.axes.T
+        turn, rise = (
+            tuple((axes.round(9) + 0.0).ravel().tolist()),
+            group.shape.closed * axes[2, 0] * group.shape.diameter / 2,
+        )
+        for x, y, z in host.local(group.origins).round(3).tolist():
+            found.append((round(x + rise, 2), _link(group.role, group.shape, turn, y, z)))
+    found.sort(key=lambda entry: entry[0])
+    x, areas = np.array([x for x, _ in found]), np.array([link.size.prod() * link.shape.closed for _, link in found])
+    reach = SET_REACH * np.array([link.shape.diameter for _, link in found])
+    near = np.searchsorted(x, [x - reach, x + reach]).T.tolist()
+    hoops = [i for i, (low, high) in enumerate(near) if areas[i] > 0 and areas[i] > 0.9 * areas[low:high].max()]
+    sets = {index: [found[index][1]] for index in hoops}
+    for index, (low, high) in enumerate(near):
+        if index not in sets and (owners := [other for other in range(low, high) if other in sets]):
+            sets[min(owners, key=lambda other: abs(x[other] - x[index]))].append(found[index][1])
+    return Links(x[hoops], [link_set(tuple(links)) for links in sets.values()])
+
+
+@lru_cache(maxsize=8192)
+def _link(role: Role, shape: Shape, axes: tuple[float, ...], y: float, z: float) -> Link:
+    return Link(role, shape, np.reshape(axes, (3, 3)), np.array([0.0, y, z]))
+
+
+@lru_cache(maxsize=8192)
+def link_set(links: tuple[Link, ...]) -> LinkSet:
+    """The first of `links` is the hoop."""
+    hoop, legs, grips = links[0], np.zeros(2), []
+    for link in links:
+        shape = link.shape
+        steps = np.diff(shape.sides[1:-1] @ link.axes, axis=1)[:, 0, 1:]
+        cosines = np.full((1, 2), 2.0) if shape.ring else np.abs(steps) / np.linalg.norm(steps, axis=1, keepdims=True)
+        legs += bar_area(shape.diameter) * np.where(cosines > 0.7, cosines, 0.0).sum(axis=0)
+        grips.append(np.column_stack([(shape.centres @ link.axes + link.origin)[:, 1:], np.array(shape.mandrels) / 2]))
+    b, h, legs_y, legs_z = np.concatenate([hoop.size, legs]).round(3).tolist()
+    return LinkSet(
+        core=Core(b, h, legs_y, legs_z, hoop.shape.ring),
+        centre=grips[0][1, :2] if hoop.shape.ring else grips[0][:4, :2].mean(axis=0),
+        diameter=min(link.shape.diameter for link in links),
+        grips=np.vstack(grips),
+        corners=0 if hoop.shape.ring else 4,
+        hook_angle=min(abs(link.shape.bends[end]) for link in links for end in (0, -1)),
+        hook_tail=min(link.shape.straights[end] / link.shape.diameter for link in links for end in (0, -1)),
+        mandrel=min(min(link.shape.mandrels) / link.shape.diameter for link in links),
+    )

@@ -1,0 +1,49 @@
+"""Builds the cage in the order in which its bars have least freedom: straights, hooks, closures, then links."""
+
+from rcdraw.cage.model import Cage
+from rcdraw.cage.solids import solids
+from rcdraw.cage.survey import survey
+from rcdraw.detailing import beam_bars
+from rcdraw.detailing.beam_links import stirrups
+from rcdraw.detailing.bending import gathered
+from rcdraw.detailing.column_bars import StackBars
+from rcdraw.detailing.column_links import StackLinks
+from rcdraw.detailing.site import Site
+from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.columns.demand import lift_demands
+from rcdraw_design.context import Context
+from rcdraw_design.designer import Layout
+
+STUB_HOOPS_ABOVE = 250.0
+"""From the bottom of a stub to its lowest hoop, which clears the feet of the starters."""
+
+
+def assemble(context: Context, layout: Layout) -> Cage:
+    frame = context.frame
+    site = Site(frame.assemblies)
+    lifts = {stack.name: lift_demands(context, stack) for stack in frame.stacks}
+    uprights = {name: StackBars(layout.stacks[name], demands) for name, demands in lifts.items()}
+    hoops = {name: StackLinks(layout.stacks[name], demands) for name, demands in lifts.items()}
+    shadows = {lift.upright.name: hoops[name].shadow(lift.index) for name in lifts for lift in lifts[name]}
+    footings = {name: bars.footing for name, bars in uprights.items() if bars.layout.stack.carrier is None}
+
+    for name, bars in uprights.items():
+        site.put(name, bars.draft())
+    for name, line in layout.lines.items():
+        site.put(name, beam_bars.draft(line))
+    for name, line in layout.lines.items():
+        site.put(name, beam_bars.main_bars(line, site, shadows))
+    for name, bars in uprights.items():
+        site.put(name, bars.bars(site, shadows))
+
+    steels = {}
+    for name, line in layout.lines.items():
+        placed = survey(line.line, site.bars[name])
+        steels[name] = [SpanSteel(demand, placed) for demand in line.demands]
+    hinges = {steel.demand.span.beam.name: steel.hinges for spans in steels.values() for steel in spans}
+    for name, links in hoops.items():
+        stub = footings[name][0] - STUB_HOOPS_ABOVE if name in footings else 0.0
+        site.put(name, [*site.bars[name], *gathered(links.bars(site, hinges, stub))])
+    for name, line in layout.lines.items():
+        site.put(name, [*site.bars[name], *gathered(stirrups(line, steels[name], site))])
+    return Cage(tuple(group for groups in site.bars.values() for group in groups), solids(frame, footings))
