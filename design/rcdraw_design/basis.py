@@ -24,6 +24,8 @@ class Seismic:
     """Shortest fundamental period of the two directions, s."""
     tc: float | None = None
     """End of the plateau of the spectrum, s."""
+    q: float | None = None
+    """The behaviour factor used in the analysis."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,14 @@ class Basis:
     beam_diameters: tuple[int, ...] = (14, 16, 18, 20, 22, 24)
     column_diameters: tuple[int, ...] = (14, 16, 18, 20, 22, 24, 26)
     link_diameters: tuple[int, ...] = (8, 10, 12)
+    wall_diameters: tuple[int, ...] = (12, 14, 16, 18, 20, 22, 24)
+    """Of the vertical bars at the ends of a wall."""
+    web_diameters: tuple[int, ...] = (8, 10, 12, 14, 16)
+    """Of the vertical and horizontal bars of a wall's web."""
+    wall_cot_theta: float | None = None
+    """Fixes the slope of the struts in walls, where the edition leaves it free."""
+    wall_dynamic_axial: bool | None = None
+    """Vary the axial force of walls by half its gravity value; None leaves it to the edition."""
 
     @property
     def environment(self) -> str:
