@@ -25,6 +25,11 @@ class Combination:
     model: str = ""
     """The analysis model that it comes from, where several are enveloped."""
 
+    @classmethod
+    def of_model(cls, name: str, situation: Situation, model: str) -> "Combination":
+        """With the model in its name, since models share their names of combinations."""
+        return cls(f"{name} [{model}]" if model else name, situation, model)
+
 
 @dataclass(frozen=True, eq=False)
 class MemberForces:

@@ -1,0 +1,69 @@
+"""Load cases, and the factors with which they enter the combinations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+CaseKind = Literal["G1", "G2", "Q", "Ex", "Ey", "Tx", "Ty"]
+"""Structural and other permanent loads, a variable load, the earthquake along X and Y, and its accidental torques."""
+Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "snow", "snow-high", "wind", "temperature"]
+PERMANENT: tuple[CaseKind, ...] = ("G1", "G2")
+SEISMIC: tuple[CaseKind, ...] = ("Ex", "Ey", "Tx", "Ty")
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """One unfactored result of a linear analysis.
+
+    Permanent cases of one kind add up. Seismic cases of one kind are alternatives, such as the two positions of the
+    masses. Variable cases of one category are one action, of which each is a part that is taken only where it is
+    unfavourable.
+    """
+
+    name: str
+    kind: CaseKind
+    category: Category | None = None
+    """Required of a variable load. `snow-high` is snow above 1000 m."""
+    alternative: bool = False
+    """A variable case that excludes the other alternatives of its category: one direction of the wind."""
+    unsigned: bool = False
+    """A seismic case that holds magnitudes only, as a response spectrum gives."""
+    model: str = ""
+    """The analysis model. A case without one belongs to every model."""
+
+
+class Psi(NamedTuple):
+    rare: float
+    frequent: float
+    lasting: float
+
+
+PSI: Mapping[Category, Psi] = {
+    "A": Psi(0.7, 0.5, 0.3),
+    "B": Psi(0.7, 0.5, 0.3),
+    "C": Psi(0.7, 0.7, 0.6),
+    "D": Psi(0.7, 0.7, 0.6),
+    "E": Psi(1.0, 0.9, 0.8),
+    "F": Psi(0.7, 0.7, 0.6),
+    "G": Psi(0.7, 0.5, 0.3),
+    "H": Psi(0.0, 0.0, 0.0),
+    "snow": Psi(0.5, 0.2, 0.0),
+    "snow-high": Psi(0.7, 0.5, 0.2),
+    "wind": Psi(0.6, 0.2, 0.0),
+    "temperature": Psi(0.6, 0.5, 0.0),
+}
+"""ψ0, ψ1 and ψ2 of Tab. 2.5.I."""
+
+
+@dataclass(frozen=True)
+class Factors:
+    """Tab. 2.6.I, column A1. Pairs are unfavourable, favourable."""
+
+    structural: tuple[float, float] = (1.3, 1.0)
+    other: tuple[float, float] = (1.5, 0.8)
+    variable: float = 1.5
+    orthogonal: float = 0.3
+    """The part of the earthquake that acts across the leading direction, §7.3.5."""
+
+
+FACTORS = {"ntc2018": Factors(), "ntc2008": Factors(other=(1.5, 0.0))}
