@@ -17,6 +17,8 @@ MOST_FAILURES = 12
 MOST_CLOSEST = 5
 STRENGTH_UNITS = ("N", "Nmm", "MPa")
 """Rules in other units are of detailing, and the design meets them with a ratio near 1 on purpose."""
+EQUAL_BY_DESIGN = ("column.base",)
+"""Strength rules that compare two resistances which the same bars give."""
 
 
 def summary_lines(design: Design) -> list[str]:
@@ -71,7 +73,8 @@ def _failures(design: Design) -> list[str]:
 
 
 def _closest(design: Design) -> list[str]:
-    passing = (check for check in design.checks if check.passed and check.unit in STRENGTH_UNITS)
+    strength = (check for check in design.checks if check.unit in STRENGTH_UNITS and check.rule not in EQUAL_BY_DESIGN)
+    passing = (check for check in strength if check.passed)
     ranked = _worst_of_each(sorted(passing, key=lambda check: -check.ratio), lambda check: check.rule)
     return ["Closest to failing, by rule", *_check_lines(ranked[:MOST_CLOSEST])] if ranked else []
 

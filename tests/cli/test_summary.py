@@ -20,8 +20,10 @@ def text(run, monkeypatch):
 
 
 def test_detailing_rules_stay_out_of_the_closest(text):
-    shown = text(check("B1", 0.5), check("B2", 0.8), check("B3", 1.0, "cage.cover", "mm"))
-    assert "PASSES: all 3 checks." in shown
+    shown = text(
+        check("B1", 0.5), check("B2", 0.8), check("B3", 1.0, "cage.cover", "mm"), check("B3", 1.0, "column.base")
+    )
+    assert "PASSES: all 4 checks." in shown
     assert "0.80  B2" in shown
     assert "B3" not in shown
 
@@ -34,7 +36,7 @@ def test_a_narrow_failure_does_not_read_as_one(text):
 
 def test_many_failures_of_one_rule_do_not_hide_another(text):
     many = [check(f"B{number}", 2 + number / 100) for number in range(40)]
-    shown = text(*many, check("C1", 1.1, "cage.cover", "mm", Cure("cover")))
+    shown = text(*many, check("C1", 1.1, "cage.cover", "mm", Cure("enlarge")))
     assert "FAILS: 41 of 41 checks." in shown
     assert shown.index("B39") < shown.index("B38") < shown.index("C1") < shown.index("Cure: ")
     assert "... and 29 more" in shown
