@@ -94,7 +94,7 @@ class Check:
     def ratio(self) -> float:
         """Demand over capacity; infinite where there is a demand and nothing to resist it."""
         demand, capacity = self.demand.value, self.capacity.value
-        if math.isnan(demand) or math.isnan(capacity):
+        if math.isnan(demand) or math.isnan(capacity) or demand == math.inf:
             return math.inf
         if capacity > 0:
             return max(demand / capacity, 0.0)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rcdraw_design.codes import Edition
 from rcdraw_design.forces import Forces, N
-from rcdraw_design.frame import Frame, Line, Support
+from rcdraw_design.frame import Arm, Frame, Line, Support
 from rcdraw_design.structure import Array, Upright
 
 Rows = NDArray[np.intp]
@@ -40,6 +40,11 @@ class Context:
     def above(self, name: str) -> Upright | None:
         stack, index = self.frame.lifts[name]
         return stack.members[index + 1] if index + 1 < len(stack.lifts) else None
+
+    def restrains(self, arm: Arm) -> bool:
+        """Whether a beam resists the turning of its joint, as a cantilever does not."""
+        line, index = self.frame.spans[arm.beam.name]
+        return "free" not in (line.spans[index].left.kind, line.spans[index].right.kind)
 
     def breadth(self, line: Line, support: Support) -> tuple[float, float]:
         """The range of the line's y that an upright takes up."""

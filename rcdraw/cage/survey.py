@@ -18,6 +18,8 @@ CRANK = 30.0
 """A bend of more degrees than this begins a hook."""
 TOUCHING = 5.0
 PIN_GAP = 8.0
+WHOLE_LEG = 0.85
+"""A leg counts when its link reaches across this part of the hoop, as the short sides of an inner hoop do not."""
 SET_REACH = 2.6
 """A link within this many diameters of a hoop belongs to its set."""
 
@@ -118,7 +120,7 @@ def _laps(bars: Sequence[MainBar], touching: bool) -> tuple[Lap, ...]:
 
 def survey_links(host: Assembly, bars: Sequence[Bars]) -> Links:
     found: list[tuple[float, Link]] = []
-    for group in (group for group in bars if group.role in LINKS):
+    for group in (group for group in bars if group.role in LINKS and len(group.shape.bends) >= 2):
         axes = group.axes @ host.axes.T
         turn, rise = (
             tuple((axes.round(9) + 0.0).ravel().tolist()),
@@ -151,7 +153,8 @@ def link_set(links: tuple[Link, ...]) -> LinkSet:
         shape = link.shape
         steps = np.diff(shape.sides[1:-1] @ link.axes, axis=1)[:, 0, 1:]
         cosines = np.full((1, 2), 2.0) if shape.ring else np.abs(steps) / np.linalg.norm(steps, axis=1, keepdims=True)
-        legs += bar_area(shape.diameter) * np.where(cosines > 0.7, cosines, 0.0).sum(axis=0)
+        crossing = (cosines > 0.7) & (link.size >= WHOLE_LEG * hoop.size)
+        legs += bar_area(shape.diameter) * np.where(crossing, cosines, 0.0).sum(axis=0)
         grips.append(np.column_stack([(shape.centres @ link.axes + link.origin)[:, 1:], np.array(shape.mandrels) / 2]))
     b, h, legs_y, legs_z = np.concatenate([hoop.size, legs]).round(3).tolist()
     return LinkSet(

@@ -45,7 +45,7 @@ def check_bending(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
     for face in (BOTTOM, TOP):
         for index, third in enumerate(THIRDS):
             here = part == index
-            if moments[face][:, here].any():
+            if moments[face][:, here].any() or (steel.resistances[face, here] < 0).any():
                 resistance = Calc("MRd", steel.resistances[face, here], clause=code.cite("4.1.2.3.4.2"))
                 ledger.require(
                     "beam.bending",
@@ -57,6 +57,10 @@ def check_bending(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
                     combinations=names,
                     cure=Cure("steel"),
                 )
+    if demand.axial[0] < 0:
+        held = code.beams.calc("NRd", "{As}·{fyd}", "4.1.2.3.4.2", As=steel.anchored_areas.sum(axis=1))
+        at = demand.span.local(steel.x)
+        ledger.require("beam.tension", Calc("NEd", -demand.axial[0]), held, "N", at=at, cure=Cure("steel"))
 
 
 def check_amounts(ledger: Ledger, steel: SpanSteel) -> None:
@@ -70,7 +74,7 @@ def check_amounts(ledger: Ledger, steel: SpanSteel) -> None:
 
     for face in (BOTTOM, TOP):
         own, opposite = Calc("As", steel.areas[face]), steel.areas[1 - face]
-        width = profile.area / profile.h if face == TOP else profile.b
+        width = demand.tension_width(face)
         require("beam.least_steel", rules.least_steel(width, steel.effective_depths[face] * stretched[face]), own)
         require("beam.greatest_steel", own, rules.greatest_steel(profile.area), "enlarge")
         if demand.ductile:
@@ -85,4 +89,5 @@ def check_amounts(ledger: Ledger, steel: SpanSteel) -> None:
         if face == TOP and demand.ductile:
             require("beam.running_steel", rules.least_running_steel(own.value[[0, -1]].max()), own)
         if face == BOTTOM and not demand.cantilever:
-            require("beam.support_steel", rules.least_support_steel(own.value[len(at) // 2]), own)
+            in_span = own.value[thirds(demand, steel.x) == 1].max(initial=0.0)
+            require("beam.support_steel", rules.least_support_steel(in_span), own)

@@ -20,7 +20,7 @@ def check_service(ledger: Ledger, steel: SpanSteel) -> None:
 def _check_face(ledger: Ledger, steel: SpanSteel, situation: Situation, face: int) -> None:
     demand, context = steel.demand, steel.demand.context
     rules, rows, sense = context.code.general, context.forces.rows(situation), -1 if face else 1
-    forces = demand.forces(steel.x, rows)
+    forces = demand.bending_forces(steel.x, rows)
     governing = (sense * forces[..., MY]).argmax(axis=0)
     forces = forces[governing, np.arange(len(steel.x))]
     reinforced = (steel.anchored_areas * steel.on_face[face]).any(axis=1)
@@ -62,5 +62,5 @@ def _crack_width(steel: SpanSteel, face: int, stations: Indices, stresses: Stres
     flange = profile.flange if face == TOP else None
     overhangs = (flange.left + flange.right) * np.minimum(band, flange.depth) if flange else 0.0
     ratio = steel.areas[face][stations] / (profile.b * band + overhangs)
-    general = steel.demand.context.code.general
-    return general.crack_width(tension, ratio, diameter, cover, np.where(pitch > 0, pitch, profile.b), cracked)
+    general, pitch = steel.demand.context.code.general, np.where(pitch > 0, pitch, profile.b)
+    return general.crack_width(tension, ratio, diameter, cover, pitch, cracked, bent=stresses.depth > 0)

@@ -9,6 +9,7 @@ from rcdraw_design.anchorage import Pour
 from rcdraw_design.checks import Calc, Values
 from rcdraw_design.context import Context, Rows
 from rcdraw_design.forces import MY, VZ, N
+from rcdraw_design.formula import formula
 from rcdraw_design.frame import Interval, Line, Span, Support
 from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array
@@ -97,7 +98,8 @@ class SpanDemand:
 
     @cached_property
     def pour(self) -> Pour:
-        return Pour(min(beam.bottom for beam in self.line.members), max(beam.top for beam in self.line.members))
+        """One for the whole line, which gives no bar better bond than its own span would."""
+        return Pour(min(beam.bottom for beam in self.line.members), min(beam.top for beam in self.line.members))
 
     def support_pour(self, end: int) -> Pour:
         """A joint is cast with the deepest beam that meets it."""
@@ -116,6 +118,28 @@ class SpanDemand:
             values[..., VZ] *= -1
         return values
 
+    def bending_forces(self, x: Array, rows: Rows) -> Array:
+        """`forces`, with the moment at the face of an inner bearing replaced by the one over its middle.
+
+        A bearing is not cast with the beam, so the section over it is no stronger. Its reaction is spread evenly.
+        """
+        values = self.forces(x, rows)
+        for end, support in enumerate(self.supports):
+            if support.kind == "bearing" and not self.terminal(end):
+                here = np.abs(x - self.span.hinges[end]) < 1
+                reaction = np.maximum(values[:, here, VZ] * (-1 if end else 1), 0.0)
+                values[:, here, MY] -= reaction * (support.bearing[1] - support.bearing[0]) / 4
+        return values
+
+    def tension_width(self, face: int) -> float:
+        """bt: the mean width between a face and the centroid of the concrete."""
+        profile = self.span.beam.profile
+        if face == BOTTOM or not profile.flange:
+            return profile.b
+        overhangs, slab = profile.area - profile.b * profile.h, profile.flange.depth
+        centroid = (profile.b * profile.h**2 + overhangs * slab) / (2 * profile.area)
+        return profile.b + overhangs / max(slab, centroid)
+
     @cached_property
     def axial(self) -> Interval:
         """The greatest tension (negative) and the greatest compression; either may be zero."""
@@ -125,7 +149,7 @@ class SpanDemand:
     def moments(self, x: Array, shift: float) -> Array:
         """The moment that stretches each face, spread by `shift` both ways: (face, combination, station)."""
         samples = np.clip(np.concatenate([x, x - shift, x + shift]), *self.span.hinges)
-        moments = self.forces(samples, self.context.ultimate)[..., MY]
+        moments = self.bending_forces(samples, self.context.ultimate)[..., MY]
         both = np.stack([moments, -moments])
         spread = both.reshape(2, len(moments), 3, len(x)).max(axis=2)
         # A peak that lies between the three samples is found among the stations.
@@ -148,7 +172,10 @@ class SpanDemand:
 
     def support_tension(self, end: int, cot: float) -> Calc:
         shear = self.forces(np.array([self.sections[end]]), self.context.ultimate)[..., VZ]
-        return self.context.code.shear.support_tension(max(float((shear * (-1 if end else 1)).max()), 0.0), cot)
+        truss = self.context.code.shear.support_tension(max(float((shear * (-1 if end else 1)).max()), 0.0), cot)
+        if not self.axial[0]:
+            return truss
+        return formula("Ftd", truss.expression + " + {NEd}/2", {**truss.inputs, "NEd": -self.axial[0]}, truss.clause)
 
     def analysis_shear(self, x: Array) -> Array:
         """(combination, station)."""

@@ -12,6 +12,8 @@ from rcdraw_design.sections import Section, bend
 from rcdraw_design.structure import Array, Indices
 
 SAGGING_AND_HOGGING = np.array([[0.0], [np.pi]])
+NOISE = 1e3
+"""Nmm that the solver may leave on a section with no resistance."""
 FACE_BAND = 0.4
 """Bars within this part of the depth from a face belong to it; those between are web bars."""
 
@@ -72,23 +74,26 @@ class SpanSteel:
 
     def section(self, areas: Array, stations: Indices) -> Section:
         """The slab keeps the neutral axis level, so only the heights of the bars matter."""
-        beam = self.demand.span.beam
-        used = np.flatnonzero(areas[stations].any(axis=0))
-        used = used if len(used) else np.zeros(1, dtype=int)
-        heights = (self.cut.points[stations][:, used, 1] - (beam.top + beam.bottom) / 2) * (
-            areas[stations][:, used] > 0
-        )
+        beam, used = self.demand.span.beam, areas[stations].any(axis=0)
+        areas, levels = areas[stations][:, used], self.cut.points[stations][:, used, 1]
+        if not used.any():
+            areas = levels = np.zeros((len(stations), 1))
+        heights = (levels - (beam.top + beam.bottom) / 2) * (areas > 0)
         bars = np.stack([np.zeros_like(heights), heights], axis=-1)
-        return Section(beam.profile.outline, bars, areas[stations][:, used], self.demand.context.code.law)
+        return Section(beam.profile.outline, bars, areas, self.demand.context.code.law)
 
     @cached_property
     def resistances(self) -> Array:
-        """MRd under the least favourable axial force, each distinct section solved once."""
+        """MRd under the least favourable axial force, each distinct section solved once.
+
+        It is negative in both senses where the section cannot carry that force without the help of a moment.
+        """
         key = np.hstack([self.anchored_areas, self.cut.points[..., 1] * self.cut.present])
         changes = np.concatenate([[True], (np.diff(key, axis=0) != 0).any(axis=1)])
         section = self.section(self.anchored_areas, np.flatnonzero(changes))
-        moments = [bend(section, axial, SAGGING_AND_HOGGING).moment for axial in set(self.demand.axial)]
-        return np.maximum(np.min(moments, axis=0), 0.0)[:, np.cumsum(changes) - 1]
+        moments = np.min([bend(section, n, SAGGING_AND_HOGGING).moment for n in set(self.demand.axial)], axis=0)
+        lesser = moments.min(axis=0)
+        return np.where(lesser < -NOISE, lesser, np.maximum(moments, 0.0))[:, np.cumsum(changes) - 1]
 
     @cached_property
     def hinges(self) -> Hinges:

@@ -14,7 +14,7 @@ from rcdraw_design.placed import Holding
 from rcdraw_design.sections import Law, Section, Surface, axial_limits, cracked_stresses, resistance
 from rcdraw_design.structure import Array
 
-PLACES = {FOOT: "foot", HEAD: "head", LAP: "lap"}
+PLACES = {FOOT: "foot", HEAD: "head"}
 SCREEN = 0.95
 """Demands that the interpolated surface puts within this of the worst are solved exactly."""
 
@@ -71,14 +71,24 @@ def check_bars(ledger: Ledger, steel: LiftSteel) -> None:
         ledger.require("column.bar_spacing", spacing, rules.bar_spacing(), "mm", cure=cure)
 
 
+def _stations(steel: LiftSteel) -> list[tuple[str, int, Array]]:
+    """Each place, the section that stands for it, and its distances from the foot."""
+    demand, x = steel.demand, steel.demand.between_ends
+    stations = [("foot", FOOT, demand.ends[:1]), ("head", HEAD, demand.ends[1:])]
+    if steel.laps:
+        levels = min(lap.start for lap in steel.laps), max(lap.end for lap in steel.laps)
+        low, high = np.array(levels) - demand.upright.bottom
+        stations.append(("lap", LAP, np.array([low, high, *x[(x > low) & (x < high)]])))
+        stations += [("middle", FOOT, x[x <= low]), ("middle", HEAD, x[x >= high])]
+    else:
+        stations += [("middle", FOOT, x), ("middle", HEAD, x)]
+    return [station for station in stations if len(station[2])]
+
+
 def check_bending(ledger: Ledger, steel: LiftSteel) -> None:
     demand, code = steel.demand, steel.demand.context.code
     names, clause = demand.context.forces.names(demand.context.ultimate), code.cite("4.1.2.3.4.2")
-    stations = {FOOT: demand.ends[:1], HEAD: demand.ends[1:]}
-    if steel.laps:
-        levels = min(lap.start for lap in steel.laps), max(lap.end for lap in steel.laps)
-        stations[LAP] = np.array(levels) - demand.upright.bottom
-    for at, x in stations.items():
+    for place, at, x in _stations(steel):
         section = steel.section(at)
         axial, my, mz = demand.actions(x).reshape(3, -1)
         usage = ratios(np.hypot(my, mz), surface_of(section).resistance(axial, my, mz))
@@ -89,7 +99,7 @@ def check_bending(ledger: Ledger, steel: LiftSteel) -> None:
         )
         governing = [names[row] for row in worst // len(x)]
         ledger.require(
-            "column.bending", moment, capacity, "Nmm", place=PLACES[at], combinations=governing, cure=Cure("steel")
+            "column.bending", moment, capacity, "Nmm", place=place, combinations=governing, cure=Cure("steel")
         )
         for sense, limit in zip((-1, 1), axial_limits(section), strict=True):
             if (sense * axial).max() > 0:

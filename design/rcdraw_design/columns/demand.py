@@ -16,6 +16,8 @@ MOMENT = (MZ, MY)
 SHEAR = (VY, VZ)
 """The components that a sway along each axis raises."""
 MOST_AMPLIFIED = 20.0
+STRAIGHT = 0.005
+"""A moment diagram that strays from its chord by no more than this part of its ends is straight."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,17 @@ class LiftDemand:
         """
         shallowest = min((arm.beam.profile.h for arm in self.lift.arms), default=0.0)
         return np.array([0.0, self.upright.length - shallowest / 2])
+
+    @cached_property
+    def between_ends(self) -> Array:
+        """More distances at which to check bending; none unless a load across the column bends its moment diagram."""
+        foot, head = self.ends
+        given = self.context.forces.members[self.upright.name].stations
+        x = np.union1d(np.linspace(foot, head, 13)[1:-1], given[(given > foot) & (given < head)])
+        ends, share = self.at_ends[..., MOMENT], ((x - foot) / (head - foot))[:, None]
+        straight = ends[:, :1] * (1 - share) + ends[:, 1:] * share
+        bulge = np.abs(self.forces(x, self.context.ultimate)[..., MOMENT] - straight).max()
+        return x if bulge > STRAIGHT * np.abs(ends).max() + 1 else x[:0]
 
     @cached_property
     def critical_length(self) -> float:
@@ -87,13 +100,15 @@ class LiftDemand:
         return self.context.code.columns.tension_anchorage if self.seismic[..., N].min() < 0 else 1.0
 
     def buckling_length(self, axis: int) -> float:
-        """Between floors that hold its ends; the sway of the floors is a matter for the analysis."""
-        arms = self.lift.arms
-        if not arms and self.index == len(self.stack.lifts) - 1:
-            return 2 * self.upright.length
-        return (
-            max((a.beam.bottom for a in arms if abs(a.outward[axis]) > 0.5), default=self.upright.top) - self.bounds[0]
-        )
+        """Between floors where a beam holds it; the sway of the floors is a matter for the analysis."""
+        lifts, restrains = self.stack.lifts, self.context.restrains
+        held = [index for index, lift in enumerate(lifts) if any(map(restrains, lift.arms))]
+        foot = lifts[max((index + 1 for index in held if index < self.index), default=0)].upright.bottom
+        head = next((lifts[index] for index in held if index >= self.index), None)
+        if head is None:
+            return 2 * (lifts[-1].upright.top - foot)
+        soffits = (arm.beam.bottom for arm in head.arms if abs(arm.outward[axis]) > 0.5 and restrains(arm))
+        return max(soffits, default=head.upright.top) - foot
 
     def inertia(self, axis: int) -> float:
         profile = self.upright.profile

@@ -37,7 +37,7 @@ class LinkDemand:
         beams = joint.beam_moments[axis, side]
         if beams > 0 and joint.opposed(axis, SENSES[side]):
             return 1.0
-        if not joint.below.lift.arms and joint.above:
+        if joint.above and not any(map(joint.below.context.restrains, joint.arms(axis))):
             return 1.0
         columns = self.steels[level].strongest[HEAD, axis]
         return rules.hinge_share(

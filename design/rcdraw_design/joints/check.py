@@ -90,7 +90,7 @@ def check_joint(ledger: Ledger, joint: Joint, steel: LiftSteel) -> None:
     inside = links.between(joint.below.lift.soffit, upright.top)
     for axis in (0, 1):
         (low, high), shared = hooped_stretch(joint, links, axis)
-        given = Calc("Ash/s", (inside.legs(axis).sum() + shared) / (high - low))
+        given = Calc("Ash/s", (inside.legs(axis).sum() + shared) / max(high - low, 1.0))
         for rate in hoop_rates(joint, links, axis):
             ledger.require("joint.least_hoops", rate, given, "mm²/mm", place=AXES[axis], cure=cure)
     if hoop_rates(joint, links, 0):

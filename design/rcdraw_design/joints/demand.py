@@ -13,6 +13,8 @@ from rcdraw_design.frame import Arm, Interval
 from rcdraw_design.structure import Array
 
 SENSES = (1, -1)
+LEADING = 0.6
+"""A sway leads where its shear has this part of its largest: twice the 0.3 of a sway that accompanies another."""
 ALIGNED = 0.7
 """An arm whose direction has this much along an axis stands on that face of the column."""
 
@@ -38,13 +40,23 @@ class Joint:
         """A beam sags at the end from which the sway comes."""
         return BOTTOM if arm.outward[axis] * sense > 0 else TOP
 
+    def _demand(self, arm: Arm) -> SpanDemand:
+        line, index = self.below.context.frame.spans[arm.beam.name]
+        return SpanDemand(self.below.context, line, line.spans[index])
+
+    def _covered(self, arm: Arm) -> float:
+        """The width of the column's face that a beam covers."""
+        demand = self._demand(arm)
+        low, high = demand.context.breadth(demand.line, demand.supports[arm.end])
+        middle, half = demand.span.offset, arm.beam.profile.b / 2
+        return min(high, middle + half) - max(low, middle - half)
+
     def _moment(self, arm: Arm, face: int) -> float:
         """A cantilever does not yield under sway: it brings only the moment that its loads give it."""
         context = self.below.context
-        line, index = context.frame.spans[arm.beam.name]
-        demand = SpanDemand(context, line, line.spans[index])
-        if not demand.cantilever:
+        if context.restrains(arm):
             return self.hinge(arm).moments[face]
+        demand = self._demand(arm)
         moments = demand.forces(np.array([demand.sections[arm.end]]), context.seismic)[..., MY]
         return max(float((moments * (-1 if face else 1)).max()), 0.0)
 
@@ -82,7 +94,11 @@ class Joint:
         return int(moments.argmax()), float(-moments.min())
 
     def column_shear(self, axis: int, sense: int) -> float:
-        return max(float((-sense * self.above.seismic[:, 0, SHEAR[axis]]).max()), 0.0) if self.above else 0.0
+        """VC relieves the joint, so it is the least among the combinations in which this sway leads."""
+        if self.above is None:
+            return 0.0
+        shears = np.maximum(-sense * self.above.seismic[:, 0, SHEAR[axis]], 0.0)
+        return float(shears[shears >= LEADING * shears.max()].min())
 
     def between_bars(self, axis: int) -> Interval:
         """Levels of the lowest and the highest beam bars."""
@@ -93,7 +109,7 @@ class Joint:
     def confined(self) -> bool:
         """Beams on all four faces, each covering 3/4 of the column's width and of the depth of the one opposite."""
         for axis in (0, 1):
-            wide = [arm for arm in self.arms(axis) if arm.beam.profile.b >= 0.75 * self.below.sides[1 - axis]]
+            wide = [arm for arm in self.arms(axis) if self._covered(arm) >= 0.75 * self.below.sides[1 - axis] - 1]
             sides = [[arm.beam for arm in wide if sense * arm.outward[axis] > 0.95] for sense in SENSES]
             if not all(sides):
                 return False

@@ -17,7 +17,7 @@ LARGEST_Q0 = {
     "dual-wall": (4.5 * 1.2, 3.0 * 1.2),
     "walls": (4.0 * 1.1, 3.0),
     "torsional": (3.0, 2.0),
-    "pendulum": (2.0, 1.5),
+    "pendulum": (3.5, 2.5),
 }
 
 

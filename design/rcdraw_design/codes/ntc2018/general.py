@@ -43,13 +43,20 @@ class GeneralRules(Rules):
         return None if width is None else self.calc("wlim", str(width), "4.1.2.2.4")
 
     def crack_width(
-        self, stress: Values, ratio: Values, diameter: Values, cover: Values, pitch: Values, cracked_depth: Values
+        self,
+        stress: Values,
+        ratio: Values,
+        diameter: Values,
+        cover: Values,
+        pitch: Values,
+        cracked_depth: Values,
+        bent: Values = True,
     ) -> Calc:
-        """`ratio` is ρeff and `cracked_depth` is h - x. The load is taken as long-lasting, kt = 0.4."""
-        spacing = np.where(
-            pitch <= 5 * (cover + diameter / 2),
-            3.4 * cover + 0.425 * 0.8 * 0.5 * diameter / ratio,
-            np.maximum(3.4 * cover + 0.425 * 0.8 * 0.5 * diameter / ratio, 1.7 * 0.75 * cracked_depth),
-        )
+        """`ratio` is ρeff and `cracked_depth` is h - x. The load is taken as long-lasting, kt = 0.4.
+
+        A section that is not `bent` is in tension throughout, and takes k2 = 1.
+        """
+        near = 3.4 * cover + 0.425 * 0.8 * np.where(bent, 0.5, 1.0) * diameter / ratio
+        spacing = np.where(pitch <= 5 * (cover + diameter / 2), near, np.maximum(near, 1.7 * 0.75 * cracked_depth))
         strain = "max({σs} − 0.4·{fctm}/{ρeff}·(1 + {Es}/{Ecm}·{ρeff}); 0.6·{σs})/{Es}"
         return self.calc("wk", "{sr_max}·" + strain, "C4.1.2.2.4", sr_max=spacing, σs=stress, ρeff=ratio)
