@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from rcdraw_design.actions.shares import check_system
 from rcdraw_design.beams.check import check_span
 from rcdraw_design.beams.demand import span_demands
 from rcdraw_design.beams.steel import SpanSteel
@@ -20,7 +21,7 @@ def verify(context: Context, placed: Mapping[str, Placed]) -> list[Check]:
     frame = context.frame
     spans = [SpanSteel(demand, placed[line.name]) for line in frame.lines for demand in span_demands(context, line)]
     hinges = {steel.demand.span.beam.name: steel.hinges for steel in spans}
-    checks = _check_materials(context)
+    checks = _check_materials(context) + check_system(context, WHOLE)
     for steel in spans:
         checks += check_span(steel)
     for stack in frame.stacks:
