@@ -27,7 +27,9 @@ NOISE = 2e6
 
 
 def turned_columns(frame: Frame, forces: Forces) -> Iterator[str]:
-    joints = [(stack, i) for stack in frame.stacks for i, lift in enumerate(stack.lifts) if lift.arms]
+    # A beam meets a wall far from its axis, so the moments there do not balance by themselves.
+    columns = [stack for stack in frame.stacks if stack.kind == "column"]
+    joints = [(stack, i) for stack in columns for i, lift in enumerate(stack.lifts) if lift.arms]
     if not joints:
         return
     imbalances = np.concatenate([_imbalance(frame, forces, *joint) for joint in joints], axis=-1)

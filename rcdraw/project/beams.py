@@ -13,6 +13,7 @@ from rcdraw.project.plan import SAME, Node, Plan
 from rcdraw.project.problems import Problems
 from rcdraw.project.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
 from rcdraw.project.schema import BeamEntry
+from rcdraw.project.walls import Wall
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Flange, Profile, Storey
 
@@ -26,6 +27,7 @@ class Floor:
     storey: Storey
     plan: Plan
     columns: list[Column]
+    walls: list[Wall]
     bearings: dict[Node, float]
     drafts: list[Draft[BeamEntry]] = field(default_factory=list)
 
@@ -57,13 +59,15 @@ class Floor:
 
     def _gaps(self, run: Run, spans: Sequence[Draft[BeamEntry]], carried: bool) -> list[tuple[Node, Node]]:
         stops = [*column_stops(run, self.columns), *bearing_stops(run, self.bearings)]
+        stops += [stop for wall in self.walls for stop in wall.stops(run, self.plan)]
         if carried:
             stops += carrier_stops(run, [draft.nodes for draft in self.drafts if not draft.entry.carried], self.plan)
         laid = [sorted(span.nodes, key=lambda node: run.along(node.point)) for span in spans]
         laid.sort(key=lambda ends: run.along(ends[0].point))
         limits = [run.start, *(node for ends in laid for node in ends), run.end]
         gaps = [replace(run, start=start, end=end) for start, end in zip(limits[::2], limits[1::2], strict=True)]
-        return [ends for gap in gaps if gap.extent[1] - gap.extent[0] > SAME for ends in pairwise(cut(gap, stops))]
+        found = (ends for gap in gaps if gap.extent[1] - gap.extent[0] > SAME for ends in pairwise(cut(gap, stops)))
+        return [ends for ends in found if not any(wall.fills(run, ends) for wall in self.walls)]
 
 
 def place_beams(
@@ -164,6 +168,11 @@ def _shift(draft: Draft[BeamEntry], run: Run, floor: Floor) -> float:
     outward = side * run.left[0], side * run.left[1]
     names = {node.name for node in draft.nodes}
     reaches = [reach(column.upright, outward) for column in floor.columns if column.node.name in names]
+    reaches += [
+        reach(wall.upright, outward)
+        for wall in floor.walls
+        if wall.lies_on(run) and not names.isdisjoint(node.name for node in wall.ends)
+    ]
     if not reaches:
         raise InputError(f"{run.label} has no column to be flush with. Give offset_cm in place of flush.")
     return side * (min(reaches) - float(np.dot(run.origin, outward)) - draft.profile.b / 2)

@@ -85,9 +85,13 @@ def _upright(draft: Draft[ColumnEntry], floor: float, below: Upright | None, sta
     faces = set(draft.entry.flush or ())
     if len({face[1] for face in faces}) < len(faces):
         raise InputError("flush names two opposite faces. Keep one along x and one along y.")
-    # The lowest column of a stack has nothing to be flush with, and sets the faces for those above.
+    return made_flush(upright, below, [FACES[face] for face in sorted(faces)])
+
+
+def made_flush(upright: Upright, below: Upright | None, directions: Sequence[Point]) -> Upright:
+    # The lowest upright of a stack has nothing to be flush with, and sets the faces for those above.
     if below is not None:
-        for direction in (FACES[face] for face in sorted(faces)):
+        for direction in directions:
             gap = reach(below, direction) - reach(upright, direction)
             x, y = upright.centre
             upright = replace(upright, centre=(x + gap * direction[0], y + gap * direction[1]))

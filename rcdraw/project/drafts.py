@@ -5,11 +5,12 @@ from typing import Generic, TypeVar
 
 from rcdraw.project.fields import checked_name
 from rcdraw.project.plan import Node
-from rcdraw.project.schema import MOST_MEMBERS, Entry
+from rcdraw.project.schema import MOST_MEMBERS, Entry, SectionEntry
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Profile, Storey
 
 E = TypeVar("E", bound=Entry)
+S = TypeVar("S", bound=SectionEntry)
 FACES = {"-x": (-1.0, 0.0), "+x": (1.0, 0.0), "-y": (0.0, -1.0), "+y": (0.0, 1.0)}
 _SELECTING = {"at", "along", "start", "end", "storeys", "omit"}
 
@@ -18,7 +19,7 @@ _SELECTING = {"at", "along", "start", "end", "storeys", "omit"}
 class Draft(Generic[E]):
     storey: Storey
     nodes: tuple[Node, ...]
-    """Where a column stands, or the start and end of a beam."""
+    """Where a column stands, or the start and end of a beam or a wall."""
     entry: E
     """What all the entries so far have said of it."""
     place: str
@@ -40,7 +41,7 @@ class Draft(Generic[E]):
             raise InputError(str(error)) from None
 
     @property
-    def profile(self) -> Profile:
+    def profile(self: "Draft[S]") -> Profile:
         assert self.entry.section_cm is not None
         return self.entry.section_cm
 
@@ -50,14 +51,14 @@ class Draft(Generic[E]):
 
 
 def makes_members(entry: Entry) -> bool:
-    """Only an entry with a section makes members; any other changes those already made."""
+    """Only an entry with a size makes members; any other changes those already made."""
     if entry.omit and (others := entry.model_fields_set - _SELECTING):
         raise InputError(f"it omits members and also gives them {', '.join(sorted(others))}. Keep one of the two.")
-    return entry.section_cm is not None
+    return getattr(entry, entry.SIZE) is not None
 
 
-def nothing_selected(kind: str) -> InputError:
-    return InputError(f"no earlier entry puts a {kind} there. Give section_cm to make one, or correct the place.")
+def nothing_selected(kind: str, size: str = Entry.SIZE) -> InputError:
+    return InputError(f"no earlier entry puts a {kind} there. Give {size} to make one, or correct the place.")
 
 
 def check_count(count: int) -> None:

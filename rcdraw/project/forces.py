@@ -1,22 +1,23 @@
-"""Gather the forces of a project and match them with its members and combinations."""
+"""Gather the forces of a project and match them with its members, combinations and load cases."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from fnmatch import fnmatchcase
-from typing import cast
+from dataclasses import replace
 
 import numpy as np
 
+from rcdraw.project.declared import Key, Loading, key_of, loadings
 from rcdraw.project.document import Document
 from rcdraw.project.problems import MOST_OF_A_KIND, Problems
-from rcdraw.project.schema import IGNORED, MOST_COMBINATIONS, Actions, TypedForces
+from rcdraw.project.schema import Actions, ModelTable, TypedForces
 from rcdraw.project.stations import blocks_of, merged
 from rcdraw.project.table import Series, read_table
 from rcdraw.project.text import fold, listing, nearest, quoted
 from rcdraw.project.trust import check_building, check_member
+from rcdraw_design.actions import LoadCase, combine
+from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import Combination, Forces, MemberForces, Situation
+from rcdraw_design.forces import Combination, Forces, MemberForces
 from rcdraw_design.frame import Frame
 from rcdraw_design.structure import Array, Structure
 
@@ -24,24 +25,49 @@ _TYPED_UNITS = np.array([1e3, 1e3, 1e3, 1e6, 1e6, 1e6])
 
 
 def read_forces(
-    actions: Actions, structure: Structure | None, frame: Frame | None, document: Document, problems: Problems
+    actions: Actions,
+    code: str,
+    structure: Structure | None,
+    frame: Frame | None,
+    document: Document,
+    problems: Problems,
 ) -> Forces | None:
     """None when the forces have faults. They are examined as far as a faulty geometry allows."""
     before = problems.count
     series, whole = _gather(actions, structure, document, problems)
-    combinations = _combinations(actions.combinations, series, whole, document, problems)
+    declared = loadings(actions, series, whole, document, problems)
     if structure is None:
         return None
-    given = _by_member(series, combinations, structure, problems)
+    given = _by_member(series, declared, structure, problems)
     if whole:
-        _check_complete(given, combinations, document, problems)
-    members = {name: _member_forces([*own.values()], frame, name, problems) for name, own in given.items() if own}
-    if frame is None or problems.count > before:
+        _check_complete(given, declared, document, problems)
+    members = {name: _member_forces(own, declared, frame, name, problems) for name, own in given.items() if own}
+    if frame is None or not declared or problems.count > before:
         return None
-    forces = Forces(tuple(combinations.values()), {name: own for name, own in members.items() if own})
+    forces = None
     with problems.at(document.place("forces")):
+        forces = _combined([*declared.values()], {name: own for name, own in members.items() if own}, code, structure)
         check_building(frame, forces)
     return forces
+
+
+def _combined(
+    declared: Sequence[Loading], members: Mapping[str, MemberForces], code: str, structure: Structure
+) -> Forces:
+    """The ready-made combinations, then those formed from the load cases."""
+    ready = {row: one for row, one in enumerate(declared) if isinstance(one, Combination)}
+    cases = {row: one for row, one in enumerate(declared) if isinstance(one, LoadCase)}
+    if not cases:
+        return Forces(tuple(ready.values()), members)
+    results = {name: replace(own, values=own.values[[*cases]]) for name, own in members.items()}
+    formed = combine([*cases.values()], results, code, structure)
+    return Forces(
+        (*ready.values(), *formed.combinations),
+        {
+            name: replace(own, values=np.concatenate([own.values[[*ready]], formed.members[name].values]))
+            for name, own in members.items()
+        },
+    )
 
 
 def _gather(
@@ -49,16 +75,20 @@ def _gather(
 ) -> tuple[list[Series], bool]:
     """All that is given, and whether every table could be read."""
     series: list[Series] = []
-    unread = list(actions.forces.table or ())
-    for name in tuple(unread):
-        with problems.at():
-            series += read_table(document.path.parent / name.replace("\\", "/"), problems)
-            unread.remove(name)
     lengths = {fold(name): member.length for name, member in structure.members.items()} if structure else {}
-    for member, cases in actions.forces.members.items():
-        for combination, typed in cases.items():
-            place = document.place("forces", "members", member, combination)
-            series.append(Series(member, combination, place, _typed_rows(typed, lengths.get(fold(member), 0.0))))
+    sources: list[tuple[str, ModelTable]] = [("", actions.forces), *actions.forces.models.items()]
+    unread = 0
+    for model, source in sources:
+        for name in source.table or ():
+            unread += 1
+            with problems.at():
+                rows = read_table(document.path.parent / name.replace("\\", "/"), problems)
+                series += [replace(one, model=model) for one in rows]
+                unread -= 1
+        for member, cases in source.members.items():
+            for name, typed in cases.items():
+                place = document.place("forces", *(("models", model) if model else ()), "members", member, name)
+                series.append(Series(member, name, place, _typed_rows(typed, lengths.get(fold(member), 0.0)), model))
     if not series and not unread:
         problems.add(document.place("forces"), "no forces are given. Name a table that has rows, or type them.")
     return series, bool(series) and not unread
@@ -71,63 +101,15 @@ def _typed_rows(typed: TypedForces, length: float) -> Array:
     return np.column_stack([x, values * _TYPED_UNITS])
 
 
-def _combinations(
-    declared: Mapping[str, str], series: Sequence[Series], whole: bool, document: Document, problems: Problems
-) -> dict[str, Combination]:
-    """The combinations to design for, by their folded names, in the order in which they are declared."""
-    first: dict[str, Series] = {}
-    for one in series:
-        first.setdefault(fold(one.combination), one)
-    if len(first) > MOST_COMBINATIONS:
-        problems.add(document.place("forces"), f"more than the limit of {MOST_COMBINATIONS} combinations. Keep fewer.")
-        return {}
-    exact = {fold(key) for key in declared}
-    situations: dict[str, str] = {}
-    combinations: dict[str, Combination] = {}
-    for key, situation in declared.items():
-        place = document.place("combinations", key)
-        names = _matching(key, first, exact)
-        if not names and whole and situation != IGNORED:
-            hint = nearest(key, (one.combination for name, one in first.items() if name not in exact))
-            problems.add(place, f"no forces are given for it. Add them, or remove it. {hint}".strip())
-        for name in names:
-            if situations.setdefault(name, situation) != situation:
-                problems.add(place, f"{first[name].combination} is {situations[name]} by an earlier line. List it.")
-            elif situation != IGNORED:
-                spelling = key if name in exact else first[name].combination
-                combinations[name] = Combination(spelling, cast(Situation, situation))
-    for name, one in first.items():
-        if name not in situations:
-            fault = (
-                f'the combination {quoted(one.combination)} is not in [combinations]. Give its situation there, or "'
-            )
-            problems.add(one.place, f'{fault}{IGNORED}".', "combinations without a situation")
-    return combinations
-
-
-def _matching(key: str, names: Mapping[str, object], exact: set[str]) -> list[str]:
-    """A `*` stands for any characters, but does not take the names that are listed in full."""
-    if fold(key) in names:
-        return [fold(key)]
-    if "*" not in key:
-        return []
-    pattern = re.sub(r"[\[?]", r"[\g<0>]", fold(key))
-    return sorted((name for name in names if name not in exact and fnmatchcase(name, pattern)), key=_natural)
-
-
-def _natural(name: str) -> list[str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
-
-
 def _by_member(
-    series: Sequence[Series], combinations: Mapping[str, Combination], structure: Structure, problems: Problems
-) -> dict[str, dict[str, Series]]:
+    series: Sequence[Series], combinations: Mapping[Key, Loading], structure: Structure, problems: Problems
+) -> dict[str, dict[Key, Series]]:
     """For every member, what is given for it, in the order of the combinations."""
     names = {fold(name): name for name in structure.members}
-    found: dict[str, dict[str, Series]] = defaultdict(dict)
+    found: dict[str, dict[Key, Series]] = defaultdict(dict)
     strangers: dict[str, Series] = {}
     for one in series:
-        member, combination = fold(one.member), fold(one.combination)
+        member, combination = fold(one.member), key_of(one)
         if member not in names:
             strangers.setdefault(member, one)
         elif combination in combinations:
@@ -144,27 +126,36 @@ def _by_member(
 
 
 def _check_complete(
-    given: Mapping[str, Mapping[str, Series]],
-    combinations: Mapping[str, Combination],
+    given: Mapping[str, Mapping[Key, Series]],
+    combinations: Mapping[Key, Loading],
     document: Document,
     problems: Problems,
 ) -> None:
     if combinations and (bare := [name for name, own in given.items() if not own]):
         problems.add(document.place("forces"), f"no forces are given for {listing(bare, 30)}. Add them.")
     for name, own in given.items():
-        if own and (missing := [c.name for key, c in combinations.items() if key not in own]):
+        if own and (missing := [_title(c) for key, c in combinations.items() if key not in own]):
             fault = f"{name} has no forces in {listing(missing)}. Give every member every combination."
             problems.add(next(iter(own.values())).place, fault, "members that lack a combination")
 
 
-def _member_forces(series: Sequence[Series], frame: Frame | None, name: str, problems: Problems) -> MemberForces | None:
+def _title(loading: Loading) -> str:
+    return f"{loading.name} [{loading.model}]" if isinstance(loading, LoadCase) and loading.model else loading.name
+
+
+def _member_forces(
+    given: Mapping[Key, Series], declared: Mapping[Key, Loading], frame: Frame | None, name: str, problems: Problems
+) -> MemberForces | None:
     """Only the first fault of a member is reported: its other combinations nearly always repeat it."""
+    series = list(given.values())
+    cases = {one: case for key, one in given.items() if isinstance(case := declared[key], LoadCase)}
     if np.isnan(np.concatenate([one.rows for one in series])).any():
         return None
     try:
         blocks = blocks_of(series)
         if frame:
-            check_member(frame, name, blocks)
+            seismic = {one for one, case in cases.items() if case.kind in SEISMIC}
+            check_member(frame, name, blocks, seismic, {one for one in seismic if cases[one].unsigned})
         return merged(series, blocks)
     except InputError as error:
         problems.add("", str(error), "members with unusable forces")

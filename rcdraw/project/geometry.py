@@ -9,6 +9,7 @@ from rcdraw.project.plan import Node, Plan
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema import Geometry
 from rcdraw.project.text import fold
+from rcdraw.project.walls import place_walls
 from rcdraw_design.errors import InputError
 from rcdraw_design.frame import Frame
 from rcdraw_design.structure import Member, Structure
@@ -22,22 +23,30 @@ def build_structure(geometry: Geometry, document: Document, problems: Problems) 
     if problems.count > before:
         return None
     columns = place_columns(geometry.columns, plan, document, problems)
+    walls = place_walls(geometry.walls, plan, document, problems)
+    uprights = [(column.upright, column.place) for column in columns] + [(wall.upright, wall.place) for wall in walls]
     bearings = _bearings(geometry, plan, document, problems)
     floors = {
-        storey: Floor(storey, plan, [column for column in columns if column.upright.storey == storey.name], bearings)
+        storey: Floor(
+            storey,
+            plan,
+            [column for column in columns if column.upright.storey == storey.name],
+            [wall for wall in walls if wall.upright.storey == storey.name],
+            bearings,
+        )
         for storey in plan.storeys
     }
     beams = place_beams(geometry.beams, floors, plan, document, problems, supports_known=problems.count == before)
-    _check_names([*((column.upright, column.place) for column in columns), *beams], problems)
-    if not columns and not beams and problems.count == before:
-        problems.add(document.place(), "the project has no members. Add [[columns]] or [[beams]].")
+    _check_names([*uprights, *beams], problems)
+    if not uprights and not beams and problems.count == before:
+        problems.add(document.place(), "the project has no members. Add [[columns]], [[walls]] or [[beams]].")
     if problems.count > before:
         return None
     grid_x, grid_y = (tuple((line.name, line.position) for line in lines) for lines in plan.grid)
     return Structure(
         storeys=tuple(plan.storeys),
         beams=tuple(beam for beam, _ in beams),
-        uprights=tuple(column.upright for column in columns),
+        uprights=tuple(upright for upright, _ in uprights),
         base=plan.base,
         grid_x=grid_x,
         grid_y=grid_y,

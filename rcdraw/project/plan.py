@@ -55,7 +55,7 @@ class Plan:
         self.grid: list[list[GridLine]] = [[], []]
         self._lines: dict[str, GridLine] = {}
         self._nodes: dict[str, Node] = {}
-        self._check_storeys(has_columns=bool(geometry.columns))
+        self._check_storeys(has_uprights=bool(geometry.columns or geometry.walls))
         if geometry.grid:
             self._add_lines(0, "x_m", geometry.grid.x_m)
             self._add_lines(1, "y_m", geometry.grid.y_m)
@@ -143,10 +143,10 @@ class Plan:
             raise InputError(f'a range joins two grid crossings. List other points: ["{first.name}", "{second.name}"].')
         return nodes
 
-    def _check_storeys(self, has_columns: bool) -> None:
+    def _check_storeys(self, has_uprights: bool) -> None:
         low, high = STOREY_HEIGHTS
-        # Without columns nothing stands on the base, so the lowest storey may lie at any level.
-        for storey in self.storeys[0 if has_columns else 1 :]:
+        # Without uprights nothing stands on the base, so the lowest storey may lie at any level.
+        for storey in self.storeys[0 if has_uprights else 1 :]:
             height = storey.level - self.floor(storey)
             if not low <= height <= high:
                 below = "base_level_m" if storey is self.storeys[0] else "the storey below"

@@ -11,6 +11,7 @@ from rcdraw.project.geometry import build_frame, build_structure
 from rcdraw.project.problems import Problems
 from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations, presentation_of
 from rcdraw.project.validation import validate
+from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 
 
@@ -29,8 +30,8 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
         with problems.at(document.place()):
             edition(basis_of(settings))
     if actions:
-        check_situations(actions.combinations.values(), structure, document, problems)
-        forces = read_forces(actions, structure, frame, document, problems)
+        check_situations(actions, structure, document, problems)
+        forces = read_forces(actions, settings.code if settings else Basis.code, structure, frame, document, problems)
     if problems.count or settings is None or frame is None or forces is None:
         raise problems.error()
     name = settings.name or document.path.stem

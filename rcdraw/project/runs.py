@@ -136,5 +136,7 @@ def cut(run: Run, stops: Sequence[Stop]) -> list[Node]:
     for node in nodes:
         if not node.name:
             x, y = (round(value / 1000, 3) for value in node.point)
-            raise InputError(f"{run.label} rests on a beam at x_m = {x:g}, y_m = {y:g}. Name that point in [points].")
+            raise InputError(
+                f"{run.label} meets a beam or a wall at x_m = {x:g}, y_m = {y:g}. Name that point in [points]."
+            )
     return sorted(nodes, key=lambda node: run.along(node.point))

@@ -3,7 +3,7 @@
 The file has three parts that are valid or not on their own, so that a fault in one does not hide those of the others.
 """
 
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Final, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
@@ -11,6 +11,7 @@ from rcdraw.model import Language, Presentation
 from rcdraw.notation import parse_size
 from rcdraw.project.fields import Keyed, Named, Number, Some, Table, Text, choose, one_of, parsed_by, within
 from rcdraw.project.text import quoted
+from rcdraw_design.actions import CaseKind, Category
 from rcdraw_design.basis import EXPOSURES, Basis, Ductility, System
 from rcdraw_design.codes import EDITIONS
 from rcdraw_design.forces import Situation
@@ -18,7 +19,7 @@ from rcdraw_design.materials import DIAMETERS, concrete_class, steel_grade
 from rcdraw_design.structure import Profile
 
 FORMAT = 1
-IGNORED = "ignored"
+IGNORED: Final = "ignored"
 MOST_GRID_LINES = 500
 MOST_STOREYS = 100
 MOST_MEMBERS = 20_000
@@ -35,6 +36,12 @@ def _diameter(value: float) -> int:
     return int(choose(f"{value:g}", map(str, DIAMETERS)))
 
 
+def _openings(_: Any) -> None:
+    raise ValueError(
+        "walls with openings are not designed, nor are the coupling beams over them. Design this wall by other means."
+    )
+
+
 Coordinate = Annotated[Number, within(-1000, 1000, "m")]
 Level = Annotated[Number, within(-500, 5000, "m")]
 Shift = Annotated[Number, within(-200, 200, "cm")]
@@ -48,6 +55,7 @@ class SeismicTable(Table):
     period_s: Annotated[Number, within(0.01, 10, "s")]
     tc_s: Annotated[Number, within(0.05, 2, "s")]
     q0: Annotated[Number, within(1, 7)] | None = None
+    q: Annotated[Number, within(1, 7)] | None = None
 
 
 class TitleBlock(Table):
@@ -75,6 +83,10 @@ class Settings(Table):
     beam_diameters_mm: Diameters = Field(list(Basis.beam_diameters))
     column_diameters_mm: Diameters = Field(list(Basis.column_diameters))
     link_diameters_mm: Diameters = Field(list(Basis.link_diameters))
+    wall_diameters_mm: Diameters = Field(list(Basis.wall_diameters))
+    web_diameters_mm: Diameters = Field(list(Basis.web_diameters))
+    wall_cot_theta: Annotated[Number, within(1, 2.5)] | None = None
+    wall_dynamic_axial: bool | None = None
     seismic: SeismicTable | None = None
     language: Annotated[Language, one_of(*get_args(Language))] = Presentation.language
     paper: Annotated[str, one_of("A0", "A1", "A2", "A3")] = Presentation.paper
@@ -105,21 +117,37 @@ class FlangeTable(Table):
 class Entry(Table):
     """Makes members, or changes or omits those of earlier entries."""
 
+    SIZE: ClassVar[str] = "section_cm"
+    """The key that makes members."""
+
     storeys: Some[Text] | None = None
-    section_cm: Size | None = None
     offset_cm: tuple[Shift, Shift] = (0.0, 0.0)
     secondary: bool = False
     name: Text | None = None
     omit: bool = False
 
 
-class ColumnEntry(Entry):
+class SectionEntry(Entry):
+    section_cm: Size | None = None
+
+
+class WallEntry(Entry):
+    SIZE = "thickness_cm"
+
+    along: Some[Text]
+    thickness_cm: Annotated[Number, within(10, 150, "cm")] | None = None
+    extend_cm: tuple[Shift, Shift] = (0.0, 0.0)
+    flush: Face | None = None
+    openings: Annotated[None, PlainValidator(_openings)] = None
+
+
+class ColumnEntry(SectionEntry):
     at: Some[Text]
     angle_deg: Annotated[Number, within(-360, 360, "degrees")] = 0.0
     flush: Some[Face] | None = None
 
 
-class BeamEntry(Entry):
+class BeamEntry(SectionEntry):
     along: Some[Text]
     start: Text | None = Field(None, alias="from")
     end: Text | None = Field(None, alias="to")
@@ -140,6 +168,7 @@ class Geometry(Table):
     points: Annotated[Named[PointTable], Field(max_length=MOST_MEMBERS)] = Field(default_factory=dict)
     storeys: Annotated[Named[StoreyTable], Field(min_length=1, max_length=MOST_STOREYS)]
     columns: list[ColumnEntry] = Field(default_factory=list)
+    walls: list[WallEntry] = Field(default_factory=list)
     beams: list[BeamEntry] = Field(default_factory=list)
     bearings: list[BearingEntry] = Field(default_factory=list)
 
@@ -167,16 +196,32 @@ class TypedForces(Table):
         return self
 
 
-class ForcesTable(Table):
+class ModelTable(Table):
     table: Some[Annotated[str, AfterValidator(str.strip)]] | None = None
     members: Keyed[Keyed[TypedForces]] = Field(default_factory=dict)
 
 
+class ForcesTable(ModelTable):
+    models: Keyed[ModelTable] = Field(default_factory=dict)
+
+
+class CaseTable(Table):
+    kind: Annotated[CaseKind, one_of(*get_args(CaseKind))]
+    category: Annotated[Category, one_of(*get_args(Category))] | None = None
+    alternative: bool = False
+    unsigned: bool = False
+
+
+Case = Annotated[CaseTable, BeforeValidator(lambda value: {"kind": value} if isinstance(value, str) else value)]
+"""A table, or its kind alone."""
+
+
 class Actions(Table):
+    cases: Annotated[Keyed[Case], Field(max_length=MOST_COMBINATIONS)] = Field(default_factory=dict)
     combinations: Annotated[
         Keyed[Annotated[Situation | Literal["ignored"], one_of(*get_args(Situation), IGNORED)]],
-        Field(min_length=1, max_length=MOST_COMBINATIONS),
-    ]
+        Field(max_length=MOST_COMBINATIONS),
+    ] = Field(default_factory=dict)
     forces: ForcesTable
 
 

@@ -1,13 +1,16 @@
 """From the top-level keys of a project to the basis of its design and the look of its outputs."""
 
-from collections.abc import Collection
+import numpy as np
 
 from rcdraw.model import Presentation
 from rcdraw.project.document import Document
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema import Settings
+from rcdraw.project.schema import Actions, Settings
+from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.structure import Structure
+
+ROW_WIDTH = 500.0
 
 
 def basis_of(settings: Settings) -> Basis:
@@ -21,12 +24,18 @@ def basis_of(settings: Settings) -> Basis:
         exposure=settings.exposure,
         aggregate=float(settings.aggregate_mm),
         steel_modulus=float(settings.steel_modulus_MPa),
-        seismic=Seismic(seismic.system, seismic.q0, seismic.period_s, seismic.tc_s) if seismic else Seismic(),
+        seismic=Seismic(seismic.system, seismic.q0, seismic.period_s, seismic.tc_s, seismic.q)
+        if seismic
+        else Seismic(),
         exempt_confined_joints=settings.exempt_confined_joints,
         stock=settings.stock_m * 1000.0,
         beam_diameters=tuple(map(int, settings.beam_diameters_mm)),
         column_diameters=tuple(map(int, settings.column_diameters_mm)),
         link_diameters=tuple(map(int, settings.link_diameters_mm)),
+        wall_diameters=tuple(map(int, settings.wall_diameters_mm)),
+        web_diameters=tuple(map(int, settings.web_diameters_mm)),
+        wall_cot_theta=settings.wall_cot_theta,
+        wall_dynamic_axial=settings.wall_dynamic_axial,
     )
 
 
@@ -48,11 +57,30 @@ def check_seismic_keys(settings: Settings, structure: Structure | None, document
             problems.add(document.place("seismic"), "this table is missing. Add it, with system, period_s and tc_s.")
 
 
-def check_situations(
-    situations: Collection[str], structure: Structure | None, document: Document, problems: Problems
-) -> None:
-    place = document.place("combinations")
-    if "uls" not in situations:
+def check_situations(actions: Actions, structure: Structure | None, document: Document, problems: Problems) -> None:
+    place, situations = document.place("combinations"), actions.combinations.values()
+    kinds = {case.kind for case in actions.cases.values()}
+    if not situations and not kinds:
+        problems.add(place, 'this table is missing. Add it, such as SLU = "uls", or add load cases under [cases].')
+        return
+    if "uls" not in situations and not kinds:
         problems.add(place, 'none is "uls". Add the gravity combination of the ultimate limit state.')
-    if "seismic" not in situations and _resists_earthquakes(structure):
+    if structure is None or not _resists_earthquakes(structure):
+        return
+    if "seismic" not in situations and not kinds:
         problems.add(place, 'none is "seismic". Add the seismic combinations, which the columns are designed for.')
+    elif "seismic" not in situations and kinds.isdisjoint(SEISMIC):
+        problems.add(document.place("cases"), "none is seismic. Add the earthquake, as cases of kind Ex and Ey.")
+    elif len(missing := {"Ex", "Ey"} - kinds) == 1 and not _plane(structure):
+        fault = (
+            f"none is {missing.pop()}, but the structure is not a plane frame. Add the earthquake in that direction."
+        )
+        problems.add(document.place("cases"), fault)
+
+
+def _plane(structure: Structure) -> bool:
+    """Whether the uprights stand in one row, give or take their offsets."""
+    centres = np.array([upright.centre for upright in structure.uprights])
+    centres -= centres.mean(axis=0)
+    across = np.linalg.eigh(centres.T @ centres)[1][:, 0]
+    return bool(np.ptp(centres @ across) < ROW_WIDTH)

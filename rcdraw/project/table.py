@@ -24,7 +24,7 @@ _FORCES = {"n": 1.0, "dan": 10.0, "kn": 1e3}
 _MOMENTS = {force + length: a * b for force, a in _FORCES.items() for length, b in _LENGTHS.items()}
 _UNITS = {"x": _LENGTHS} | dict.fromkeys(("n", "vy", "vz"), _FORCES) | dict.fromkeys(("t", "my", "mz"), _MOMENTS)
 """For each numeric column, the units it may have and their size in N and mm."""
-_HEADING = re.compile(r"(member|combination)|(x|n|vy|vz|t|my|mz)(?:[_(\[/]+(.*))?")
+_HEADING = re.compile(r"(member|combination|case)|(x|n|vy|vz|t|my|mz)(?:[_(\[/]+(.*))?")
 _REPORTED = object()
 """Stands for a cell whose row has been reported already."""
 _NAMES = dict(zip(("member", "combination", *_UNITS), COLUMNS, strict=True))
@@ -32,13 +32,15 @@ _NAMES = dict(zip(("member", "combination", *_UNITS), COLUMNS, strict=True))
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The rows of one member in one combination, in the order given."""
+    """The rows of one member in one combination or load case, in the order given."""
 
     member: str
     combination: str
     place: str
     rows: Array
     """The station and the six forces, in N and mm. NaN stands for a cell that has been reported as unusable."""
+    model: str = ""
+    """The analysis model; none where all models share it."""
 
 
 def read_table(path: Path, problems: Problems) -> list[Series]:
@@ -60,7 +62,10 @@ def _headings(row: Row) -> list[tuple[str, int, str]]:
     """The quantity, index and unit of each cell that heads one of our columns."""
     # A space may part a quantity from its unit, as an underscore or a bracket does.
     matches = ((index, _HEADING.fullmatch(fold("_".join(str(cell).split())))) for index, cell in enumerate(row))
-    return [(match[1] or match[2], index, _unit(match[3])) for index, match in matches if match]
+    found = [(match[1] or match[2], index, _unit(match[3])) for index, match in matches if match]
+    # Beside a column of combinations, one of cases is some other program's, and is ignored.
+    stands_in = all(quantity != "combination" for quantity, _, _ in found)
+    return [("combination" if stands_in and quantity == "case" else quantity, i, unit) for quantity, i, unit in found]
 
 
 def _unit(cell: object) -> str:

@@ -1,16 +1,18 @@
 """Refuse forces that statics rules out. Read as they stand, they would give a design that passes and is wrong."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from rcdraw.project.balance import turned_columns
 from rcdraw.project.stations import Block
+from rcdraw.project.table import Series
 from rcdraw.project.text import listing
 from rcdraw_design.checks import figure
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import MY, MZ, VY, VZ, Forces, MemberForces, N
 from rcdraw_design.frame import Frame, Interval, Span
+from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array
 
 STATION_SLACK = 25.0
@@ -23,14 +25,19 @@ SHEAR_SLACK = 0.2
 THROUGHOUT = 0.75
 
 
-def check_member(frame: Frame, name: str, blocks: Sequence[Block]) -> None:
+def check_member(
+    frame: Frame, name: str, blocks: Sequence[Block], seismic: Collection[Series], unsigned: Collection[Series]
+) -> None:
+    """`seismic` are the load cases of the earthquake, and `unsigned` those among them that obey no statics."""
     clear = _clear_length(frame, name)
     for block in blocks:
         _check_stations(block, frame.structure.members[name].length, clear)
         if name in frame.spans:
             _check_loads(block, _span(frame, name))
-        _check_slope(block, block.values[..., VZ], block.values[..., MY], clear, "Vz", "My")
-        _check_slope(block, block.values[..., VY], block.values[..., MZ], clear, "Vy", "Mz")
+        signed = block.values * np.array([one not in unsigned for one in block.series])[:, None, None]
+        together = np.array([one in seismic for one in block.series])
+        _check_slope(block, signed[..., VZ], signed[..., MY], together, clear, "Vz", "My")
+        _check_slope(block, signed[..., VY], signed[..., MZ], together, clear, "Vy", "Mz")
 
 
 def check_building(frame: Frame, forces: Forces) -> None:
@@ -90,11 +97,15 @@ def _check_loads(block: Block, span: Span) -> None:
             )
 
 
-def _check_slope(block: Block, shear: Array, moment: Array, clear: Interval, v: str, m: str) -> None:
-    """Between two stations the moment changes by the integral of the shear."""
+def _check_slope(block: Block, shear: Array, moment: Array, together: Mask, clear: Interval, v: str, m: str) -> None:
+    """Between two stations the moment changes by the integral of the shear.
+
+    The rows marked `together` only ever act in a sum, so each is held to the largest shear among them.
+    """
     x, width, change = block.x, np.diff(block.x), np.diff(moment)
     first, second = shear[:, :-1] * width, shear[:, 1:] * width
     peak = np.abs(shear).max(axis=1, keepdims=True)
+    peak[together] = peak[together].max(initial=0.0)
     slack = (SHEAR_SLACK * peak + FORCE_NOISE) * width + MOMENT_NOISE + peak * STATION_SLACK
     inside = (width > 0) & (x[1:] > clear[0] + STATION_SLACK) & (x[:-1] < clear[1] - STATION_SLACK)
     impossible = inside & ((change < np.minimum(first, second) - slack) | (change > np.maximum(first, second) + slack))
@@ -109,6 +120,8 @@ def _check_slope(block: Block, shear: Array, moment: Array, clear: Interval, v: 
         cure = f"Give signed forces that act together, with {v} = d{m}/dx, and no envelope."
     else:
         cure = f"Add stations if the load is not uniform, or else make {v} = d{m}/dx."
+    if together[row]:
+        cure += " Mark a spectrum result unsigned = true."
     slope, before, after = (figure(force / 1000) for force in (change[row, i] / width[i], *shear[row, i : i + 2]))
     facts = f"{_metres(x[i], x[i + 1])} the slope of {m} is {slope} kN, but {v} goes from {before} to {after} kN."
     raise block.fault(f"{facts} {cure}", row)

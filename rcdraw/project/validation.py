@@ -18,7 +18,6 @@ _EXAMPLES = {
     "concrete": 'it, such as concrete = "C28/35"',
     "cover_mm": "it, such as cover_mm = 30",
     "storeys": "a [storeys] table, such as P1 = { level_m = 3.2 }",
-    "combinations": 'a [combinations] table, such as SLU = "uls"',
     "forces": 'a [forces] table, such as table = "forces.csv"',
 }
 _EXPECTED = {

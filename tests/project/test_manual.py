@@ -9,7 +9,7 @@ from rcdraw.project.fields import Table
 from rcdraw_design.errors import InputError
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "project-file.md").read_text(encoding="utf-8")
-WHOLE, GRID, MEMBERS, COMBINATIONS, TYPED = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+WHOLE, GRID, MEMBERS, WALLS, COMBINATIONS, CASES, MODELS, TYPED = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 
 
 def loaded(tmp_path, text, overrides=None):

@@ -55,7 +55,7 @@ class Gravity:
             "frequent": self._variable(lambda psi: psi.frequent, lambda psi: psi.lasting),
             "quasi-permanent": self._variable(lambda psi: psi.lasting, lambda psi: psi.lasting),
         }
-        return {"uls": self._ultimate()} | {key: [whole + load for load in loads] for key, loads in service.items()}
+        return {"uls": self._ultimate(), **{key: [whole + load for load in loads] for key, loads in service.items()}}
 
     def with_earthquake(self) -> Sum:
         return sum((term(action.psi.lasting, "", action.full) for action in self.actions), self._permanent(1.0, 1.0))
