@@ -29,7 +29,7 @@ class _Callout:
 
 def callouts(dots: Sequence[Dot], section: Box, scale: float, style: Style, in_column: bool) -> list[Item]:
     """`section` is the box of the concrete on paper."""
-    found = (_plain_column(dots, section, scale, style) if in_column else None) or _by_row(dots, section, scale)
+    found = _round_a_column(dots, section, scale, style) if in_column and dots else _by_row(dots, dots, section, scale)
     found.sort(key=lambda callout: callout.y)
     items: list[Item] = []
     for callout, y in zip(found, spread([callout.y for callout in found], PITCH), strict=True):
@@ -53,26 +53,26 @@ def spread(wanted: Sequence[float], pitch: float) -> list[float]:
     return [start + index * pitch for index, start in enumerate(starts)]
 
 
-def _plain_column(dots: Sequence[Dot], section: Box, scale: float, style: Style) -> list[_Callout] | None:
-    """One leader says it all when the bars are of one mark, or of one at the corners and one between."""
-    if not dots:
-        return None
-    groups = _by_mark(dots)
-    if len(groups) == 1:
-        return [_Callout(groups[0], [([max(dots, key=lambda dot: dot.x + dot.y)], section.top + CLEAR)])]
+def _round_a_column(dots: Sequence[Dot], section: Box, scale: float, style: Style) -> list[_Callout]:
+    """A single leader stands for the corner bars, and another for the commonest of the other marks."""
+    groups = sorted(_by_mark(dots), key=len)
     corners = {max(dots, key=lambda dot: sx * dot.x + sy * dot.y) for sx in (-1, 1) for sy in (-1, 1)}
-    groups.sort(key=lambda group: set(group) != corners)
-    if len(groups) > 2 or set(groups[0]) != corners:
-        return None
-    corner, other = max(corners, key=lambda dot: dot.x + dot.y), max(groups[1], key=lambda dot: dot.x - dot.y)
-    under = other.y < min(dot.y for dot in dots) + ROW
-    return [
-        _Callout(groups[0], [([corner], section.top + CLEAR)], style.say("remark.corners")),
-        _Callout(groups[1], [([other], section.bottom - CLEAR if under else other.y / scale - STEP)]),
-    ]
+    found = []
+    if len(groups) > 1 and (own := next((group for group in groups if set(group) == corners), None)):
+        groups.remove(own)
+        found.append(_sampled(own, scale, style.say("remark.corners")))
+    *few, most = groups
+    found.append(_sampled(most, scale, style.say("remark.others") if few else ""))
+    return [*found, *_by_row([dot for group in few for dot in group], dots, section, scale)]
 
 
-def _by_row(dots: Sequence[Dot], section: Box, scale: float) -> list[_Callout]:
+def _sampled(dots: list[Dot], scale: float, remark: str) -> _Callout:
+    """With a leader from one of them, on the right, where it crosses nothing."""
+    dot = max(dots, key=lambda dot: (round(dot.x / ROW), dot.y))
+    return _Callout(dots, [([dot], dot.y / scale + STEP)], remark)
+
+
+def _by_row(dots: Sequence[Dot], among: Sequence[Dot], section: Box, scale: float) -> list[_Callout]:
     """The top and bottom rows are collected outside the concrete; the others inside, under one label for each mark."""
     rows: list[list[Dot]] = []
     for dot in sorted(dots, key=lambda dot: dot.y):
@@ -83,15 +83,16 @@ def _by_row(dots: Sequence[Dot], section: Box, scale: float) -> list[_Callout]:
     inner: dict[int, _Callout] = {}
     for row in rows:
         y = row[0].y / scale
-        upper = y > section.centre[1]
+        side = 1 if y > section.centre[1] else -1
+        outermost = all(side * (dot.y - row[0].y) <= ROW for dot in among)
         for index, group in enumerate(_by_mark(row)):
-            if row is rows[-1 if upper else 0]:
-                away = CLEAR + index * STEP
-                outer.append(_Callout(group, [(group, section.top + away if upper else section.bottom - away)]))
+            if outermost:
+                edge = section.top if side > 0 else section.bottom
+                outer.append(_Callout(group, [(group, edge + side * (CLEAR + index * STEP))]))
             else:
                 callout = inner.setdefault(group[0].mark, _Callout([], []))
                 callout.dots += group
-                callout.combs.append((group, y + (index + 1) * STEP * (-1 if upper else 1)))
+                callout.combs.append((group, y - side * (index + 1) * STEP))
     return [*outer, *inner.values()]
 
 

@@ -42,10 +42,10 @@ class Rail:
         return self.dimension(interval[0], interval[0] + snap(interval[1] - interval[0], 10), pattern)
 
 
-def from_nearest(position: float, datums: Iterable[float]) -> float:
-    """The position rounded to a whole number of cm from the nearest datum."""
+def from_nearest(position: float, datums: Iterable[float], step: float = 10.0) -> float:
+    """The position rounded to a whole number of steps from the nearest datum."""
     datum = min(datums, key=lambda datum: abs(datum - position))
-    return datum + snap(position - datum, 10)
+    return datum + snap(position - datum, step)
 
 
 def write(board: Board, *chains: Sequence[Dimension]) -> None:

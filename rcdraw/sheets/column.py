@@ -118,7 +118,7 @@ class StackElevation:
             alike = list(group)
             text = self.say("label.joint", count=len(alike), diameter=alike[0].links[0].shape.diameter)
             items += moved(tag(marks, text), 0.0, y)
-            depths = " / ".join(cm(joint[1] - each.x, 5) for each in alike)
+            depths = "; ".join(cm(joint[1] - each.x, 5) for each in alike)
             y -= 0.9
             for row in [self.say("label.depths", level=level_text(joint[1])), *wrap(depths, SMALL, NOTE_WIDTH)]:
                 y -= 3.4

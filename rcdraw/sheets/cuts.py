@@ -39,6 +39,8 @@ class Cut:
     """Turns the member's coordinates into the section's, (3, 2)."""
     area: shapely.Geometry
     dots: tuple[Dot, ...]
+    tails: tuple[Dot, ...]
+    """Returning legs of bars that are already among the dots."""
     links: tuple[Bar, ...]
     beyond: tuple[Bar, ...]
     """Bars whose feet or closing legs are shown although the plane misses them."""
@@ -64,9 +66,10 @@ class Section:
 
 
 def crossings(bar: Bar, x: float) -> Array:
-    """The points where a bar's axis passes through the plane at `x`."""
+    """The points where a bar's axis passes through the plane at `x`, that of its longest straight first."""
     beyond = bar.points[:, 0] > x
     index = np.flatnonzero(beyond[1:] != beyond[:-1])
+    index = index[np.argsort(-np.abs(np.diff(bar.points[:, 0])[index]), kind="stable")]
     before, after = bar.points[index], bar.points[index + 1]
     return before + (after - before) * ((x - before[:, :1]) / (after[:, :1] - before[:, :1]))
 
@@ -75,16 +78,15 @@ def cut_line(part: Part, line: Line, x: float, links: Sequence[Bar], mains: Sequ
     names = [beam.name for beam in line.members]
     area = concrete.cut_across((part.subject.solids[name] for name in names), line, x)
     view = np.array([[0.0, 0.0], [-1.0, 0.0], [0.0, 1.0]])
-    return Cut(x, view, area, _dots(mains, x, view), tuple(links), (), "")
+    return Cut(x, view, area, *_dots(mains, x, view), tuple(links), (), "")
 
 
 def cut_stack(part: Part, stack: Stack, x: float, links: Sequence[Bar], mains: Sequence[Bar]) -> Cut:
     subject = part.subject
     lift = next((lift for lift in stack.lifts if x < lift.upright.top), stack.lifts[-1])
     footing = x < stack.lifts[0].upright.bottom
-    area = concrete.cut_level(subject.stubs if footing else [subject.solids[lift.upright.name]], stack, x)
-    if area.is_empty:
-        area = concrete.cut_level([subject.solids[lift.upright.name]], stack, lift.upright.bottom)
+    # Starters are set out from the column that will stand on them: the foundation is not ours to dimension.
+    area = concrete.cut_level([subject.solids[lift.upright.name]], stack, max(x, lift.upright.bottom))
     # Drawn square to the lift, which may be turned on the one below it.
     turn = stack.axes[1:, :2] @ lift.upright.plan_axes.T
     view = np.vstack([[0.0, 0.0], turn])
@@ -94,7 +96,7 @@ def cut_stack(part: Part, stack: Stack, x: float, links: Sequence[Bar], mains: S
         joint = subject.joints[0] if footing else (lift.soffit, lift.upright.top)
         beyond = tuple(bar for bar in mains if _turns_within(bar, joint))
     area = shapely.transform(area, lambda points: points @ turn)
-    return Cut(x, view, area, _dots(mains, x, view), tuple(links), beyond, remark)
+    return Cut(x, view, area, *_dots(mains, x, view), tuple(links), beyond, remark)
 
 
 def choose_sections(part: Part, sets: Sequence[LinkSet], runs: Sequence[Run]) -> list[Section]:
@@ -183,20 +185,22 @@ def _inside(x: float, stretches: Iterable[Interval]) -> bool:
     return any(start - 30 < x < end + 30 for start, end in stretches)
 
 
-def _dots(bars: Sequence[Bar], x: float, view: Array) -> tuple[Dot, ...]:
-    return tuple(
-        Dot(across, up, bar.mark, bar.shape.diameter)
+def _dots(bars: Sequence[Bar], x: float, view: Array) -> tuple[tuple[Dot, ...], tuple[Dot, ...]]:
+    """One for each bar that is cut; and those that a bar makes when it is cut again."""
+    each = [
+        [Dot(across, up, bar.mark, bar.shape.diameter) for across, up in (crossings(bar, x) @ view).tolist()]
         for bar in bars
         if bar.low[0] <= x < bar.high[0]
-        for across, up in (crossings(bar, x) @ view).tolist()
-    )
+    ]
+    return tuple(dot for dots in each for dot in dots[:1]), tuple(dot for dots in each for dot in dots[1:])
 
 
 def _turns_within(bar: Bar, stretch: Interval) -> bool:
-    """Whether a bar has a level leg there."""
-    if not any(abs(bend) > 45 for bend in bar.shape.bends):
-        return False
-    return any(abs(a - b) < 1 and stretch[0] <= a <= stretch[1] for a, b in bar.sides[..., 0].tolist())
+    """Whether a bar has a foot or a hook there."""
+    levels = bar.shape.centres @ bar.axes[:, 0] + bar.origin[0]
+    return any(
+        abs(bend) > 45 and stretch[0] <= x <= stretch[1] for bend, x in zip(bar.shape.bends, levels, strict=True)
+    )
 
 
 def _rounded(x: float, y: float) -> tuple[int, int]:

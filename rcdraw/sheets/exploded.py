@@ -6,7 +6,7 @@ It is drawn lying down, with its top edge at y = 0. For a stack it is then given
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, groupby
+from itertools import chain, groupby, pairwise
 
 import numpy as np
 
@@ -25,10 +25,12 @@ from rcdraw_design.structure import Array
 
 CRANK = 1.6
 """The least offset, in mm on paper, that a crank is drawn with."""
-OVERHANG = 16.0
+OVERHANG = 13.0
 """The most paper given to what lies beyond the window, in another part."""
-DROP = 4.6
-"""From a bar to the line of its dimensions."""
+DROP, RISE = 4.6, 1.8
+"""From a bar to the line of a dimension below it, and above it."""
+TAPE = 3000.0
+"""An end further than this from the support that the bar has passed is dimensioned from the nearest one."""
 ROW_GAP, SIDE_GAP = 1.8, 4.0
 
 
@@ -65,10 +67,8 @@ class Exploded:
     def lap_of(self, run: Run) -> Interval | None:
         """The lap in which this run begins."""
         for lap in self.part.subject.zones.laps:
-            if abs(lap[0] - run.ends[0]) <= STAGGER and run.ends[1] > lap[1] + STAGGER:
-                ending = (other for other in self.runs if abs(lap[1] - other.ends[1]) <= STAGGER)
-                if any(other.band == run.band and other.ends[0] < lap[0] for other in ending):
-                    return lap
+            if abs(lap[0] - run.ends[0]) <= STAGGER and run.ends[1] > lap[1] + STAGGER and self._ending(run, lap):
+                return lap
         return None
 
     def other_laps(self) -> list[Interval]:
@@ -83,12 +83,9 @@ class Exploded:
     def _figure(self, run: Run) -> list[Item]:
         flat = run.first
         if run.band == "pins":
-            return [
-                dot((run.x, 0.0), 1.5 * self.scale, self.scale),
-                *moved(self._label(run), run.x / self.scale + 2, 0),
-            ]
+            return self._pins(run)
         points = self._drawn(flat, flat.points)
-        board = Board([trace(points, self.scale, "bar"), *self._shortening_signs(flat)])
+        board = Board([trace(points, self.scale, "bar"), *self._shortening_signs(flat, points / self.scale)])
         self._locate(board, run, points / self.scale)
         sides = self._drawn(flat, flat.sides) / self.scale
         if flat.bar.shape.bends:
@@ -100,6 +97,13 @@ class Exploded:
         start, end = np.clip(sorted(sides[flat.leg, :, 0]), *np.divide(self.window, self.scale)).tolist()
         board.place(_over(self._label(run), start, end))
         return board.items
+
+    def _pins(self, run: Run) -> list[Item]:
+        """End on, with the label towards the middle of the part."""
+        label, x = self._label(run), run.x / self.scale
+        leftwards = 2 * run.x > self.part.bays[0][0] + self.part.bays[-1][1]
+        start = x - 2.0 - bounds(label).width if leftwards else x + 2.0
+        return [dot((run.x, 0.0), 1.5 * self.scale, self.scale), *moved(label, start, 0.0)]
 
     def _label(self, run: Run) -> list[Item]:
         bar, say = run.first.bar, self.style.say
@@ -127,42 +131,63 @@ class Exploded:
                 v += np.sign(v1 - v0) * extra * np.clip((u - u0) / (u1 - u0), 0.0, 1.0)
         low, high = flat.ends
         start, end, most = max(self.window[0], low), min(self.window[1], high), OVERHANG * self.scale
-        drawn = [max(low, start - most), start, end, min(high, end + most)]
-        return np.stack([np.interp(u, [low, start, end, high], drawn), v], axis=-1)
+        knots = [(start, start), (end, end)]
+        for edge, tip, side in ((start, low, -1), (end, high, 1)):
+            drawn = edge + side * min(abs(tip - edge), most)
+            # The last stretch keeps its scale, since it may hold a hook.
+            hook = side * 0.65 * abs(drawn - edge)
+            knots += [(tip, drawn), (tip - hook, drawn - hook)]
+        true, shown = zip(*sorted(knots), strict=True)
+        return np.stack([np.interp(u, true, shown), v], axis=-1)
 
-    def _shortening_signs(self, flat: Flat) -> list[Item]:
+    def _shortening_signs(self, flat: Flat, drawn: Array) -> list[Item]:
         most, items = OVERHANG * self.scale, list[Item]()
         for edge, end, side in zip(self.window, flat.ends, (-1, 1), strict=True):
             if side * (end - edge) > most:
-                x = edge / self.scale + side * 2.0
-                items += [line((x + dx - 0.6, -1.2), (x + dx + 0.6, 1.2), "sign") for dx in (-0.5, 0.5)]
+                x = (edge + side * most / 2) / self.scale
+                y = min((a[1] for a, b in pairwise(drawn.tolist()) if (a[0] - x) * (b[0] - x) <= 0), key=abs)
+                items += [line((x + dx - 0.6, y - 1.2), (x + dx + 0.6, y + 1.2), "sign") for dx in (-0.5, 0.5)]
         return items
 
     def _locate(self, board: Board, run: Run, points: Array) -> None:
-        """Dimension the lap, and each end from a face or a floor."""
-        wanted = [(lap, self.style.say("dimension.lap", length="{}"))] if (lap := self.lap_of(run)) else []
-        for stretch in map(self._to_datum, run.ends, (1, -1)):
+        """Dimension the lap, and each end from a face or a floor, on the side away from the hooks."""
+        wanted = []
+        if lap := self.lap_of(run):
+            shared = run.ends[0], min(other.ends[1] for other in self._ending(run, lap))
+            wanted.append((shared, self.style.say("dimension.lap", length="{}")))
+        for stretch in (self._to_datum(run.ends[0], run.ends[1]), self._to_datum(run.ends[1], run.ends[0])):
             if stretch[1] - stretch[0] >= 5 and all(math.dist(stretch, other) > 5 for other, _ in wanted):
                 wanted.append((stretch, "{}"))
+        side = 1 if points[:, 1].min() < -CRANK - 0.5 and points[:, 1].max() < -points[:, 1].min() else -1
         placed: list[Dimension] = []
         for (start, end), pattern in wanted:
             if self.window[0] <= start and end <= self.window[1]:
-                y = _free_line(start / self.scale, end / self.scale, points, placed)
-                placed.append(Rail(y, -0.8, self.scale).stretch((start, end), pattern))
+                rail = _free_rail(start / self.scale, end / self.scale, side, points, placed)
+                placed.append(Rail(*rail, self.scale).stretch((start, end), pattern))
         chains.write(board, *([dimension] for dimension in placed))
-        # A leg's length written between a bar and its dimension line would be read as the dimension.
-        _keep_off(board, (Box(d.start[0], d.line, d.end[0], -0.8) for d in placed))
+        # A leg's length written between a bar and its dimension would be read as the dimension.
+        _keep_off(board, (Box.around([d.start, d.feet[1], (d.start[0], d.label.at[1])]) for d in placed))
 
-    def _to_datum(self, end: float, inward: int) -> Interval:
-        """From the end of a bar to the face it has passed, if it stops in a support, or else to the nearest datum."""
+    def _ending(self, run: Run, lap: Interval) -> list[Run]:
+        """The runs that this one takes over from in a lap."""
+        alike = (other for other in self.runs if other.band == run.band and other.ends[0] < lap[0])
+        return [other for other in alike if abs(lap[1] - other.ends[1]) <= STAGGER]
+
+    def _to_datum(self, end: float, other_end: float) -> Interval:
+        """From the end of a bar to where a fixer would hold the tape."""
         joints = self.part.subject.joints
         if isinstance(self.part.subject.assembly, Line):
-            inside = [joint for joint in joints if joint[0] < end < joint[1]]
-            datums = [inside[0][inward > 0]] if inside else [face for joint in joints for face in joint]
+            datums = [face for joint in joints for face in joint]
+            passed = [face for face in datums if min(end, other_end) < face < max(end, other_end)]
+            handy = [face for face in passed if abs(face - end) <= TAPE]
         else:
             datums = [joint[1] for joint in joints]
-        seen = [datum for datum in datums if self.window[0] <= datum <= self.window[1]] or datums
-        datum = min(seen, key=lambda datum: abs(datum - end))
+            handy = [top for bottom, top in joints if bottom <= end <= top] or [top for top in datums if top <= end]
+        for choice in (handy, datums):
+            if seen := [datum for datum in choice if self.window[0] <= datum <= self.window[1]]:
+                datums = seen
+                break
+        datum = min(datums, key=lambda datum: abs(datum - end))
         return min(datum, end), max(datum, end)
 
 
@@ -170,11 +195,11 @@ def _keep_off(board: Board, boxes: Iterable[Box]) -> None:
     board.reserve(*(rectangle(box, "dimension", filled=True) for box in boxes))
 
 
-def _free_line(start: float, end: float, bar: Array, placed: Sequence[Dimension]) -> float:
-    """The y of a dimension under a bar: inside a deep hook, below a shallow one, and below those in its way."""
-    lowest = float(bar[(bar[:, 0] > start - 1) & (bar[:, 0] < end + 1), 1].min(initial=0.0))
-    lines = [other.line for other in placed if other.start[0] < end - 0.2 and start + 0.2 < other.end[0]]
-    return min([lowest if lowest > -DROP - 2 else 0.0, *lines]) - DROP
+def _free_rail(start: float, end: float, side: int, bar: Array, placed: Sequence[Dimension]) -> tuple[float, float]:
+    """The line and the root of a dimension on one side of a bar: beyond the bar, and beyond those in its way."""
+    reach = float((side * bar[(bar[:, 0] > start - 1) & (bar[:, 0] < end + 1), 1]).max(initial=0.0))
+    lines = [side * d.line + DROP for d in placed if d.start[0] < end - 0.2 and start + 0.2 < d.end[0]]
+    return side * max([reach + (RISE if side > 0 else DROP), *lines]), side * 0.7
 
 
 def _over(label: list[Item], start: float, end: float) -> Iterator[list[Item]]:

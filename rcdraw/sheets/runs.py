@@ -106,7 +106,7 @@ def flatten(bar: Bar, in_beam: bool) -> Flat:
     start = shape.sides[leg, 0]
     rise = float(across @ bar.axes[:, 2])
     upright = in_beam and abs(rise) > 0.5
-    if (rise if upright else -float((shape.points - start).mean(axis=0) @ across)) < 0:
+    if (rise if upright else float((shape.points - start).mean(axis=0) @ across)) < 0:
         across = -across
     turn, foot = np.column_stack([along, across]), start @ bar.axes + bar.origin
     shift = [foot[0], 0.0] - start @ turn

@@ -16,7 +16,7 @@ from rcdraw_design.checks import Check
 from rcdraw_design.frame import Interval
 from rcdraw_design.verify import WHOLE
 
-MARGIN = 12.0
+MARGIN = 8.0
 """On paper: how far an elevation goes on beyond the joint at which it is split."""
 
 

@@ -12,7 +12,7 @@ from rcdraw.sheets.callouts import callouts
 from rcdraw.sheets.chains import Rail, from_nearest
 from rcdraw.sheets.cuts import Cut, Section
 from rcdraw.sheets.legs import write_legs, write_ring
-from rcdraw.sheets.primitives import Box, Dimension, Item, Text, bounds, moved
+from rcdraw.sheets.primitives import Box, Circle, Dimension, Item, Text, bounds, moved
 from rcdraw.sheets.signs import MARK_RADIUS, heading, tag
 from rcdraw.sheets.steel import dot, trace
 from rcdraw.sheets.style import NORMAL, Style, cut_cm
@@ -28,10 +28,11 @@ CLOSEST_AXES = 25.0
 def draw_section(section: Section, scale: float, style: Style, in_column: bool) -> list[Item]:
     cut = section.cuts[0]
     box = Box(*(side / scale for side in cut.area.bounds))
-    board = Board(concrete.shaded(cut.area, scale))
-    board.add(*(trace(link.points @ cut.view, scale, "link") for link in cut.links))
+    board = Board(concrete.shaded(cut.area, scale, "hidden" if cut.remark == "section.footing" else "cut"))
+    board.add(*(trace(link.points @ cut.view, scale, "hoop") for link in cut.links))
     board.add(*(trace(bar.points @ cut.view, scale, "beyond") for bar in cut.beyond))
     board.add(*(dot((each.x, each.y), each.diameter, scale) for each in cut.dots))
+    board.add(*(Circle((each.x / scale, each.y / scale), each.diameter / 2 / scale, "beyond") for each in cut.tails))
     steel = board.box
     board.add(*callouts(cut.dots, box._replace(right=steel.right), scale, style, in_column))
     _dimension(board, cut, steel.left, scale, in_column)
@@ -46,7 +47,7 @@ def draw_section(section: Section, scale: float, style: Style, in_column: bool) 
 def draw_link(link: Bar, view: Array, times: int, scale: float, style: Style) -> list[Item]:
     """A hoop or a tie as it lies in the section, with its sizes, and its label underneath."""
     shape = link.shape
-    board = Board([trace(link.points @ view, scale, "link")])
+    board = Board([trace(link.points @ view, scale, "hoop")])
     if shape.ring:
         x, y = ((shape.centres[np.argmax(shape.mandrels)] @ link.axes + link.origin) @ view / scale).tolist()
         write_ring(board, shape, (x, y))
@@ -83,16 +84,16 @@ def _dimension(board: Board, cut: Cut, left: float, scale: float, in_column: boo
         if len(corners) < 20 and len(steps := set(np.round(corners[:, axis]).tolist())) > 2:
             rows.insert(0, sorted(steps))
         if (in_column or vertical) and cut.dots and len(corners) < 20:
-            rows.insert(0, [*ends, *_axes([each[axis] for each in cut.dots], ends)])
+            rows.insert(0, [*ends, *_axes([each[axis] for each in cut.dots], ends, scale)])
         for index, stations in enumerate(rows):
             line = root - first - index * CHAIN_PITCH - (index > 0) * (0.0 if vertical else 2.0)
             written.append(Rail(line, root if index == 0 else line + 2.0, scale, vertical).chain(stations))
     chains.write(board, *written)
 
 
-def _axes(positions: list[float], faces: list[float]) -> list[float]:
+def _axes(positions: list[float], faces: list[float], scale: float) -> list[float]:
     kept: list[float] = []
     for position in sorted(positions, key=lambda position: min(abs(position - face) for face in faces)):
         if all(abs(position - other) >= CLOSEST_AXES for other in kept):
             kept.append(position)
-    return [from_nearest(position, faces) for position in kept]
+    return [from_nearest(position, faces, 5 if scale <= 10 else 10) for position in kept]

@@ -35,14 +35,14 @@ def tag(marks: Sequence[tuple[int, int]], text: str = "", height: float = SMALL)
     """Circled marks, each given with how many times it occurs, then a text. It starts at the origin."""
     items: list[Item] = []
     x = 0.0
-    for mark, times in marks:
-        if times > 1:
-            items.append(Text((x + 0.3, 0.0), f"{times}×", align="left"))
-            x += text_width(f"{times}×", SMALL) + 0.7
+    for index, (mark, times) in enumerate(marks):
+        if joiner := ("+" if index else "") + (f"{times}×" if times > 1 else ""):
+            items.append(Text((x, 0.0), joiner, align="left"))
+            x += text_width(joiner, SMALL) + 0.4
         width = bubble_width(str(mark))
         items += bubble((x + width / 2, 0.0), str(mark))
-        x += width + 0.5
-    return [*items, Text((x + 0.5, 0.0), text, height, "left")] if text else items
+        x += width + 0.4
+    return [*items, Text((x + 0.6, 0.0), text, height, "left")] if text else items
 
 
 def level_mark(tip: Point, level: str, name: str = "") -> list[Item]:

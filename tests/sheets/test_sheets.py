@@ -117,7 +117,7 @@ def test_a_beam_line_tells_the_fixer_everything():
 def test_a_stack_tells_the_fixer_everything():
     sheet = of_kind(drawn("portal")[1], "columns")[0]
     said, dimensions = texts(sheet), figures(sheet, sheet.scale)
-    assert {"±0.00", "P1  +3.20", "4Ø8 nel nodo", "9.5 / 18 / 19.5 / 40", "7Ø8/20", "2Ø8/15", "Fili fissi"} <= set(said)
+    assert {"±0.00", "P1  +3.20", "4Ø8 nel nodo", "9.5; 18; 19.5; 40", "7Ø8/20", "2Ø8/15", "Fili fissi"} <= set(said)
     assert {"320", "270", "160", "sovr. 100", "Lcr 50"} <= set(dimensions)
 
 
@@ -145,9 +145,16 @@ def test_a_flanged_beam_is_cut_with_its_flange_and_a_stepping_column_once_for_ea
 
 def test_a_long_line_is_split_at_a_support_and_its_laps_are_dimensioned():
     sheets = of_kind(drawn("long", "A3", "en")[1], "beams")
-    assert [sheet.scale for sheet in sheets] == [50, 50, 50]
+    assert {sheet.scale for sheet in sheets} == {50}
+    sheets = [sheet for sheet in sheets if "Stirrups" in texts(sheet)]
     assert "see part 2" in texts(sheets[0]) and "from part 1" in texts(sheets[1])
-    assert [figures(sheet, 50)["lap 100"] for sheet in sheets] == [2, 2, 0]
+    assert [figures(sheet, 50)["lap 100"] for sheet in sheets] == [2, 2]
+
+
+def test_sections_without_room_follow_on_the_next_sheet():
+    first, second = of_kind(drawn("long", "A3", "en")[1], "beams")[:2]
+    assert "sections follow" in " ".join(texts(first))
+    assert ["Section A-A" in texts(sheet) for sheet in (first, second)] == [False, True]
 
 
 def test_the_scale_follows_the_room_there_is():
@@ -156,7 +163,7 @@ def test_the_scale_follows_the_room_there_is():
 
 
 def failing(member, rule="beam.bending"):
-    return Check(member, rule, Calc("MEd", 123.0), Calc("MRd", 100.0), place="top", cure=Cure("cover"))
+    return Check(member, rule, Calc("MEd", 123.0), Calc("MRd", 100.0), place="top", cure=Cure("enlarge"))
 
 
 @pytest.mark.parametrize(
