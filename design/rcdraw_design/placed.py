@@ -147,15 +147,20 @@ class Holding:
         y, z = (points - points.mean(axis=0)).T
         order = np.argsort(np.arctan2(z, y))
         points, held = points[order], held[order]
-        gaps = _steps(points[held])
+        apart = _steps(points[held])
         nearest = np.linalg.norm(points[:, None] - points[held], axis=-1).min(axis=1)
         places = np.flatnonzero(held)
         in_a_row = np.diff(places, append=places[0] + len(points)).max() - 1
-        return cls(_steps(points).max(), gaps.max(), (gaps**2).sum(), nearest.max(), int(in_a_row))
+        return cls(_steps(points).max(), apart.max(), (apart**2).sum(), nearest.max(), int(in_a_row))
 
 
 def _steps(ring: Array) -> Array:
     return np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1)
+
+
+def gaps(x: Array) -> Array:
+    """Between rising positions, to a tenth of a millimetre: a pitch set at its limit must not fail by rounding."""
+    return np.diff(x).round(1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +182,7 @@ class Links:
         """The widest gap that reaches into a zone of a member with those `bounds`, and the kinds of set in it."""
         edges = np.concatenate([bounds[:1], self.between(*bounds).x, bounds[1:]])
         inside = (edges[1:] > start + 1) & (edges[:-1] < end - 1)
-        return float(np.diff(edges)[inside].max(initial=0.0)), self.between(start, end).kinds
+        return float(gaps(edges)[inside].max(initial=0.0)), self.between(start, end).kinds
 
     @property
     def kinds(self) -> list[LinkSet]:

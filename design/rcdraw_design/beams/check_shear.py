@@ -5,7 +5,7 @@ import numpy as np
 from rcdraw_design.beams.demand import ENDS
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checks import Calc, Cure, Ledger, next_size
-from rcdraw_design.placed import Links
+from rcdraw_design.placed import Links, gaps
 from rcdraw_design.structure import Array
 
 CORNER_SLACK = 30.0
@@ -28,7 +28,7 @@ def check_links(ledger: Ledger, steel: SpanSteel) -> float:
 def _stretches(steel: SpanSteel, links: Links) -> tuple[Array, Array, Array]:
     """Edges of the stretches between links, with the pitch and the area of each. The outer two reach the faces."""
     edges = np.concatenate([steel.demand.span.faces[:1], links.x, steel.demand.span.faces[1:]])
-    pitch, legs = np.diff(edges), links.legs(1)
+    pitch, legs = gaps(edges), links.legs(1)
     pitch[[0, -1]] = np.maximum(pitch[[0, -1]], pitch[[1, -2]])
     return edges, pitch, np.minimum(np.append(legs[:1], legs), np.append(legs, legs[-1]))
 
@@ -81,10 +81,10 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     ledger.require("link.diameter", rules.least_link_diameter(), Calc("φst", thinnest), "mm", cure=cure)
     critical = demand.is_critical(edges[:-1], edges[1:])
     limit = rules.critical_pitch(steel.depth, steel.thinnest, thinnest)
-    ledger.require("beam.critical_pitch", Calc("s", np.diff(edges)[critical]), limit, "mm", at=at[critical], cure=cure)
+    ledger.require("beam.critical_pitch", Calc("s", gaps(edges)[critical]), limit, "mm", at=at[critical], cure=cure)
     for end, name in enumerate(ENDS):
         if demand.ductile and demand.supports[end].rigid:
-            first = Calc("a", np.diff(edges)[-end])
+            first = Calc("a", gaps(edges)[-end])
             ledger.require("beam.first_link", first, rules.first_link(), "mm", place=name, cure=cure)
     stations = np.clip(np.searchsorted(steel.x, links.x), 0, len(steel.x) - 1)
     empty = np.zeros(len(links.x))

@@ -10,7 +10,7 @@ from rcdraw_design.checks import Calc, Check, Cure, Ledger
 from rcdraw_design.columns import check_bending as bending
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.links import LinkDemand, check_links
-from rcdraw_design.columns.steel import FOOT, LiftSteel
+from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
 from rcdraw_design.joints.check import check_joint
 from rcdraw_design.joints.demand import joints_of
 from rcdraw_design.placed import Placed
@@ -56,7 +56,7 @@ def check_continuity(ledger: Ledger, steel: LiftSteel) -> None:
             code.bond.anchorage(bar.diameter, bond, factor=factor),
             code.bond.lap(bar.diameter, bond, factor=factor),
         )
-        if not lapped[1] and bar.extent[1] < head:
+        if not lapped[1] and bar.extent[1] < steel.levels[HEAD]:
             ledger.require("bar.lap", lap_length, Calc("l", 0.0), "mm", at=bar.extent[1] - foot, cure=Cure("lap"))
         elif not lapped[1] and bar.extent[1] <= upright.top and demand.lift.arms:
             length = Calc("lb", anchored_length(code, bar, 1, head, steel.pour))

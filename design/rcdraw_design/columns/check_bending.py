@@ -1,6 +1,7 @@
 """Checks of a column's size, bars and bending strength."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -71,25 +72,23 @@ def check_bars(ledger: Ledger, steel: LiftSteel) -> None:
         ledger.require("column.bar_spacing", spacing, rules.bar_spacing(), "mm", cure=cure)
 
 
-def _stations(steel: LiftSteel) -> list[tuple[str, int, Array]]:
-    """Each place, the section that stands for it, and its distances from the foot."""
-    demand, x = steel.demand, steel.demand.between_ends
-    stations = [("foot", FOOT, demand.ends[:1]), ("head", HEAD, demand.ends[1:])]
+def _sections(steel: LiftSteel) -> Iterator[tuple[str, Section, Array]]:
+    """Each place, its section, and the distances from the foot at which its forces are read."""
+    demand, bottom = steel.demand, steel.demand.upright.bottom
+    yield "foot", steel.section(FOOT), demand.ends[:1]
+    yield "head", steel.section(HEAD), demand.ends[1:]
     if steel.laps:
         levels = min(lap.start for lap in steel.laps), max(lap.end for lap in steel.laps)
-        low, high = np.array(levels) - demand.upright.bottom
-        stations.append(("lap", LAP, np.array([low, high, *x[(x > low) & (x < high)]])))
-        stations += [("middle", FOOT, x[x <= low]), ("middle", HEAD, x[x >= high])]
-    else:
-        stations += [("middle", FOOT, x), ("middle", HEAD, x)]
-    return [station for station in stations if len(station[2])]
+        yield "lap", steel.section(LAP), np.array(levels) - bottom
+    between = replace(steel, elsewhere=np.minimum(bottom + demand.between_ends, steel.levels[HEAD]))
+    for at, x in enumerate(demand.between_ends):
+        yield "middle", between.section(at), np.array([x])
 
 
 def check_bending(ledger: Ledger, steel: LiftSteel) -> None:
     demand, code = steel.demand, steel.demand.context.code
     names, clause = demand.context.forces.names(demand.context.ultimate), code.cite("4.1.2.3.4.2")
-    for place, at, x in _stations(steel):
-        section = steel.section(at)
+    for place, section, x in _sections(steel):
         axial, my, mz = demand.actions(x).reshape(3, -1)
         usage = ratios(np.hypot(my, mz), surface_of(section).resistance(axial, my, mz))
         worst = np.flatnonzero(usage >= SCREEN * min(usage.max(), 1.0))

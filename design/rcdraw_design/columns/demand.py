@@ -43,6 +43,11 @@ class LiftDemand:
         """Levels of the foot and of the underside of the joint."""
         return self.upright.bottom, self.lift.soffit
 
+    @property
+    def free_head(self) -> bool:
+        """Whether the stack ends here with no joint in which to anchor its bars."""
+        return not self.lift.arms and self.index == len(self.stack.lifts) - 1
+
     @cached_property
     def ends(self) -> Array:
         """Distances from the foot at which the end forces are read.
@@ -54,14 +59,14 @@ class LiftDemand:
 
     @cached_property
     def between_ends(self) -> Array:
-        """More distances at which to check bending; none unless a load across the column bends its moment diagram."""
+        """More distances at which to check bending, under a free head or a load across the column."""
         foot, head = self.ends
         given = self.context.forces.members[self.upright.name].stations
         x = np.union1d(np.linspace(foot, head, 13)[1:-1], given[(given > foot) & (given < head)])
         ends, share = self.at_ends[..., MOMENT], ((x - foot) / (head - foot))[:, None]
         straight = ends[:, :1] * (1 - share) + ends[:, 1:] * share
         bulge = np.abs(self.forces(x, self.context.ultimate)[..., MOMENT] - straight).max()
-        return x if bulge > STRAIGHT * np.abs(ends).max() + 1 else x[:0]
+        return x if self.free_head or bulge > STRAIGHT * np.abs(ends).max() + 1 else x[:0]
 
     @cached_property
     def critical_length(self) -> float:

@@ -12,6 +12,8 @@ from rcdraw_design.sections import Section, bend
 from rcdraw_design.structure import Array
 
 FOOT, HEAD, LAP = 0, 1, 2
+TIP = 300.0
+"""The last section under a free head lies this far below it, clear of the hooks."""
 ANGLES = np.array([[np.pi / 2, -np.pi / 2], [0.0, np.pi]])
 """For each axis, the two senses of bending."""
 
@@ -20,6 +22,8 @@ ANGLES = np.array([[np.pi / 2, -np.pi / 2], [0.0, np.pi]])
 class LiftSteel:
     demand: LiftDemand
     placed: Placed
+    elsewhere: Array | None = None
+    """Levels to take in place of the foot, the head and the lap."""
 
     @cached_property
     def laps(self) -> list[Lap]:
@@ -29,8 +33,11 @@ class LiftSteel:
     @cached_property
     def levels(self) -> Array:
         """Of the foot, the head and, where there is one, the start of the lap."""
+        if self.elsewhere is not None:
+            return self.elsewhere
         foot, head = self.demand.bounds
-        return np.array([foot + 1, head - 1, *([max(lap.start for lap in self.laps) + 1] if self.laps else [])])
+        head -= min(TIP, (head - foot) / 2) if self.demand.free_head else 1
+        return np.array([foot + 1, head, *([max(lap.start for lap in self.laps) + 1] if self.laps else [])])
 
     @cached_property
     def cut(self) -> Cut:

@@ -8,7 +8,7 @@ from rcdraw_design.columns.demand import AXES
 from rcdraw_design.columns.steel import HEAD, LiftSteel
 from rcdraw_design.frame import Interval
 from rcdraw_design.joints.demand import SENSES, Joint
-from rcdraw_design.placed import Links
+from rcdraw_design.placed import Links, gaps
 
 SQUARE_OF_CIRCLE = np.sqrt(np.pi) / 2
 
@@ -94,6 +94,6 @@ def check_joint(ledger: Ledger, joint: Joint, steel: LiftSteel) -> None:
         for rate in hoop_rates(joint, links, axis):
             ledger.require("joint.least_hoops", rate, given, "mm²/mm", place=AXES[axis], cure=cure)
     if hoop_rates(joint, links, 0):
-        gap = Calc("s", np.diff([low, *inside.x, high]).max())
+        gap = Calc("s", gaps(np.array([low, *inside.x, high])).max())
         thinnest = steel.bars(HEAD)[1].min(initial=40.0)
         ledger.require("joint.pitch", gap, context.code.columns.pitch(thinnest), "mm", cure=cure)

@@ -40,13 +40,13 @@ class JointRules(Rules):
         """(7.4.10). Tension that cracks the joint by itself closes this route."""
         if self.concrete.fctd + axial_ratio * self.concrete.fcd <= 0:
             return Calc("Ash,min", np.inf, clause=self.cite(STRENGTH))
-        expression = "(({Vjbd}/({bj}·{hjc}))²/({fctd} + {νd}·{fcd}) − {fctd})·{bj}·{hjw}/{fyd}"
+        expression = "max(({Vjbd}/({bj}·{hjc}))²/({fctd} + {νd}·{fcd}) − {fctd}; 0)·{bj}·{hjw}/{fyd}"
         return self.calc("Ash,min", expression, STRENGTH, Vjbd=shear, νd=axial_ratio, bj=width, hjc=depth, hjw=height)
 
     def hoops_cracked(self, steel: float, axial_ratio: float) -> Calc:
         """(7.4.11) and (7.4.12)."""
         inputs = {"γRd": self.overstrength, "ΣAs": steel, "νd": axial_ratio}
-        return self.calc("Ash,min", "{γRd}·{ΣAs}·(1 − 0.8·{νd})", STRENGTH, **inputs)
+        return self.calc("Ash,min", "{γRd}·{ΣAs}·max(1 − 0.8·{νd}; 0)", STRENGTH, **inputs)
 
     def least_hoops(self, area: float, pitch: float, confined: bool) -> Calc | None:
         """mm² per mm, from the heavier of the adjoining column zones."""
