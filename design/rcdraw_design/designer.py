@@ -78,11 +78,7 @@ def _keepouts(frame: Frame, line: Line, stacks: dict[str, StackLayout]) -> tuple
     for index, support in enumerate(line.supports):
         if support.rigid:
             stack, level = frame.lifts[support.name]
-            meeting = {
-                (span.beam.profile, span.beam.top, span.offset) for span in line.spans[max(index - 1, 0) : index + 1]
-            }
-            hooked = index in (0, len(line.spans)) or len(meeting) > 1
-            ranges.update(stacks[stack.name].keepouts(level, line, hooked))
+            ranges.update(stacks[stack.name].keepouts(level, line, line.hooks_at(index)))
     for stack in frame.stacks:
         if stack.carrier in line.members:
             ranges.update(stacks[stack.name].starters(line))

@@ -94,6 +94,11 @@ class Line:
     def local(self, points: Array) -> Array:
         return (points - self.origin) @ self.axes.T
 
+    def hooks_at(self, support: int) -> bool:
+        """Whether bars must stop in a support: at the ends of the line, and where its section changes."""
+        meeting = self.spans[max(support - 1, 0) : support + 1]
+        return len(meeting) == 1 or len({(span.beam.profile, span.beam.top, span.offset) for span in meeting}) > 1
+
 
 @dataclass(frozen=True)
 class Arm:

@@ -36,12 +36,15 @@ class Hints:
         """Take in the failures of a design that had those `links` and thickest `bars`. Returns the hosts to redo."""
         frame, basis, changed = context.frame, context.code.basis, set()
         boosts: dict[tuple[str, int], float] = {}
+        failures = list(failures)
+        # More bars would only crowd a joint in which some already find no anchorage.
+        unanchored = {check.member for check in failures if check.rule == "joint.anchorage"}
         for check in failures:
             found = frame.spans.get(check.member) or frame.lifts.get(check.member)
             if found is None:
                 continue
             host = found[0].name
-            if check.rule in MORE_STEEL + MORE_COLUMN and check.ratio < HOPELESS:
+            if check.rule in MORE_STEEL + MORE_COLUMN and check.ratio < HOPELESS and check.member not in unanchored:
                 faces = [face for face, name in enumerate(FACES) if name in check.place.split()] or [0]
                 # Stresses in the concrete fall slowly with more steel.
                 factor = 1.03 * check.ratio ** (3 if check.rule.endswith("concrete_stress") else 1.2)

@@ -11,7 +11,7 @@ from rcdraw_design.frame import Interval
 from rcdraw_design.placed import Lap, Placed
 from rcdraw_design.structure import Array
 
-PITCHES = np.array([50.0, 60, 70, 80, 90, 100, 110, 120, 140, 150, 160, 180, 200, 220, 250, 300])
+PITCHES = np.array([45.0, 50, 60, 70, 80, 90, 100, 110, 120, 140, 150, 160, 180, 200, 220, 250, 300])
 EASY_PITCH = 80.0
 """Links closer than this hinder the concrete, and are chosen only when thicker ones will not do."""
 

@@ -31,8 +31,7 @@ def assemble(context: Context, layout: Layout) -> Cage:
         site.put(name, bars.draft())
     for name, line in layout.lines.items():
         site.put(name, beam_bars.draft(line))
-    for name, line in layout.lines.items():
-        site.put(name, beam_bars.main_bars(line, site, shadows))
+    beam_bars.place_main_bars(layout.lines.values(), site, shadows)
     for name, bars in uprights.items():
         site.put(name, bars.bars(site, shadows))
 

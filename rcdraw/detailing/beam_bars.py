@@ -1,27 +1,32 @@
 """The main bars of a beam line, with their hooks, cranks and pins."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
 from rcdraw.cage.model import Bars
 from rcdraw.detailing.bending import LENGTH_STEP, Corner, bent_bar, gathered, straight_bar
-from rcdraw.detailing.hooks import Form, HookSearch, sideways
+from rcdraw.detailing.hooks import Anchoring, Form, HookSearch, sideways
 from rcdraw.detailing.pocket import pocket
 from rcdraw.detailing.site import Rods, Site
 from rcdraw_design.beams.check_anchorage import can_hinge
-from rcdraw_design.beams.demand import BOTTOM
+from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import CRANK_SLOPE, SLACK, LineLayout, Piece
+from rcdraw_design.structure import Array
 
 SURROUNDINGS = 900.0
 """How far back from the face of a support the leg of a hook may come."""
 
 
-@dataclass
+Hooked = tuple[HookSearch, Anchoring]
+
+
+@dataclass(frozen=True)
 class _Ends:
-    forms: list[Form | None] = field(default_factory=lambda: [None, None])
+    forms: tuple[Form | None, Form | None] = (None, None)
     lean: float | None = None
 
 
@@ -39,57 +44,112 @@ def draft(layout: LineLayout) -> list[Bars]:
     return gathered(bars)
 
 
-def main_bars(layout: LineLayout, site: Site, shadows: Mapping[str, Rods]) -> list[Bars]:
-    ends = {piece: _Ends() for piece in layout.pieces}
-    stops = sorted(
-        {(piece.stops[end], end) for piece in layout.pieces for end in (0, 1) if piece.stops[end] is not None}
-    )
-    pins: list[Bars] = []
-    placed: list[Rods] = []
-    for index, end in stops:
-        pins += _hook(layout, index or 0, end, ends, placed, site, shadows)
-    return gathered([*(_bar(layout, piece, ends[piece]) for piece in layout.pieces), *pins])
+def place_main_bars(layouts: Iterable[LineLayout], site: Site, shadows: Mapping[str, Rods]) -> None:
+    """Replace the drafts of the lines. Pins go in last, as a hook has less freedom than a pin."""
+    hooked: list[Hooked] = []
+    for layout in layouts:
+        ends = {piece: _Ends() for piece in layout.pieces}
+        stops = {(stop, end) for piece in layout.pieces for end, stop in enumerate(piece.stops) if stop is not None}
+        own: list[Hooked] = []
+        for index, end in sorted(stops):
+            own += _End(layout, index, end, site, shadows).hook(ends, own)
+            ends = _settled(ends, own)
+        site.put(layout.line.name, gathered([_bar(layout, piece, ends[piece]) for piece in layout.pieces]))
+        hooked += own
+    for search, anchoring in hooked:
+        line = search.demand.line
+        pins = replace(search, obstacles=site.near(line, *_surroundings(search.demand, search.end))).pins(anchoring)
+        bars = [straight_bar(line, "pin", pin.diameter, pin.start, pin.end) for pin in pins if pin]
+        site.put(line.name, gathered([*site.bars[line.name], *bars]))
 
 
-def _hook(
-    layout: LineLayout,
-    index: int,
-    end: int,
-    ends: dict[Piece, _Ends],
-    placed: list[Rods],
-    site: Site,
-    shadows: Mapping[str, Rods],
-) -> list[Bars]:
-    """Hook all the bars that stop at one end of a span: bottom ones outermost, then each layer inside the last."""
-    demand, steel, line = layout.demands[index], layout.steels[index], layout.line
-    code, faces, beam = demand.context.code, demand.supports[end].faces, demand.span.beam
-    low = np.array([faces[0] - SURROUNDINGS, demand.span.offset - beam.profile.b, beam.bottom - SURROUNDINGS])
-    high = np.array([faces[1] + SURROUNDINGS, demand.span.offset + beam.profile.b, beam.top + SURROUNDINGS])
-    others, room = site.near(line, low, high, without=line.name), pocket(layout, index, end, shadows)
-    layers: dict[tuple[int, int], list[Piece]] = defaultdict(list)
-    for piece in sorted(layout.pieces, key=lambda piece: (piece.face, piece.layer, piece.y)):
-        if piece.stops[end] == index:
+def _surroundings(demand: SpanDemand, end: int) -> tuple[Array, Array]:
+    faces, span = demand.supports[end].faces, demand.span
+    reach = np.array([SURROUNDINGS, span.beam.profile.b, SURROUNDINGS])
+    return np.array([faces[0], span.offset, span.beam.bottom]) - reach, np.array(
+        [faces[1], span.offset, span.beam.top]
+    ) + reach
+
+
+def _settled(ends: Mapping[Piece, _Ends], hooked: Iterable[Hooked]) -> dict[Piece, _Ends]:
+    result = dict(ends)
+    for search, anchoring in hooked:
+        for piece, form, lean in zip(search.pieces, anchoring.forms, anchoring.leans, strict=True):
+            forms = (result[piece].forms[0], form) if search.end else (form, result[piece].forms[1])
+            result[piece] = _Ends(forms, lean if form.rise else result[piece].lean)
+    return result
+
+
+def _rods(search: HookSearch, anchoring: Anchoring) -> Rods:
+    parts = [Rods.along(np.array([pin.start, pin.end]), pin.diameter / 2) for pin in search.pins(anchoring) if pin]
+    for piece, form, lean in zip(search.pieces, anchoring.forms, anchoring.leans, strict=True):
+        path = form.path(piece.diameter, LENGTH_STEP, coarse=True)
+        parts.append(Rods.along(search.points(piece, path, np.array([lean])), piece.diameter / 2 + 0.3))
+    return Rods.joined(parts)
+
+
+@dataclass(frozen=True, eq=False)
+class _End:
+    """One end of a span, at which bars stop."""
+
+    layout: LineLayout
+    index: int
+    end: int
+    site: Site
+    shadows: Mapping[str, Rods]
+
+    def hook(self, ends: Mapping[Piece, _Ends], earlier: list[Hooked]) -> list[Hooked]:
+        """Each layer is hooked inside the last. The bottom bars go outermost, unless the top ones then find no room."""
+        layout, demand = self.layout, self.layout.demands[self.index]
+        box, room = _surroundings(demand, self.end), pocket(layout, self.index, self.end, self.shadows)
+        others = self.site.near(layout.line, *box, without=layout.line.name)
+        nearby = [
+            _rods(*pair)
+            for pair in earlier
+            if abs(pair[0].demand.sections[pair[0].end] - demand.sections[self.end]) < 3 * SURROUNDINGS
+        ]
+        layers: dict[tuple[int, int], list[Piece]] = defaultdict(list)
+        for piece in sorted(
+            (piece for piece in layout.pieces if piece.stops[self.end] == self.index), key=lambda piece: piece.y
+        ):
             layers[piece.face, piece.layer].append(piece)
-    tension, pins = demand.end_tension(end, steel.depth, code.shear.flattest), []
-    for (face, _), pieces in layers.items():
-        stress = (
-            code.steel.fyd if can_hinge(demand, end) else min(code.steel.fyd, tension[face] / steel.areas[face, -end])
-        )
-        own = [_straight_part(layout, piece, ends[piece]) for piece in layout.pieces if piece not in pieces]
-        obstacles = Rods.joined([others, *own, *placed]).within(low, high)
-        outermost = face == BOTTOM and any(other != face for other, _ in layers)
-        search = HookSearch(
-            demand, end, pieces, [ends[piece].lean for piece in pieces], stress, room, obstacles, outermost
-        )
-        anchoring = search.find()
-        for piece, form, lean in zip(pieces, anchoring.forms, anchoring.leans, strict=True):
-            ends[piece].forms[end], ends[piece].lean = form, lean if form.rise else ends[piece].lean
-            path = form.path(piece.diameter, LENGTH_STEP, coarse=True)
-            placed.append(Rods.along(search.points(piece, path, np.array([lean])), piece.diameter / 2 + 0.3))
-        for pin in anchoring.pins:
-            placed.append(Rods.along(np.array([pin.start, pin.end]), pin.diameter / 2))
-            pins.append(straight_bar(line, "pin", pin.diameter, pin.start, pin.end))
-    return pins
+        faces, attempts = sorted({face for face, _ in layers}), []
+        for first, leaning in product(faces, (True, False)[: len(faces)]):
+            hooked: list[Hooked] = []
+            placed, failures = [others, *nearby], 0
+            for key in sorted(layers, key=lambda key: (key[0] != first, key[1])):
+                pieces, state = layers[key], _settled(ends, hooked)
+                own = [_straight_part(layout, piece, state[piece]) for piece in layout.pieces if piece not in pieces]
+                leans, outermost = (
+                    [state[piece].lean for piece in pieces],
+                    leaning and key[0] == first and len(faces) > 1,
+                )
+                search = HookSearch(
+                    demand,
+                    self.end,
+                    pieces,
+                    leans,
+                    self._stress(key[0]),
+                    room,
+                    Rods.joined([*placed, *own]).within(*box),
+                    outermost,
+                )
+                found = search.find()
+                failures += 10 if found is None else None in search.pins(found)
+                hooked.append((search, found or search.best_effort()))
+                placed.append(_rods(*hooked[-1]))
+            attempts.append((failures, hooked))
+            if not failures:
+                break
+        return min(attempts, key=lambda attempt: attempt[0])[1]
+
+    def _stress(self, face: int) -> float:
+        demand, steel = self.layout.demands[self.index], self.layout.steels[self.index]
+        code = demand.context.code
+        if can_hinge(demand, self.end):
+            return code.steel.fyd
+        tension = demand.end_tension(self.end, steel.depth, code.shear.flattest)[face]
+        return min(code.steel.fyd, tension / steel.areas[face, -self.end])
 
 
 def _straight_part(layout: LineLayout, piece: Piece, ends: _Ends) -> Rods:

@@ -1,8 +1,9 @@
 """Closes off the bars of an upright inside a beam or a joint, with a U that turns back along the bar."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from rcdraw_design.codes import Edition
 from rcdraw_design.structure import Array
 
 TURNS = np.radians([0, 12, -12, 25, -25, 40, -40, 55, -55, 70, -70])
-WIDER = (0.0, 25.0, 50.0, 80.0)
+WIDER = (0.0, 25.0, 50.0, 80.0, 120.0)
 STEP = 20.0
 
 
@@ -29,7 +30,8 @@ class Closure:
 
     @property
     def corners(self) -> list[Corner]:
-        return [(self.apex, 0.0), (self.apex, self.width), (self.apex - self.tail, self.width)]
+        turned = [(self.apex, self.width), (self.apex - self.tail, self.width)]
+        return [(self.apex, 0.0), *turned * bool(self.width)]
 
     def path(self, diameter: float, step: float = PROBE_STEP) -> Array:
         radius = (self.mandrel + diameter) / 2
@@ -63,15 +65,15 @@ class ClosureSearch:
     def sense(self) -> int:
         return 1 if self.apexes[0] > self.face else -1
 
-    def _closures(self) -> Iterator[Closure]:
+    def _closures(self, needed: float) -> list[Closure]:
         mandrel, poor = float(self.code.bond.mandrel(self.diameter).value), self.code.bond.poor
-        radius = (mandrel + self.diameter) / 2
-        for level in self.apexes:
+        radius, closures = (mandrel + self.diameter) / 2, []
+        for level, wider in product(self.apexes, WIDER):
             apex = abs(level - self.face)
-            for wider in WIDER:
-                turned = apex - radius + poor * (2 * radius + wider) + (math.pi - 2) * radius
-                tail = next_size(radius + max(self.needed - turned + 5, 5 * self.diameter), 10)
-                yield Closure(apex, 2 * radius + wider, tail, mandrel)
+            turned = apex - radius + poor * (2 * radius + wider) + (math.pi - 2) * radius
+            tail = next_size(radius + max(needed - turned + 5, 5 * self.diameter), 10)
+            closures.append(Closure(apex, 2 * radius + wider, tail, mandrel))
+        return closures
 
     def _points(self, point: Array, path: Array, directions: Array) -> Array:
         across = point + directions[:, None] * path[:, 1:]
@@ -80,37 +82,41 @@ class ClosureSearch:
         )
 
     def find(self, points: Array, inward: Array, turning: bool) -> list[tuple[Closure, Array]]:
-        """A closure and its direction for each bar. A bar that is also cranked is not `turning`: it must stay plane."""
-        radius, closures = self.diameter / 2, list(self._closures())
-        reach = max(abs(level - self.face) for level in self.apexes)
-        stems = [
-            Rods.along(np.array([(self.face + self.sense * x, *point) for x in (-1000, reach)]), radius)
-            for point in points
-        ]
+        """A closure and its direction for each bar. A bar that is also cranked is not `turning`: it must stay plane.
+
+        A bar that finds no room gets a short tail, or none, and the checker then refuses its anchorage.
+        """
+        radius, reach = self.diameter / 2, max(abs(level - self.face) for level in self.apexes)
+        stems = np.array([[(self.face + self.sense * x, *point) for x in (-1000, reach)] for point in points])
+        whole, short = self._closures(self.needed), self._closures(0.0)
+        turns, laid = TURNS if turning else TURNS[:1], [self.obstacles]
         found: list[tuple[Closure, Array]] = []
         for index, (point, normal) in enumerate(zip(points, inward, strict=True)):
-            turns = TURNS if turning else TURNS[:1]
             directions = np.outer(np.cos(turns), normal) + np.outer(np.sin(turns), [-normal[1], normal[0]])
-            obstacles = Rods.joined([self.obstacles, *stems[:index], *stems[index + 1 :]])
-            used = list(dict.fromkeys(closure for closure, _ in found))
-            fitting = (self._fitting(closure, point, directions, obstacles) for closure in used + closures)
-            found.append(next(filter(None, fitting), (closures[0], normal)))
-            path = found[-1][0].path(self.diameter, 1e6)
-            stems.append(Rods.along(self._points(point, path, found[-1][1][None]), radius + 0.3))
+            others = Rods.along(np.delete(stems, index, axis=0), radius)
+            ways = {c.width: self._ways(c, point, directions, others) for c in whole[: len(WIDER)]}
+            used = [closure for closure in dict.fromkeys(closure for closure, _ in found) if closure in whole]
+            obstacles = Rods.joined([*laid, others])
+            fitting = (self._fitting(c, point, ways[c.width], obstacles) for c in used + whole + short)
+            found.append(next(filter(None, fitting), (Closure(reach - LENGTH_STEP, 0.0, 0.0, 0.0), normal)))
+            if (closure := found[-1][0]).width:
+                laid.append(
+                    Rods.along(self._points(point, closure.path(self.diameter, 1e6), found[-1][1][None]), radius + 0.3)
+                )
         return found
+
+    def _ways(self, closure: Closure, point: Array, directions: Array, bars: Rods) -> Array:
+        """The directions in which a tail of that width comes down inside the hoops, between the ties and the bars."""
+        tips, radius = self._points(point, np.array([[0.0, closure.width]]), directions)[:, 0], self.diameter / 2
+        return directions[
+            self.curtain.clear(tips, radius) & self.room.holds(tips[:, [1, 2, 0]], radius) & bars.clear(tips, radius)
+        ]
 
     def _fitting(
         self, closure: Closure, point: Array, directions: Array, obstacles: Rods
     ) -> tuple[Closure, Array] | None:
-        path, radius = closure.path(self.diameter), self.diameter / 2
-        tail = path[:, 1] > closure.width - (closure.mandrel + self.diameter) / 4
-        points = self._points(point, path, directions)
-        options = np.flatnonzero(
-            (
-                self.curtain.clear(points[:, tail], radius) & self.room.holds(points[:, tail][..., [1, 2, 0]], radius)
-            ).all(axis=1)
-        )
-        for chunk in (options[:1], options[1:]):
-            if len(free := chunk[obstacles.clear(points[chunk], radius).all(axis=1)]):
-                return closure, directions[free[0]]
-        return None
+        if not len(directions):
+            return None
+        points, radius = self._points(point, closure.path(self.diameter), directions), self.diameter / 2
+        options = np.flatnonzero(obstacles.clear(points[:, ::4], radius).all(axis=1))
+        return next(((closure, directions[way]) for way in options if obstacles.clear(points[way], radius).all()), None)

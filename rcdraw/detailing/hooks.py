@@ -73,7 +73,6 @@ class Anchoring:
     forms: tuple[Form, ...]
     leans: tuple[float, ...]
     """For each bar: the sine of the angle between its plane and the vertical."""
-    pins: tuple[Pin, ...] = ()
 
 
 def sideways(piece: Piece, lean: float) -> Array:
@@ -112,14 +111,15 @@ class HookSearch:
             [x, piece.y + leans[:, None] * v, piece.z + piece.inward * np.sqrt(1 - leans**2)[:, None] * v], axis=-1
         )
 
-    def find(self) -> Anchoring:
-        for pinned in (True, False):
-            for leaning in (False, True):
-                for anchoring in self._anchorings(leaning):
-                    pins = self._pins(anchoring)
-                    if None not in pins or not pinned:
-                        return replace(anchoring, pins=tuple(filter(None, pins)))
-        return self._best_effort()
+    def find(self) -> Anchoring | None:
+        """The deepest hooks that fit with their pins; failing that, without."""
+        unpinned = None
+        for leaning in (False, True):
+            for anchoring in self._anchorings(leaning):
+                if None not in self.pins(anchoring):
+                    return anchoring
+                unpinned = unpinned or anchoring
+        return unpinned
 
     # What a hook must be like
 
@@ -198,7 +198,7 @@ class HookSearch:
         deepest = min(self.pocket.depth - self.bar / 2, max(self._needed.values()) / self._share(0))
         support = self.demand.supports[self.end]
         shallowest = (support.bearing[1] - support.bearing[0]) / 2 if support.kind == "column" else 0.4 * deepest
-        return np.arange(STEP * (max(deepest, shallowest + STEP) // STEP), shallowest - 1, -STEP).tolist()
+        return np.arange(STEP / 2 * (max(deepest, shallowest + STEP) // (STEP / 2)), shallowest - 1, -STEP / 2).tolist()
 
     def _leans(self, index: int, leaning: bool, crossing: bool) -> Array:
         """In order of preference. An outer C must lean, or the other face's bars could not pass its return leg."""
@@ -300,7 +300,7 @@ class HookSearch:
             chosen.append(chosen[-1] if chosen and chosen[-1] in parallel else float(options[0]))
         yield Anchoring(tuple(forms), tuple(chosen))
 
-    def _pins(self, anchoring: Anchoring) -> list[Pin | None]:
+    def pins(self, anchoring: Anchoring) -> list[Pin | None]:
         """One for each bend that needs it; None where it does not fit."""
         pairs = list(zip(self.pieces, anchoring.forms, strict=True))
         if not anchoring.forms[0].rise or not embedded(self.demand, self.end):
@@ -313,7 +313,7 @@ class HookSearch:
     def _pin(self, anchoring: Anchoring, bend: int) -> Pin | None:
         form, size = anchoring.forms[0], self.bar
         radius = (form.mandrel + size) / 2
-        for angle in np.radians([45, 25, 65, 10, 80]):
+        for angle in np.radians([45, 30, 60, 15, 75, 0, 90]):
             inside = radius - size - (2.5 if bend else 1.0)
             v = form.rise - radius + inside * math.sin(angle) if bend else radius - inside * math.sin(angle)
             centre = self.points(
@@ -328,7 +328,7 @@ class HookSearch:
                     return Pin(size, points[0], points[-1])
         return None
 
-    def _best_effort(self) -> Anchoring:
+    def best_effort(self) -> Anchoring:
         """Where no hook is long enough: the longest L that clashes with nothing, which the checker will refuse."""
         leans, best = [np.array([lean or 0.0]) for lean in self.settled], Form(STEP)
         for reach in [*self._reaches(), *np.arange(min(self._reaches(), default=STEP), STEP, -2 * STEP).tolist()]:

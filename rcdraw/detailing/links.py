@@ -38,9 +38,9 @@ class Variant:
         return link_set(self.links)
 
     @cached_property
-    def thickness(self) -> float:
-        low, high = self.rods.boxes
-        return float(high[:, 0].max() - low[:, 0].min())
+    def hoop(self) -> "Variant":
+        """Without its ties."""
+        return Variant(self.links[:1])
 
 
 def _laid(role: Role, shape: Shape, x: float, first: Array, second: Array, side: float) -> Link:
@@ -88,9 +88,16 @@ def ring(link: int, centre: Array, radius: float, towards: Array, bar: float) ->
     return _laid("stirrup", shape, 0.0, centre + towards * (radius - mandrel / 2), centre, 1.0)
 
 
+def _ties(pattern: Pattern, middle: Array, link: int, axis: int, x: float, side: float) -> list[Link]:
+    along, beside = np.eye(2)[axis] * pattern.tie_span(axis, link) / 2, np.eye(2)[1 - axis]
+    return [
+        tie(link, x, middle + beside * at - along, middle + beside * at + along, side) for at in pattern.tied(1 - axis)
+    ]
+
+
 @lru_cache(maxsize=1024)
 def column_variants(pattern: Pattern, centre: tuple[float, float], link: int, bar: int) -> tuple[Variant, ...]:
-    """Ties along y lie under the hoop and ties along z on top of it."""
+    """Ties along y lie under the hoop, and ties along z against its other two sides."""
     middle, half = np.array(centre), pattern.half
     if pattern.profile.round:
         bars = [(pattern.count * quarter) // 4 for quarter in (0, 2, 1, 3)]
@@ -98,13 +105,15 @@ def column_variants(pattern: Pattern, centre: tuple[float, float], link: int, ba
     across, up = ((float(c - h), float(c + h)) for c, h in zip(middle, half, strict=True))
     variants = []
     for number, corner in enumerate(CORNERS):
-        links = [hoop(link, across, up, corner)]
-        for axis in (0, 1):
-            along, beside = np.eye(2)[axis] * pattern.tie_span(axis, link) / 2, np.eye(2)[1 - axis]
-            for at in pattern.tied(1 - axis):
-                ends = middle + beside * at - along, middle + beside * at + along
-                links.append(tie(link, (3 * axis - 1.5) * link, *ends, 1.0 if number < 2 else -1.0))
-        variants.append(Variant(tuple(links)))
+        outer, side = hoop(link, across, up, corner), 1.0 if number < 2 else -1.0
+        links = [outer, *_ties(pattern, middle, link, 0, -1.5 * link, side)]
+        # On the flat sides of the hoop, unless one of its tails is in the way.
+        flat = Rods.along(outer.points, link / 2 - 0.1)
+        for level in (outer.axes[2, 0] * link / 2, 1.5 * link):
+            ties = _ties(pattern, middle, link, 1, level, side)
+            if all(flat.clear(np.linspace(t.points[:-1], t.points[1:], 30), link / 2).all() for t in ties):
+                break
+        variants.append(Variant((*links, *ties)))
     return tuple(variants)
 
 

@@ -43,10 +43,12 @@ class Thread:
     def free(self) -> Array:
         return self.x[self.fits.any(axis=0)]
 
-    @property
+    @cached_property
     def closest(self) -> float:
         """The pitch of sets that touch."""
-        return float(np.ceil((self.variants[0].thickness + 0.5) / GRID) * GRID)
+        low = min(variant.rods.boxes[0][:, 0].min() for variant in self.variants)
+        high = max(variant.rods.boxes[1][:, 0].max() for variant in self.variants)
+        return float(np.ceil((high - low + 0.5) / GRID) * GRID)
 
     def between(self, start: float, end: float) -> "Thread":
         """Without the places that lie beyond the last free one before `start`, or the first one after `end`."""
@@ -79,16 +81,16 @@ class Thread:
             places.append(float(free[max(farthest, nearest)]))
         return places
 
-    def lay(self, places: Sequence[float]) -> list[Bars]:
-        """The hooks change corner from one set to the next, wherever both corners are free."""
+    def chosen(self, places: Sequence[float]) -> list[int]:
+        """The variant for each place. Variants come in pairs, the best pair first, whose hooks alternate."""
         fits = self.fits[:, np.rint((np.array(places) - self.x[0]) / GRID).astype(int)]
-        chosen, previous = [], 1
+        chosen = [1]
         for options in fits.T.tolist():
-            order = sorted(
-                range(len(options)), key=lambda variant: (not options[variant], variant > 1, variant == previous)
-            )
-            previous = order[0]
-            chosen.append(previous)
+            chosen.append(min(range(len(options)), key=lambda n: (not options[n], n // 2, n % 4 == chosen[-1] % 4)))
+        return chosen[1:]
+
+    def lay(self, places: Sequence[float]) -> list[Bars]:
+        chosen = self.chosen(places)
         bars = []
         for number, variant in enumerate(self.variants):
             if len(at := np.array(places)[np.array(chosen) == number]):

@@ -11,6 +11,8 @@ from rcdraw_design.spacing import packed, spread
 from rcdraw_design.structure import Array
 
 CLEARANCE = 1.0
+CROSSING_GAP = 6.0
+"""Between crossing layers. Without it the bend of a hook could seldom pass between the bars that cross it."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ def _corners(free: Array, fixed: list[float], low: float, high: float, pitch: fl
 
 def first_free(level: float, inward: int, bar: float, taken: Sequence[Interval]) -> float:
     """The first height from `level` inwards at which a bar passes the bars of the lines that it crosses."""
-    reach = bar / 2 + CLEARANCE
+    reach = bar / 2 + CROSSING_GAP
     for low, high in sorted(taken, reverse=inward < 0):
         if low - reach < level < high + reach:
             level = high + reach if inward > 0 else low - reach

@@ -13,6 +13,7 @@ from rcdraw_design.codes import Edition
 from rcdraw_design.columns.check_bending import strong_column_demands
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import LiftBars, StackLayout, same_section
+from rcdraw_design.columns.passage import Entry, eased, entries, hindrance
 from rcdraw_design.columns.pattern import Pattern, patterns
 from rcdraw_design.forces import N
 from rcdraw_design.hints import Hints
@@ -28,7 +29,13 @@ LAP_MARGIN = 1.12
 PATTERNS_TRIED = 5
 CROWDING = 0.04
 """Each bar beyond the fewest narrows the lanes for the beams' bars, and is charged this part of the steel."""
+HINDRANCE = 0.15
+"""The same for each lane that the beams lose at this column alone."""
 USUAL_LINK = 10
+LAP_LINKS = 7
+"""The sets that a lap of thick bars adds."""
+CRAMPED_CLOSURE = 2000.0
+"""The mm of bar charged for a closure so wide that it reaches the middle of the section."""
 
 Strengths = list[tuple[int, int, float, tuple[int, ...]]]
 """The strong-column rule: the lift under the joint, the axis, the moment, and who resists it (0 below, 1 above)."""
@@ -56,6 +63,10 @@ class _Run:
         return self.lifts[0].context.code
 
     @cached_property
+    def _beams(self) -> tuple[Entry, ...]:
+        return entries(self.lifts)
+
+    @cached_property
     def _actions(self) -> Array:
         """(3, lift, combination, station), at the foot, at the start of the lap and at the head."""
         actions = []
@@ -74,8 +85,9 @@ class _Run:
             least = [self.code.columns.least_steel(gross, lift.at_ends[..., N].max()).value for lift in self.lifts]
             usage = np.maximum(usage, np.array(least)[:, None] / area)
             bars = np.maximum(np.append(usage[:, :2].max(axis=1), 0), np.append(0, usage[:, 1:].max(axis=1)))
-            ranges = np.array([lift.seismic_axials[:, [0, -1]] for lift in self.lifts])[..., None]
-            weakest = surface.resistance(ranges, np.array([0.0, 1.0]), np.array([1.0, 0.0])).min(axis=2)
+            ranges = np.array([lift.seismic_axials[:, [0, -1]] for lift in self.lifts])[..., None, None]
+            about_y = np.array([[0.0, 1.0], [0.0, -1.0]])
+            weakest = surface.resistance(ranges, about_y, about_y[:, ::-1]).min(axis=(2, 3))
             boosts = np.array([self.hints.boost(lift.upright.name) for lift in self.lifts])
             self._solved[pattern, diameter] = bars, weakest / (MARGIN * boosts[:, None, None])
         return self._solved[pattern, diameter]
@@ -117,8 +129,13 @@ class _Run:
         heights = np.array([lift.upright.length for lift in self.lifts])
         lengths = (np.append(heights, 0) + np.append(0, heights)) / 2 + 50 * diameters
         thinnest = np.minimum(diameters[1:], diameters[:-1])
-        links = (heights / np.minimum(9 * thinnest, 180)).sum() * pattern.link_length * bar_area(8)
-        return float(pattern.count * (lengths * np.pi * diameters**2 / 4).sum() + links)
+        at_laps = sum(self.code.bond.lap_links(size) is not None for size in np.maximum(diameters[1:], diameters[:-1]))
+        sets = (heights / np.minimum(9 * thinnest, 180)).sum() + LAP_LINKS * at_laps
+        closure = self.code.bond.mandrel(diameters[-1]).value + diameters[-1]
+        lengths[-1] += CRAMPED_CLOSURE * (closure > 0.7 * pattern.half.min())
+        return float(
+            pattern.count * (lengths * np.pi * diameters**2 / 4).sum() + sets * pattern.link_length * bar_area(8)
+        )
 
     def choose(self, link: int, strengths: Strengths, earlier: tuple[LiftBars, ...]) -> list[LiftBars]:
         """With an `earlier` choice to build on, bars only grow, so that the rounds with the beams come to rest."""
@@ -131,9 +148,10 @@ class _Run:
             )
             options.append((usage, 0.0, pattern, diameters))
             available = [other for other in available if other.count > pattern.count and usage > 1]
-        for pattern in available:
+        for plain in available:
+            pattern = eased(self.code, plain, self._beams)
             diameters, usage = self.diameters(pattern, strengths, least)
-            crowding = 1 + CROWDING * (pattern.count - available[0].count)
+            crowding = 1 + CROWDING * (pattern.count - available[0].count) + HINDRANCE * hindrance(pattern, self._beams)
             options.append((usage, self.cost(pattern, diameters) * crowding, pattern, diameters))
             if len(options) >= PATTERNS_TRIED and any(option[0] <= 1 for option in options):
                 break

@@ -8,8 +8,6 @@ from rcdraw_design.columns.pattern import Pattern
 from rcdraw_design.frame import Interval, Line, Stack
 from rcdraw_design.structure import Array
 
-USUAL_BAR = 20
-
 
 @dataclass(frozen=True)
 class LiftBars:
@@ -34,38 +32,24 @@ class StackLayout:
 
     def keepouts(self, index: int, line: Line, hooked: bool) -> list[Interval]:
         """The ranges of a line's y that its bars must leave free in the joint at the head of a lift."""
-        own = self.lifts[index]
-        ranges = self._shadows(index, own.head, line)
+        ranges = self._seen(index, self.lifts[index].head, line, hooked)
         if index + 1 < len(self.lifts) and not self.continues(index):
-            ranges += self._shadows(index + 1, self.lifts[index + 1].foot, line)
-        across = self.stack.axes[1:] @ line.axes[1]
-        axis, pattern = int(np.abs(across).argmax()), own.pattern
-        if hooked and abs(across[axis]) > 0.999 and not pattern.profile.round:
-            # The upright legs of the hooks must also miss the hoops and the ties that run beside them.
-            centre, reach, half = (
-                float(self._across(index, np.zeros(2), line)),
-                pattern.tie_reach(1 - axis),
-                pattern.half[axis],
-            )
-            ranges += [(centre + y - reach, centre + y + reach) for y in pattern.tied(axis)]
-            ranges += [(centre + half, centre + half + pattern.link), (centre - half - pattern.link, centre - half)]
-        return [(round(float(low), 1), round(float(high), 1)) for low, high in ranges]
+            ranges += self._seen(index + 1, self.lifts[index + 1].foot, line, False)
+        return ranges
 
     def starters(self, line: Line) -> list[Interval]:
         """The same, for the beam that the stack stands on."""
-        return self._shadows(0, self.lifts[0].foot, line)
+        return self._seen(0, self.lifts[0].foot, line, False)
 
-    def _across(self, index: int, points: Array, line: Line) -> Array:
-        world = (points + self.stack.centre(index)) @ self.stack.axes[1:] + self.stack.origin
-        return line.local(world)[..., 1]
+    def _seen(self, index: int, diameter: int, line: Line, hooked: bool) -> list[Interval]:
+        across, centre = view_from(line, self.stack, index)
+        ranges = self.lifts[index].pattern.keepouts(across, diameter, hooked)
+        return [(round(centre + low, 1), round(centre + high, 1)) for low, high in ranges]
 
-    def _shadows(self, index: int, diameter: int, line: Line) -> list[Interval]:
-        """Bars up to the usual size count as that size, so that most changes of a column leave the beams alone."""
-        size = max(diameter, USUAL_BAR)
-        return [
-            (y - size / 2, y + size / 2)
-            for y in self._across(index, self.lifts[index].pattern.points(size), line).tolist()
-        ]
+
+def view_from(line: Line, stack: Stack, index: int) -> tuple[Array, float]:
+    """The line's y as a direction in the section of a lift, and the line's y of that section's centre."""
+    return stack.axes[1:] @ line.axes[1], float(line.local(np.array([*stack.members[index].centre, 0.0]))[1])
 
 
 def same_section(stack: Stack, first: int, second: int) -> bool:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rcdraw_design.codes import Edition
+from rcdraw_design.frame import Interval
 from rcdraw_design.placed import Holding, Mask
 from rcdraw_design.spacing import inner_radius, seat
 from rcdraw_design.structure import Array, Profile
@@ -17,6 +18,7 @@ REFERENCE_BAR = 18.0
 CLOSEST = 80.0
 """Side bars any closer leave no room for the hooks of their ties."""
 TAIL = 10.0
+USUAL_BAR = 20
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Pattern:
     """Bars in a row along y and along z, corners included. For a circle, all of them and zero."""
     every: int = 1
     """Ties hold every bar between the corners, or every second one."""
+    shifts: tuple[float, float] = (0.0, 0.0)
+    """By how much the bars between the corners stand off centre, to let the corner bars of a beam pass."""
 
     @property
     def half(self) -> Array:
@@ -37,7 +41,8 @@ class Pattern:
 
     def row(self, axis: int) -> Array:
         """Coordinates of the bars between two corners."""
-        return np.linspace(-1, 1, self.counts[axis])[1:-1] * (self.half[axis] - seat(self.link, REFERENCE_BAR))
+        corner = self.half[axis] - seat(self.link, REFERENCE_BAR)
+        return np.linspace(-corner, corner, self.counts[axis])[1:-1] + self.shifts[axis]
 
     def tied(self, axis: int) -> Array:
         """The coordinates along `axis` of the ties that cross the section the other way."""
@@ -91,6 +96,19 @@ class Pattern:
         skew = 0.0 if has_room_for_tails(span, self.link) else min(2 * radius / span, 1.0)
         return radius + self.link / 2 + skew * TAIL * self.link
 
+    def keepouts(self, across: Array, diameter: float, hooked: bool) -> list[Interval]:
+        """What its bars take up along the direction `across`; for beam bars that are `hooked`, its links too.
+
+        Bars up to the usual size count as that size, so that most changes of a column leave the beams alone.
+        """
+        size, axis = max(diameter, USUAL_BAR), int(np.abs(across).argmax())
+        ranges = [(y - size / 2, y + size / 2) for y in (self.points(size) @ across).tolist()]
+        if hooked and abs(across[axis]) > 0.999 and not self.profile.round:
+            reach, half = self.tie_reach(1 - axis), float(self.half[axis])
+            ranges += [(y - reach, y + reach) for y in (self.tied(axis) * across[axis]).tolist()]
+            ranges += [(half, half + self.link), (-half - self.link, -half)]
+        return ranges
+
     @property
     def link_length(self) -> float:
         """About how much bar goes into a hoop with its ties."""
@@ -107,18 +125,18 @@ def has_room_for_tails(span: float, link: float) -> bool:
     return span >= 2 * TAIL * link
 
 
+def is_allowed(code: Edition, pattern: Pattern) -> bool:
+    """Whether it spaces and holds its bars as the code asks."""
+    holding = pattern.holding(min(code.basis.column_diameters))
+    limits = [(found.value, limit.value) for _, found, limit in code.columns.holding(holding)]
+    return all(found <= limit for found, limit in [(holding.spacing, code.columns.bar_spacing().value), *limits])
+
+
 def patterns(code: Edition, profile: Profile, link: int) -> list[Pattern]:
-    """Those that hold their bars as the code asks, fewest bars first."""
-    thinnest, candidates = min(code.basis.column_diameters), list(_candidates(profile, code.basis.cover, link))
-
-    def allowed(pattern: Pattern) -> bool:
-        holding = pattern.holding(thinnest)
-        limits = [(found.value, limit.value) for _, found, limit in code.columns.holding(holding)]
-        return all(found <= limit for found, limit in [(holding.spacing, code.columns.bar_spacing().value), *limits])
-
-    return (
-        sorted(filter(allowed, candidates), key=lambda pattern: (pattern.count, pattern.link_length)) or candidates[-1:]
-    )
+    """Those that are allowed, fewest bars first."""
+    candidates = list(_candidates(profile, code.basis.cover, link))
+    allowed = [pattern for pattern in candidates if is_allowed(code, pattern)]
+    return sorted(allowed, key=lambda pattern: (pattern.count, pattern.link_length)) or candidates[-1:]
 
 
 def _candidates(profile: Profile, cover: float, link: int) -> Iterator[Pattern]:

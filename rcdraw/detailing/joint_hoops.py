@@ -1,0 +1,96 @@
+"""Puts hoops in a joint, at the heights that the bars of the beams leave free."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw.detailing.threading import Thread
+from rcdraw_design.columns.steel import HEAD, LiftSteel
+from rcdraw_design.frame import Interval
+from rcdraw_design.joints import check as rules
+from rcdraw_design.joints.demand import Joint
+from rcdraw_design.placed import Links
+from rcdraw_design.spacing import packed, spread
+from rcdraw_design.structure import Array
+
+
+@dataclass(frozen=True, eq=False)
+class JointHoops:
+    joint: Joint
+    steel: LiftSteel
+    links: Links
+    """Those of the column, above and below."""
+
+    @cached_property
+    def ends(self) -> Interval:
+        return rules.hooped_stretch(self.joint, self.links, 0)[0]
+
+    @cached_property
+    def _needs(self) -> list[tuple[int, Interval, float]]:
+        """Along an axis, between two levels, so much area of legs."""
+        joint, (below, above) = self.joint, self.ends
+        needs = [
+            (a, joint.between_bars(a), rules.hoop_area(joint, self.steel, a).value) for a in rules.strength_axes(joint)
+        ]
+        for axis in (0, 1):
+            shared = rules.hooped_stretch(joint, self.links, axis)[1]
+            rates = rules.hoop_rates(joint, self.links, axis)
+            needs += [(axis, (-np.inf, np.inf), rate.value * (above - below) - shared) for rate in rates]
+        return needs
+
+    @cached_property
+    def _widest(self) -> float:
+        return float(self.joint.below.context.code.columns.pitch(self.steel.bars(HEAD)[1].min()).value)
+
+    def places(self, thread: Thread) -> tuple[list[float], float]:
+        """Levels for the sets, and how much of what the joint needs finds no room."""
+        best: tuple[list[float], float] = ([], np.inf)
+        for places in self._arrangements(thread):
+            if (missing := self._missing(thread, places)) < best[1]:
+                best = places, missing
+            if not missing:
+                break
+        return best
+
+    def _missing(self, thread: Thread, places: list[float]) -> float:
+        cores = [thread.variants[variant].kind.core for variant in thread.chosen(places)]
+        short = [
+            area - sum(core.legs(axis) for x, core in zip(places, cores, strict=True) if low < x < high)
+            for axis, (low, high), area in self._needs
+        ]
+        gap = np.diff([self.ends[0], *places, self.ends[1]]).max() - self._widest
+        return float(max([0.0, *short]) + max(gap, 0.0))
+
+    def _arrangements(self, thread: Thread) -> Iterator[list[float]]:
+        """Fewest sets first. Hoops go without their ties only when whole sets do not suffice."""
+        core, pitch, (below, above) = thread.variants[0].kind.core, thread.closest, self.ends
+        counts = [(math.ceil(area / core.legs(axis) - 1e-9), levels) for axis, levels, area in self._needs]
+        least = max(math.ceil((above - below) / self._widest) - 1, *(count for count, _ in counts), 0)
+        between, (low, high) = max((entry for entry in counts if np.isfinite(entry[1][0])), default=(0, self.ends))
+        whole = thread.x[thread.fits[[variant.kind.core == core for variant in thread.variants]].any(axis=0)]
+        inner = whole[(whole > low) & (whole < high)]
+        packing = packed(inner, pitch)
+        number = max(min(between, len(packing)), 0)
+        first = spread(inner, np.linspace(inner[0], inner[-1], number), pitch) if number else []
+        for free in (whole, thread.free):
+            room = len(packed(free, pitch))
+            for count in range(min(least, room), room + 1):
+                yield spread(free, np.linspace(below, above, count + 2)[1:-1], pitch)
+                yield self._topped_up(first, free, count, pitch)
+        for tight in (packing, [-x for x in packed(-inner[::-1], pitch)][::-1]):
+            yield self._topped_up(tight, thread.free, len(thread.x), pitch)
+
+    def _topped_up(self, places: list[float], free: Array, count: int, pitch: float) -> list[float]:
+        """One at a time into the widest gap that has room."""
+        while len(places) < count:
+            options = free[(np.abs(free[:, None] - np.array(places)) >= pitch).all(axis=1)]
+            if not len(options):
+                break
+            edges = np.array([self.ends[0], *places, self.ends[1]])
+            slot = np.clip(np.searchsorted(edges, options), 1, len(edges) - 1)
+            score = np.diff(edges)[slot - 1] - np.abs(options - (edges[slot] + edges[slot - 1]) / 2) / 10
+            places = sorted([*places, float(options[score.argmax()])])
+        return places
