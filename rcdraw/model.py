@@ -4,25 +4,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
 
 from rcdraw.cage.model import Cage
+from rcdraw.presentation import Presentation
+from rcdraw_design.analysis import Analysis
 from rcdraw_design.basis import Basis
 from rcdraw_design.checks import Check, Omission
 from rcdraw_design.forces import Forces
 from rcdraw_design.frame import Frame, Interval
 
-Language = Literal["it", "en"]
-
 
 @dataclass(frozen=True)
-class Presentation:
-    """How the outputs look."""
+class Source:
+    """The IFC model that a project was imported from."""
 
-    language: Language = "it"
-    paper: str = "A1"
-    title_block: Mapping[str, str] = field(default_factory=dict)
-    """Any of client, site, designer, site_engineer, stage and date."""
+    path: Path
+    ids: Mapping[str, tuple[str, ...]]
+    """The GlobalIds of the elements that make up each member, by the member's name."""
+    origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    angle: float = 0.0
+    """A point of the project, turned anticlockwise by this many radians and moved by `origin` mm, lies in the model."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,9 @@ class Project:
     frame: Frame
     forces: Forces
     presentation: Presentation = field(default_factory=Presentation)
+    analysis: Analysis | None = None
+    """None when the forces were given."""
+    source: Source | None = None
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,11 @@ def verify(project: Project, cage: Cage) -> Design:
     context = _context(project)
     placed = {name: survey(host, cage.by_host.get(name, [])) for name, host in project.frame.assemblies.items()}
     checks = (*checker.verify(context, placed), *inspect(context, cage))
-    return Design(project, cage, checks, tuple(omissions(context)), _zones(context, placed))
+    not_checked = tuple(omissions(context))
+    if analysis := project.analysis:
+        checks += analysis.checks
+        not_checked = (*(omission for omission in not_checked if omission.topic != "analysis"), *analysis.omissions)
+    return Design(project, cage, checks, not_checked, _zones(context, placed))
 
 
 def _context(project: Project) -> Context:

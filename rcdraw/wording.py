@@ -1,6 +1,6 @@
 """Checks and omissions in words."""
 
-from rcdraw.model import Language
+from rcdraw.presentation import Language
 from rcdraw_design.checks import Check, Omission, figure
 from rcdraw_symbols import words
 

@@ -26,6 +26,8 @@ class Seismic:
     """End of the plateau of the spectrum, s."""
     q: float | None = None
     """The behaviour factor used in the analysis."""
+    declared: bool = True
+    """False when the analysis found the system itself, so that there is no claim to check."""
 
 
 @dataclass(frozen=True)

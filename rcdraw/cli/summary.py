@@ -7,7 +7,8 @@ from pathlib import Path
 
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.delivery import Delivery
-from rcdraw.model import Design, Language
+from rcdraw.model import Design
+from rcdraw.presentation import Language
 from rcdraw.project.text import listing
 from rcdraw.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw_design.checks import Check, figure

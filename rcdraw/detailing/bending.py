@@ -80,9 +80,11 @@ def gathered(bars: Sequence[Bars]) -> list[Bars]:
 
 def arc(centre: Corner, radius: float, start: float, end: float, step: float) -> Array:
     """Points no more than `step` apart, between two angles."""
-    angles = np.linspace(start, end, math.ceil(abs(end - start) * radius / step) + 1)
+    count = math.ceil(abs(end - start) * radius / step)
+    angles = start + (end - start) / count * np.arange(count + 1)
     return np.column_stack([centre[0] + radius * np.cos(angles), centre[1] + radius * np.sin(angles)])
 
 
 def stroke(start: Corner, end: Corner, step: float) -> Array:
-    return np.linspace(start, end, math.ceil(math.dist(start, end) / step) + 1)
+    count = max(math.ceil(math.dist(start, end) / step), 1)
+    return start + np.arange(count + 1)[:, None] / count * np.subtract(end, start)

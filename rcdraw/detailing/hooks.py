@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from rcdraw.detailing.bending import LENGTH_STEP, Corner, arc, stroke
-from rcdraw.detailing.pocket import ABOVE_FLOOR, Pocket
+from rcdraw.detailing.pocket import Pocket
 from rcdraw.detailing.site import PROBE_STEP, Rods
 from rcdraw_design.anchorage import bend_force
 from rcdraw_design.beams.check_anchorage import BENT_LEG, bar_limit, can_hinge, embedded, idle_length
@@ -254,24 +254,47 @@ class HookSearch:
             self._fits(p, form, np.zeros(1))[0] for p, form in zip(self.pieces, straight, strict=True)
         ):
             yield Anchoring(tuple(straight), tuple(lean or 0.0 for lean in self.settled))
-        for reach in reaches:
+        choices = [
+            [self._leans(index, leaning, crossing and self.outermost) for index in range(len(sizes))]
+            for crossing in (False, True)
+        ]
+        promising = [self._promising(reaches, leans, crossing) for crossing, leans in enumerate(choices)]
+        for number, crossing in np.argwhere(np.array(promising).T).tolist():
+            reach, leans = reaches[number], choices[crossing]
             mandrel = self._mandrel(reach)
             ells = [self._ell(reach, mandrel, size) for size in sizes]
-            highest = max(form.rise for form in ells) + LENGTH_STEP
-            for crossing in (False, True):
-                leans = [self._leans(index, leaning, crossing and self.outermost) for index in range(len(sizes))]
-                if not crossing and highest > self.height + ABOVE_FLOOR:
-                    continue
-                if (rises := self._rises(Form(reach, mandrel, self.height if crossing else highest), leans)) is None:
-                    continue
-                if crossing:
-                    yield from self._cees(reach, mandrel, leans, rises)
-                else:
-                    fitting = [
-                        options[rise >= form.rise + LENGTH_STEP]
-                        for options, rise, form in zip(leans, rises, ells, strict=True)
-                    ]
-                    yield from self._picked(ells, fitting)
+            highest = self.height if crossing else max(form.rise for form in ells) + LENGTH_STEP
+            if (rises := self._rises(Form(reach, mandrel, highest), leans)) is None:
+                continue
+            if crossing:
+                yield from self._cees(reach, mandrel, leans, rises)
+            else:
+                triples = zip(leans, rises, ells, strict=True)
+                yield from self._picked(
+                    ells, [options[rise >= form.rise + LENGTH_STEP] for options, rise, form in triples]
+                )
+
+    def _promising(self, reaches: list[float], leans: list[Array], crossing: int) -> Mask:
+        """The reaches at which a few points of every hook are free. It rules most out at the cost of one trial."""
+        kept = np.ones(len(reaches), dtype=bool)
+        if not reaches or not embedded(self.demand, self.end):
+            return kept
+        mandrel = self._mandrel(reaches[0])
+        for piece, options in zip(self.pieces, leans, strict=True):
+            radius = (mandrel + piece.diameter) / 2
+            rise = (
+                max(self.height - 150 - radius, radius)
+                if crossing
+                else self._ell(reaches[0], mandrel, piece.diameter).rise
+            )
+            turn = arc((-radius, radius), radius, -math.pi / 3, 0, radius / 3)
+            probes = np.vstack([turn, np.linspace((0, radius), (0, rise), 6)[1:]])
+            path = probes + np.array(reaches)[kept, None, None] * [1, 0]
+            free = self._free(piece, path.reshape(-1, 2), options, path[..., 1].ravel() > radius / 2)
+            kept[kept] = free.reshape(len(options), -1, len(probes)).all(axis=2).any(axis=0)
+            if not kept.any():
+                break
+        return kept
 
     def _cees(self, reach: float, mandrel: float, leans: list[Array], rises: list[Array]) -> Iterator[Anchoring]:
         radius = (mandrel + self.bar) / 2

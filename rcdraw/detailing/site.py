@@ -49,6 +49,8 @@ class Rods:
         if not len(flat) or not len(self.radii):
             return np.ones(points.shape[:-1], dtype=bool)
         near = self.within(flat.min(axis=0) - radius, flat.max(axis=0) + radius)
+        if not len(near.radii):
+            return np.ones(points.shape[:-1], dtype=bool)
         flat, starts, steps = flat - flat[0], near.starts - flat[0], near.ends - near.starts
         lengths = np.maximum((steps**2).sum(axis=1), 1e-12)
         along = flat @ steps.T - (starts * steps).sum(axis=1)
@@ -72,7 +74,8 @@ class Curtain:
     def clear(self, points: Array, radius: float) -> Mask:
         inside = (points[..., self.axis] > self.extent[0]) & (points[..., self.axis] < self.extent[1])
         result = np.ones(inside.shape, dtype=bool)
-        result[inside] = self.rods.clear(np.delete(points[inside], self.axis, axis=-1), radius + 0.5)
+        if inside.any():
+            result[inside] = self.rods.clear(np.delete(points[inside], self.axis, axis=-1), radius + 0.5)
         return result
 
 

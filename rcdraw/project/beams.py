@@ -12,7 +12,7 @@ from rcdraw.project.drafts import FACES, Draft, check_count, makes_members, noth
 from rcdraw.project.plan import SAME, Node, Plan
 from rcdraw.project.problems import Problems
 from rcdraw.project.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
-from rcdraw.project.schema import BeamEntry
+from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.project.walls import Wall
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Flange, Profile, Storey

@@ -7,7 +7,8 @@ from typing import Literal
 
 from rcdraw.project.document import Document
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema import IGNORED, MOST_COMBINATIONS, Actions, CaseTable
+from rcdraw.project.schema.actions import IGNORED, Actions, CaseTable
+from rcdraw.project.schema.limits import MOST_COMBINATIONS
 from rcdraw.project.table import Series
 from rcdraw.project.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase

@@ -9,7 +9,7 @@ import numpy as np
 from rcdraw.project.declared import Key, Loading, key_of, loadings
 from rcdraw.project.document import Document
 from rcdraw.project.problems import MOST_OF_A_KIND, Problems
-from rcdraw.project.schema import Actions, ModelTable, TypedForces
+from rcdraw.project.schema.actions import Actions, ModelTable, TypedForces
 from rcdraw.project.stations import blocks_of, merged
 from rcdraw.project.table import Series, read_table
 from rcdraw.project.text import fold, listing, nearest, quoted

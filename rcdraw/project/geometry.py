@@ -7,7 +7,7 @@ from rcdraw.project.columns import place_columns
 from rcdraw.project.document import Document
 from rcdraw.project.plan import Node, Plan
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema import Geometry
+from rcdraw.project.schema.geometry import Geometry
 from rcdraw.project.text import fold
 from rcdraw.project.walls import place_walls
 from rcdraw_design.errors import InputError

@@ -1,6 +1,7 @@
 """Read a project, going on after each fault as far as the sound parts allow."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -8,9 +9,13 @@ from rcdraw.model import Project
 from rcdraw.project.document import read_document
 from rcdraw.project.forces import read_forces
 from rcdraw.project.geometry import build_frame, build_structure
+from rcdraw.project.loads import check_source, has_forces, is_analysed, read_loading
+from rcdraw.project.plan import Plan
+from rcdraw.project.presentation import presentation_of
 from rcdraw.project.problems import Problems
-from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations, presentation_of
+from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations
 from rcdraw.project.validation import validate
+from rcdraw_design.analysis import analyse
 from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 
@@ -21,18 +26,29 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     document = read_document(Path(path), overrides or {}, problems)
     settings, geometry, actions = validate(document, problems)
     structure = build_structure(geometry, document, problems) if geometry else None
-    frame = forces = None
+    seismic = settings.seismic if settings else None
+    analysed = actions is not None and is_analysed(actions, seismic)
+    frame = forces = analysis = None
     if structure:
         with problems.at(document.place()):
             frame = build_frame(structure)
     if settings:
-        check_seismic_keys(settings, structure, document, problems)
+        check_seismic_keys(settings, analysed, structure, document, problems)
         with problems.at(document.place()):
             edition(basis_of(settings))
     if actions:
+        check_source(actions, seismic, document, problems)
+    if actions and has_forces(actions):
         check_situations(actions, structure, document, problems)
         forces = read_forces(actions, settings.code if settings else Basis.code, structure, frame, document, problems)
+    if actions and analysed and geometry and structure:
+        loading = read_loading(actions, seismic, Plan(geometry, document, problems), document, problems)
+        if settings and frame and not problems.count:
+            with problems.at(document.place()):
+                analysis = analyse(frame, edition(basis_of(settings)), loading)
+                forces = analysis.forces
     if problems.count or settings is None or frame is None or forces is None:
         raise problems.error()
     name = settings.name or document.path.stem
-    return Project(name, document.path, basis_of(settings), frame, forces, presentation_of(settings))
+    basis = replace(basis_of(settings), seismic=analysis.seismic) if analysis else basis_of(settings)
+    return Project(name, document.path, basis, frame, forces, presentation_of(settings), analysis)

@@ -1,11 +1,11 @@
-"""From the top-level keys of a project to the basis of its design and the look of its outputs."""
+"""From the top-level keys of a project to the basis of its design."""
 
 import numpy as np
 
-from rcdraw.model import Presentation
 from rcdraw.project.document import Document
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema import Actions, Settings
+from rcdraw.project.schema.actions import Actions
+from rcdraw.project.schema.settings import Settings
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.structure import Structure
@@ -25,7 +25,7 @@ def basis_of(settings: Settings) -> Basis:
         aggregate=float(settings.aggregate_mm),
         steel_modulus=float(settings.steel_modulus_MPa),
         seismic=Seismic(seismic.system, seismic.q0, seismic.period_s, seismic.tc_s, seismic.q)
-        if seismic
+        if seismic and seismic.system
         else Seismic(),
         exempt_confined_joints=settings.exempt_confined_joints,
         stock=settings.stock_m * 1000.0,
@@ -39,22 +39,20 @@ def basis_of(settings: Settings) -> Basis:
     )
 
 
-def presentation_of(settings: Settings) -> Presentation:
-    title_block = {key: text for key, text in settings.title_block.model_dump().items() if text}
-    return Presentation(settings.language, settings.paper, title_block)
-
-
 def _resists_earthquakes(structure: Structure | None) -> bool:
     return structure is not None and any(not upright.secondary for upright in structure.uprights)
 
 
-def check_seismic_keys(settings: Settings, structure: Structure | None, document: Document, problems: Problems) -> None:
+def check_seismic_keys(
+    settings: Settings, analysed: bool, structure: Structure | None, document: Document, problems: Problems
+) -> None:
     """These must match the analysis that gave the forces, so no default can stand in for them."""
     if _resists_earthquakes(structure):
         if settings.ductility is None:
             problems.add(document.place("ductility"), 'this key is missing. Add the class of the analysis, "A" or "B".')
         if settings.seismic is None:
-            problems.add(document.place("seismic"), "this table is missing. Add it, with system, period_s and tc_s.")
+            keys = "slv, sld and soil" if analysed else "system, period_s and tc_s"
+            problems.add(document.place("seismic"), f"this table is missing. Add it, with {keys}.")
 
 
 def check_situations(actions: Actions, structure: Structure | None, document: Document, problems: Problems) -> None:

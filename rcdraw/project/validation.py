@@ -8,7 +8,10 @@ from pydantic import ValidationError
 from rcdraw.project.document import Document, Key
 from rcdraw.project.fields import Table
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema import Actions, Geometry, ProjectFile, Settings
+from rcdraw.project.schema import ProjectFile
+from rcdraw.project.schema.actions import Actions
+from rcdraw.project.schema.geometry import Geometry
+from rcdraw.project.schema.settings import Settings
 from rcdraw.project.text import closest, fold, quoted
 
 Part = TypeVar("Part", bound=Table)
@@ -18,7 +21,6 @@ _EXAMPLES = {
     "concrete": 'it, such as concrete = "C28/35"',
     "cover_mm": "it, such as cover_mm = 30",
     "storeys": "a [storeys] table, such as P1 = { level_m = 3.2 }",
-    "forces": 'a [forces] table, such as table = "forces.csv"',
 }
 _EXPECTED = {
     "bool": "true or false",

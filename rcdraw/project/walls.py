@@ -12,7 +12,7 @@ from rcdraw.project.drafts import FACES, Draft, check_count, makes_members, noth
 from rcdraw.project.plan import SAME, Node, Plan, unique
 from rcdraw.project.problems import Problems
 from rcdraw.project.runs import Run, Stop, between
-from rcdraw.project.schema import WallEntry
+from rcdraw.project.schema.geometry import WallEntry
 from rcdraw.project.text import quoted, tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Profile, Storey, Upright

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from rcdraw.model import Language
+from rcdraw.presentation import Language
 from rcdraw_symbols import words
 from rcdraw_symbols.drawing import table
 

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from rcdraw.cage.takeoff import Takeoff, takeoff
-from rcdraw.model import Design, Language
+from rcdraw.model import Design
+from rcdraw.presentation import Language
 from rcdraw.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw.writers.takeoff import amounts, steel_amounts
 from rcdraw_design.checks import Check, figure

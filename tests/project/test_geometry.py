@@ -5,7 +5,7 @@ import pytest
 from rcdraw.project.document import read_document
 from rcdraw.project.geometry import build_frame, build_structure
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema import Geometry
+from rcdraw.project.schema.geometry import Geometry
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Flange
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from rcdraw.model import Presentation
+from rcdraw.presentation import Presentation
 from rcdraw.project import load
 from rcdraw.project.document import parse_override
 from rcdraw_design.basis import Basis, Seismic

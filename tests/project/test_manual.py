@@ -4,11 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from rcdraw.project import load, schema
+from rcdraw.project import load
 from rcdraw.project.fields import Table
 from rcdraw_design.errors import InputError
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "project-file.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = (DOCS / "project-file.md").read_text(encoding="utf-8")
 WHOLE, GRID, MEMBERS, WALLS, COMBINATIONS, CASES, MODELS, TYPED = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 
 
@@ -33,7 +34,11 @@ def test_the_building_lacks_only_its_table(tmp_path):
 
 
 def test_every_key_is_described():
-    tables = [table for table in vars(schema).values() if isinstance(table, type) and issubclass(table, Table)]
-    keys = {key for table in tables for key in table.spellings().values()}
+    keys = {key for table in kinds_of(Table) for key in table.spellings().values()}
     assert len(keys) > 50
-    assert not keys - set(re.findall(r"\w+", MANUAL))
+    pages = " ".join(page.read_text(encoding="utf-8") for page in DOCS.glob("*.md"))
+    assert not keys - set(re.findall(r"\w+", pages))
+
+
+def kinds_of(table):
+    return [kind for child in table.__subclasses__() for kind in (child, *kinds_of(child))]

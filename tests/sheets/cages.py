@@ -13,7 +13,8 @@ import numpy as np
 from rcdraw.cage.model import Bars, Cage
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.solids import solids
-from rcdraw.model import Design, Presentation, Project, Zones
+from rcdraw.model import Design, Project, Zones
+from rcdraw.presentation import Presentation
 from rcdraw_design.basis import Basis
 from rcdraw_design.forces import Forces
 from rcdraw_design.structure import Beam, Flange, Profile, Storey, Structure, Upright

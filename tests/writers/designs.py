@@ -7,7 +7,8 @@ import numpy as np
 from cage.bars import SHAPES, UPRIGHT, bent, hoop, put, squared, straight, tie
 from rcdraw.cage.model import Cage
 from rcdraw.cage.solids import solids
-from rcdraw.model import Design, Presentation, Project
+from rcdraw.model import Design, Project
+from rcdraw.presentation import Presentation
 from rcdraw_design.basis import Basis
 from rcdraw_design.checks import Calc, Check, Cure, Omission
 from rcdraw_design.forces import Forces

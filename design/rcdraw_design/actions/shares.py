@@ -84,7 +84,7 @@ def check_system(context: Context, member: str) -> list[Check]:
     ledger = Ledger(member)
     for share in storey_shares(context) if is_mixed(context) else ():
         where = [" ".join(filter(None, (share.storey, share.model and f"[{share.model}]")))]
-        if share.base and {_WALLS, _FRAMES} <= groups:
+        if share.base and {_WALLS, _FRAMES} <= groups and context.code.basis.seismic.declared:
             for rule, demand, capacity, cure in _type_limits(context, share):
                 ledger.require(rule, demand, capacity, place=share.direction, combinations=where, cure=cure)
         if _SECONDARY in groups:

@@ -1,0 +1,157 @@
+"""The seismic action of each code edition, and the limits that it sets to the response."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from rcdraw_design.analysis.loading import Earthquake, Hazard
+from rcdraw_design.analysis.spectrum import Spectrum
+from rcdraw_design.basis import System
+from rcdraw_design.checks import Calc, Values
+from rcdraw_design.codes import Edition
+from rcdraw_design.codes.rules import Rules
+from rcdraw_design.errors import InputError
+
+BASIC: dict[System, tuple[float, float]] = {
+    "frame": (4.5, 3.0),
+    "dual-frame": (4.5, 3.0),
+    "dual-wall": (4.5, 3.0),
+    "walls": (4.0, 3.0),
+    "torsional": (3.0, 2.0),
+    "pendulum": (2.0, 1.5),
+}
+"""Tab. 7.3.II for CD"A" and CD"B", without αu/α1. Walls are taken as uncoupled."""
+LEAST_FACTOR = 1.5
+"""Of a dissipative structure."""
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """What resists the earthquake in one direction."""
+
+    system: System
+    storeys: int
+    bays: int = 2
+    walls: int = 0
+    wall_aspect: float = 2.0
+    """Σhw/Σlw."""
+    presumed: bool = False
+    """The system was found from the structure, not given by the engineer."""
+
+
+class Action(Rules):
+    """NTC 2018."""
+
+    drifts: ClassVar = {"brittle": 0.005, "ductile": 0.0075, "designed": 0.01}
+    negligible_theta = 0.1
+
+    def __init__(self, code: Edition, earthquake: Earthquake) -> None:
+        super().__init__(code.basis, code.concrete, code.steel, code.cite)
+        self.earthquake = earthquake
+        self.ultimate = self.spectrum(earthquake.slv)
+        self.damage = self.spectrum(earthquake.sld)
+        self.service = self.spectrum(earthquake.slo or earthquake.sld)
+        """The spectrum for the drift."""
+
+    def spectrum(self, hazard: Hazard) -> Spectrum:
+        return Spectrum.of(hazard, self.earthquake.soil, self.earthquake.topography)
+
+    @property
+    def regularity(self) -> float:
+        """KR."""
+        return 1.0 if self.earthquake.regular_in_height else 0.8
+
+    def redundancy(self, resistance: Resistance) -> float:
+        """αu/α1, §7.4.3.2."""
+        if resistance.system in ("frame", "dual-frame"):
+            ratio = 1.1 if resistance.storeys == 1 else 1.2 if resistance.bays == 1 else 1.3
+        elif resistance.system == "walls":
+            ratio = self.by_class(1.1 if resistance.walls > 2 else 1.0, 1.0)
+        else:
+            ratio = 1.2 if resistance.system == "dual-wall" else 1.0
+        return ratio if self.earthquake.regular_in_plan else (1 + ratio) / 2
+
+    def basic_factor(self, resistance: Resistance) -> float:
+        """q0, with kw."""
+        if resistance.presumed and resistance.system == "frame" and resistance.storeys == 1:
+            return self.one_storey_frame(resistance)
+        walled = resistance.system in ("walls", "dual-wall", "torsional")
+        kw = min(max((1 + resistance.wall_aspect) / 3, 0.5), 1.0) if walled else 1.0
+        return self.by_class(*BASIC[resistance.system]) * self.redundancy(resistance) * kw
+
+    def one_storey_frame(self, resistance: Resistance) -> float:
+        """With its mass at the top, it is a framed inverted pendulum."""
+        return self.by_class(3.5, 2.5)
+
+    def greatest_factor(self, q0: float) -> Calc:
+        return self.calc("qlim", f"max({{q0}}·{{KR}}; {LEAST_FACTOR})", "7.3.1", q0=q0, KR=self.regularity)
+
+    def damage_factor(self, system: System, period: float) -> float | None:
+        """The q above which the members would yield at SLD, C7.3.1."""
+        elastic = min(max(2 / 3 * BASIC[system][1], 1.0), 1.5)
+        return float(elastic * self.ultimate.elastic(period) / self.damage.elastic(period))
+
+    def torsionally_flexible(self, ratio: float) -> bool:
+        """`ratio` is r²/ls²."""
+        return ratio < 1
+
+    def base_shear_share(self, period: float, storeys: int) -> float:
+        """λ, §7.3.3.2."""
+        return 0.85 if storeys >= 3 and period < 2 * self.ultimate.tc else 1.0
+
+    def longest_static_period(self) -> Calc:
+        return self.calc("T1,max", "min(2.5·{TC}; {TD})", "7.3.3.2", TC=self.ultimate.tc, TD=self.ultimate.td)
+
+    def displacement_factor(self, q: float, period: float) -> float:
+        """μd, §7.3.3.3."""
+        return min(1 + (q - 1) * max(self.ultimate.tc / period, 1.0), 5 * q - 4)
+
+    def theta(self, weight: Values, drift: Values, shear: Values, height: Values) -> Calc:
+        return self.calc("θ", "{P}·{dEr}/({V}·{h})", "7.3.1", P=weight, dEr=drift, V=shear, h=height)
+
+    def greatest_theta(self) -> Calc:
+        """Beyond it the analysis must be non-linear."""
+        return self.calc("θmax", "0.2", "7.3.1")
+
+    def greatest_drift(self, height: float) -> Calc:
+        share = "2/3·" if self.earthquake.slo else ""
+        return self.calc("dr,max", f"{share}{self.drifts[self.earthquake.infill]}·{{h}}", "7.3.6.1", h=height)
+
+    def greatest_secondary_share(self) -> Calc:
+        return self.calc("(Ks/Kp)max", "0.15", "7.2.3")
+
+    def greatest_mass_change(self) -> Calc:
+        return self.calc("(Δm/m)max", "0.25", "7.2.1")
+
+    def greatest_stiffness_change(self, rising: bool) -> Calc:
+        return self.calc("(ΔK/K)max", "0.1" if rising else "0.3", "7.2.1")
+
+    @property
+    def shakes_vertically(self) -> bool:
+        return self.ultimate.ag >= 0.15
+
+
+class Action2008(Action):
+    drifts: ClassVar = {"brittle": 0.005, "ductile": 0.005, "designed": 0.01}
+    moved: ClassVar = {"7.3.6.1": "7.3.7.2", "7.2.1": "7.2.2"}
+
+    def __init__(self, code: Edition, earthquake: Earthquake) -> None:
+        super().__init__(code, earthquake)
+        self.cite = lambda clause: code.cite(self.moved.get(clause, clause))
+
+    def one_storey_frame(self, resistance: Resistance) -> float:
+        return self.by_class(*BASIC["frame"]) * self.redundancy(resistance)
+
+    def damage_factor(self, system: System, period: float) -> float | None:
+        return None
+
+    def torsionally_flexible(self, ratio: float) -> bool:
+        return ratio <= 0.8**2
+
+
+ACTIONS: dict[str, type[Action]] = {"ntc2018": Action, "ntc2008": Action2008}
+
+
+def seismic_action(code: Edition, earthquake: Earthquake) -> Action:
+    if code.basis.code not in ACTIONS:
+        raise InputError(f"the analysis has no seismic action for {code.title}. Give the forces.")
+    return ACTIONS[code.basis.code](code, earthquake)

@@ -1,0 +1,6 @@
+"""How large a project may be."""
+
+MOST_GRID_LINES = 500
+MOST_STOREYS = 100
+MOST_MEMBERS = 20_000
+MOST_COMBINATIONS = 1_000

@@ -1,0 +1,51 @@
+"""The top-level keys: code, materials and the choices that hold for a whole project."""
+
+from typing import Annotated, Any, get_args
+
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
+
+from rcdraw.project.fields import Number, Some, Text, choose, one_of, parsed_by, within
+from rcdraw.project.schema.presentation import PresentationKeys
+from rcdraw.project.schema.seismic import SeismicTable
+from rcdraw.project.text import quoted
+from rcdraw_design.basis import EXPOSURES, Basis, Ductility
+from rcdraw_design.codes import EDITIONS
+from rcdraw_design.materials import DIAMETERS, concrete_class, steel_grade
+
+FORMAT = 1
+
+
+def _format(value: Any) -> int:
+    if str(value).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise ValueError(f"this version of rcdraw reads format {FORMAT}, not {quoted(value)}. Upgrade rcdraw.")
+    return FORMAT
+
+
+def _diameter(value: float) -> int:
+    return int(choose(f"{value:g}", map(str, DIAMETERS)))
+
+
+Diameters = Annotated[Some[Annotated[Number, AfterValidator(_diameter)]], AfterValidator(lambda d: sorted(set(d)))]
+
+
+class Settings(PresentationKeys):
+    format: Annotated[int, PlainValidator(_format)]
+    name: Text = ""
+    code: Annotated[str, one_of(*EDITIONS)] = Basis.code
+    ductility: Annotated[Ductility, one_of(*get_args(Ductility))] | None = None
+    concrete: Annotated[str, BeforeValidator(parsed_by(lambda name: concrete_class(name)[0]))]
+    steel: Annotated[str, BeforeValidator(parsed_by(lambda name: steel_grade(name)[0]))] = Basis.steel
+    cover_mm: Annotated[Number, within(10, 100, "mm")]
+    exposure: Annotated[str, one_of(*(name for names in EXPOSURES.values() for name in names))] = Basis.exposure
+    aggregate_mm: Annotated[Number, within(4, 63, "mm")] = Basis.aggregate
+    steel_modulus_MPa: Annotated[Number, within(180_000, 220_000, "MPa")] = Basis.steel_modulus
+    exempt_confined_joints: bool = Basis.exempt_confined_joints
+    stock_m: Annotated[Number, within(6, 24, "m")] = Basis.stock / 1000
+    beam_diameters_mm: Diameters = Field(list(Basis.beam_diameters))
+    column_diameters_mm: Diameters = Field(list(Basis.column_diameters))
+    link_diameters_mm: Diameters = Field(list(Basis.link_diameters))
+    wall_diameters_mm: Diameters = Field(list(Basis.wall_diameters))
+    web_diameters_mm: Diameters = Field(list(Basis.web_diameters))
+    wall_cot_theta: Annotated[Number, within(1, 2.5)] | None = None
+    wall_dynamic_axial: bool | None = None
+    seismic: SeismicTable | None = None
