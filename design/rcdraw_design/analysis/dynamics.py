@@ -26,7 +26,7 @@ def floor_weights(takedown: Takedown) -> tuple[Array, Array, Array]:
     weight = np.where(np.isin(level, still), 0.0, weight)
     # What lies between two floors goes to the upper one.
     floor = np.minimum(np.searchsorted(levels, level - 1), len(levels) - 1)
-    totals = np.bincount(floor, weight)
+    totals = np.bincount(floor, weight, len(levels)).astype(float)
     if totals.min() <= 0:
         raise InputError(f"Floor {model.swaying[totals.argmin()].storey.name} has no weight. Give it its loads.")
     centres = np.column_stack([np.bincount(floor, weight * x), np.bincount(floor, weight * y)]) / totals[:, None]

@@ -130,7 +130,11 @@ class Quake:
                 floor.storey.name,
                 floor.storey.level,
                 float(dynamics.weights[i]),
-                *map(_pair, (dynamics.centres[i], forces[i], shears[i], self.ultimate.torques[3 * i + 2], thetas[i])),
+                centre=_pair(dynamics.centres[i]),
+                force=_pair(forces[i]),
+                shear=_pair(shears[i]),
+                torque=_pair(self.ultimate.torques[3 * i + 2]),
+                theta=_pair(thetas[i]),
                 drift=_pair(ratios[names == floor.storey.name].max(axis=0)),
             )
             for i, floor in enumerate(model.swaying)

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array, diags_array, eye_array
 from scipy.sparse.linalg import splu
 
@@ -99,7 +100,7 @@ class Solver:
         blocks = coo_array((matrices[element, row, column], (12 * element + row, 12 * element + column)), (size, size))
         return self._gather.T @ blocks.tocsr() @ self._gather
 
-    def _straight(self, end: int) -> Array:
+    def _straight(self, end: int) -> NDArray[np.bool_]:
         """Whether all that meets at that end of each element lies in its direction, and so cannot stop its twist."""
         nodes, directions = self.model.nodes, self.axes[:, 0]
         spread = np.zeros((len(self.model.points), 3, 3))
