@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from rcdraw.ifc_options import IfcOptions
+
 Language = Literal["it", "en"]
 Detail = Literal["governing", "full"]
 
@@ -18,3 +20,4 @@ class Presentation:
     """Any of client, site, designer, site_engineer, stage and date."""
     report: Detail = "governing"
     """Which checks the report writes out with their working."""
+    ifc: IfcOptions = field(default_factory=IfcOptions)

@@ -6,4 +6,4 @@ from rcdraw.project.schema.presentation import PresentationKeys
 
 def presentation_of(settings: PresentationKeys) -> Presentation:
     title_block = {key: text for key, text in settings.title_block.model_dump().items() if text}
-    return Presentation(settings.language, settings.paper, title_block, settings.report)
+    return Presentation(settings.language, settings.paper, title_block, settings.report, ifc=settings.ifc.options())

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from rcdraw.presentation import Detail, Language, Presentation
 from rcdraw.project.fields import Table, Text, one_of
+from rcdraw.project.schema.ifc import IfcTable
 
 
 class TitleBlock(Table):
@@ -22,3 +23,4 @@ class PresentationKeys(Table):
     paper: Annotated[str, one_of("A0", "A1", "A2", "A3")] = Presentation.paper
     title_block: TitleBlock = Field(default_factory=TitleBlock)
     report: Annotated[Detail, one_of(*get_args(Detail))] = Presentation.report
+    ifc: IfcTable = Field(default_factory=IfcTable)
