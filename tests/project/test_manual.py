@@ -9,8 +9,15 @@ from rcdraw.project.fields import Table
 from rcdraw_design.errors import InputError
 
 DOCS = Path(__file__).parents[2] / "docs"
-MANUAL = (DOCS / "project-file.md").read_text(encoding="utf-8")
-WHOLE, GRID, MEMBERS, WALLS, COMBINATIONS, CASES, MODELS, TYPED = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+
+
+def examples(page):
+    return re.findall(r"```toml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+WHOLE, GRID, MEMBERS, WALLS, *_ = examples("project-file.md")
+COMBINATIONS, CASES, MODELS, TYPED = examples("forces.md")
+ANALYSED, *MORE_LOADS = examples("analysis.md")
 
 
 def loaded(tmp_path, text, overrides=None):
@@ -31,6 +38,14 @@ def test_the_building_lacks_only_its_table(tmp_path):
         loaded(tmp_path, settings + GRID + MEMBERS + COMBINATIONS)
     (only,) = error.value.problems
     assert "forces.csv: no such file" in only
+
+
+def test_the_analysed_building_with_each_further_example(tmp_path):
+    plain = loaded(tmp_path, ANALYSED).analysis
+    assert all(check.passed for check in plain.checks)
+    for more in MORE_LOADS:
+        other = loaded(tmp_path, ANALYSED + more).analysis
+        assert other.response.periods != pytest.approx(plain.response.periods, rel=1e-3)
 
 
 def test_every_key_is_described():
