@@ -1,11 +1,13 @@
 """From the grid, the storeys and the entries of a project to the structure."""
 
+import math
 from collections.abc import Sequence
 
+from rcdraw.model import Source
 from rcdraw.project.beams import Floor, place_beams
 from rcdraw.project.columns import place_columns
 from rcdraw.project.document import Document
-from rcdraw.project.plan import Node, Plan
+from rcdraw.project.plan import Node, Plan, millimetres
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema.geometry import Geometry
 from rcdraw.project.text import fold
@@ -77,3 +79,14 @@ def build_frame(structure: Structure) -> Frame:
     if shared := [name for name in structure.members if fold(name) in assemblies]:
         raise InputError(*(f"{name} names a member and a beam line or stack. Rename the member." for name in shared))
     return frame
+
+
+def source_of(geometry: Geometry, structure: Structure, document: Document) -> Source | None:
+    """Members that were added, renamed or omitted after the import have no element in the model."""
+    table = geometry.source
+    if table is None:
+        return None
+    given = {fold(name): tuple(ids) for name, ids in table.ids.items()}
+    ids = {name: given[fold(name)] for name in structure.members if fold(name) in given}
+    x, y, z = map(millimetres, table.origin_m)
+    return Source(document.path.parent / table.model.replace("\\", "/"), ids, (x, y, z), math.radians(table.angle_deg))

@@ -8,7 +8,7 @@ from pathlib import Path
 from rcdraw.model import Project
 from rcdraw.project.document import read_document
 from rcdraw.project.forces import read_forces
-from rcdraw.project.geometry import build_frame, build_structure
+from rcdraw.project.geometry import build_frame, build_structure, source_of
 from rcdraw.project.loads import check_source, has_forces, is_analysed, read_loading
 from rcdraw.project.plan import Plan
 from rcdraw.project.presentation import presentation_of
@@ -47,8 +47,9 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
             with problems.at(document.place()):
                 analysis = analyse(frame, edition(basis_of(settings)), loading)
                 forces = analysis.forces
-    if problems.count or settings is None or frame is None or forces is None:
+    if problems.count or settings is None or geometry is None or frame is None or forces is None:
         raise problems.error()
     name = settings.name or document.path.stem
     basis = replace(basis_of(settings), seismic=analysis.seismic) if analysis else basis_of(settings)
-    return Project(name, document.path, basis, frame, forces, presentation_of(settings), analysis)
+    source = source_of(geometry, frame.structure, document)
+    return Project(name, document.path, basis, frame, forces, presentation_of(settings), analysis, source)

@@ -82,7 +82,7 @@ def _message(fault: Mapping[str, Any], key: Key) -> str:
         return _unknown(str(key[-1]), _table_at(key[:-1]))
     if kind == "missing":
         if isinstance(key[-1], int):
-            return f"write {_EXPECTED['tuple']}."
+            return "write three numbers: [x, y, z]." if "origin_m" in key else f"write {_EXPECTED['tuple']}."
         return f"this key is missing. Add {_EXAMPLES.get(str(key[0]), 'it') if len(key) == 1 else 'it'}."
     if kind == "too_short":
         return f"too few values. Give at least {context['min_length']}."

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Any, ClassVar
 
-from pydantic import Field, PlainValidator
+from pydantic import AfterValidator, Field, PlainValidator
 
 from rcdraw.notation import parse_size
-from rcdraw.project.fields import Named, Number, Some, Table, Text, one_of, parsed_by, within
+from rcdraw.project.fields import Keyed, Named, Number, Some, Table, Text, one_of, parsed_by, within
 from rcdraw.project.schema.limits import MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS
 from rcdraw_design.structure import Profile
 
@@ -92,6 +92,13 @@ class BearingEntry(Table):
     width_cm: Annotated[Number, within(10, 200, "cm")]
 
 
+class SourceTable(Table):
+    model: Annotated[str, AfterValidator(str.strip), Field(min_length=1)]
+    origin_m: tuple[Number, Number, Number] = (0.0, 0.0, 0.0)
+    angle_deg: Annotated[Number, within(-360, 360, "degrees")] = 0.0
+    ids: Keyed[Some[Text]] = Field(default_factory=dict)
+
+
 class Geometry(Table):
     base_level_m: Level = 0.0
     grid: Grid | None = None
@@ -101,3 +108,4 @@ class Geometry(Table):
     walls: list[WallEntry] = Field(default_factory=list)
     beams: list[BeamEntry] = Field(default_factory=list)
     bearings: list[BearingEntry] = Field(default_factory=list)
+    source: SourceTable | None = None
