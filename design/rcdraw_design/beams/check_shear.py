@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcdraw_design.beams.demand import ENDS
+from rcdraw_design.beams.demand import ENDS, hangers
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checks import Calc, Cure, Ledger, next_size
 from rcdraw_design.placed import Links, gaps
@@ -22,7 +22,7 @@ def check_links(ledger: Ledger, steel: SpanSteel) -> float:
         return code.shear.flattest
     _check_pitch(ledger, steel, links)
     _check_reversal(ledger, steel)
-    return _check_shear(ledger, steel, links)
+    return max(_check_shear(ledger, steel, links), _check_hangers(ledger, steel, links))
 
 
 def _stretches(steel: SpanSteel, links: Links) -> tuple[Array, Array, Array]:
@@ -53,6 +53,17 @@ def _check_shear(ledger: Ledger, steel: SpanSteel, links: Links) -> float:
         for shear, names in shears:
             ledger.require(rule, shear, resistance, "N", at=demand.span.local(x), combinations=names, cure=cure)
     return float(cot.max())
+
+
+def _check_hangers(ledger: Ledger, steel: SpanSteel, links: Links) -> float:
+    """Each link counts over the stretches beside it, so one at the edge of a zone counts in part."""
+    found = hangers(steel.demand, steel.hinges, steel.depth)
+    for hanger in found:
+        edges, pitch, area = _stretches(steel, links)
+        given = Calc("Asw/s", np.average(area / pitch, weights=np.diff(np.clip(edges, *hanger.zone))))
+        at = steel.demand.span.local(sum(hanger.zone) / 2)
+        ledger.require("beam.hangers", hanger.rate, given, "mm²/mm", at=at, cure=Cure("links"))
+    return max((hanger.cot for hanger in found), default=1.0)
 
 
 def _check_reversal(ledger: Ledger, steel: SpanSteel) -> None:

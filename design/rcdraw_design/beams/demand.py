@@ -10,7 +10,7 @@ from rcdraw_design.checks import Calc, Values
 from rcdraw_design.context import Context, Rows
 from rcdraw_design.forces import MY, VZ, N
 from rcdraw_design.formula import formula
-from rcdraw_design.frame import Interval, Line, Span, Support
+from rcdraw_design.frame import Interval, Line, Load, Span, Support
 from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array
 
@@ -34,6 +34,17 @@ class Hinge:
 
 
 Hinges = tuple[Hinge, Hinge]
+
+
+@dataclass(frozen=True)
+class Hanger:
+    """Where the links of a span hang up a beam or a column that rests on it."""
+
+    zone: Interval
+    rate: Calc
+    """The mm² per mm of links that the zone needs, for the load and for the span's own shear together."""
+    cot: float
+    """The cot θ that `rate` relies on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -214,3 +225,36 @@ class SpanDemand:
 
 def span_demands(context: Context, line: Line) -> tuple[SpanDemand, ...]:
     return tuple(SpanDemand(context, line, span) for span in line.spans)
+
+
+def span_demand(context: Context, beam: str) -> SpanDemand:
+    line, index = context.frame.spans[beam]
+    return SpanDemand(context, line, line.spans[index])
+
+
+def hangers(demand: SpanDemand, hinges: Hinges, depth: float) -> list[Hanger]:
+    """One for each load on a span of effective `depth`. Where two zones overlap, each takes its share of the other."""
+    code, profile, (first, last) = demand.context.code, demand.span.beam.profile, demand.span.faces
+    loads, found = [], []
+    for load in demand.span.loads:
+        low, high = code.beams.hanger_zone(load.faces, profile.h)
+        if min(high, last) - max(low, first) > 1:
+            loads.append((max(low, first), min(high, last), _reaction(demand, load)))
+    for start, end, _ in loads:
+        force = sum(own * max(min(high, end) - max(low, start), 0.0) / (high - low) for low, high, own in loads)
+        shear = float(demand.design_shear(np.linspace(start, end, 9), hinges).max())
+        flattest = demand.flattest(np.array([start]), np.array([end]))[0]
+        cot = float(code.shear.flattest_angle(shear, profile.b, depth, flattest))
+        found.append(Hanger((start, end), code.beams.hanger_links(force, end - start, shear, depth, cot), cot))
+    return found
+
+
+def _reaction(demand: SpanDemand, load: Load) -> float:
+    """The largest force, up or down, that a load brings to a span."""
+    context = demand.context
+    if load.kind != "beam":
+        return float(np.abs(context.forces.members[load.name].values[context.ultimate, 0, N]).max())
+    carried = span_demand(context, load.name)
+    end = int(carried.span.right.name == demand.span.beam.name)
+    x = np.array([carried.span.hinges[end], carried.span.end if end else carried.span.start])
+    return float(np.abs(carried.analysis_shear(x)).max())

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.beams.demand import BOTTOM, TOP, Hinge, Hinges, SpanDemand
+from rcdraw_design.beams.demand import BOTTOM, TOP, Hinge, Hinges, span_demand
 from rcdraw_design.columns.demand import MOMENT, SHEAR, LiftDemand
 from rcdraw_design.forces import MY
 from rcdraw_design.frame import Arm, Interval
@@ -40,13 +40,9 @@ class Joint:
         """A beam sags at the end from which the sway comes."""
         return BOTTOM if arm.outward[axis] * sense > 0 else TOP
 
-    def _demand(self, arm: Arm) -> SpanDemand:
-        line, index = self.below.context.frame.spans[arm.beam.name]
-        return SpanDemand(self.below.context, line, line.spans[index])
-
     def _covered(self, arm: Arm) -> float:
         """The width of the column's face that a beam covers."""
-        demand = self._demand(arm)
+        demand = span_demand(self.below.context, arm.beam.name)
         low, high = demand.context.breadth(demand.line, demand.supports[arm.end])
         middle, half = demand.span.offset, arm.beam.profile.b / 2
         return min(high, middle + half) - max(low, middle - half)
@@ -56,7 +52,7 @@ class Joint:
         context = self.below.context
         if context.restrains(arm):
             return self.hinge(arm).moments[face]
-        demand = self._demand(arm)
+        demand = span_demand(context, arm.beam.name)
         moments = demand.forces(np.array([demand.sections[arm.end]]), context.seismic)[..., MY]
         return max(float((moments * (-1 if face else 1)).max()), 0.0)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from rcdraw_design.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
+from rcdraw_design.frame import Interval
 
 GEOMETRY, DETAIL, MINIMA = "7.4.6.1.1", "7.4.6.2.1", "4.1.6.1.1"
 
@@ -95,3 +96,14 @@ class BeamRules(Rules):
 
     def least_link_diameter(self) -> Calc:
         return self.calc("φst,min", "6", DETAIL)
+
+    def hanger_zone(self, faces: Interval, height: float) -> Interval:
+        """Figure 9.7 of EN 1992-1-1: within h/3 of the faces of what is carried, and within h/2 of its axis."""
+        spread = max(min(height / 3, (height - (faces[1] - faces[0])) / 2), 0.0)
+        return faces[0] - spread, faces[1] + spread
+
+    def hanger_links(self, reaction: float, length: float, shear: float, depth: float, cot: float) -> Calc:
+        """The links that hang up `reaction` over `length` come on top of those for the shear."""
+        expression = "({REd}/{l} + {VEd}/(0.9·{d}·{cotθ}))/{fyd}"
+        inputs = {"REd": reaction, "l": length, "VEd": shear, "d": depth, "cotθ": cot}
+        return self.calc("(Asw/s)min", expression, "EN 1992-1-1 §9.2.5", **inputs)
