@@ -125,7 +125,7 @@ def _by_position(design: Design, hosts: list[Assembly]) -> Iterable[list[Assembl
 
 
 def _places(mark: int, bars: Bars, host: Assembly) -> Array:
-    """A row for each bar: its mark, its box and the middle of its ends. Which corner of a link has the hooks is free."""
+    """A row for each bar: its mark, its box and the middle of its ends. The hooks of a link may lie in any corner."""
     outline = bars.shape.points @ (bars.axes @ host.axes.T)
     origins = host.local(bars.origins) - _datum(host)
     ends = np.zeros_like(origins) if bars.role in LINKS else origins + (outline[0] + outline[-1]) / 2

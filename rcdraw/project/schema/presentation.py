@@ -23,4 +23,4 @@ class PresentationKeys(Table):
     paper: Annotated[str, one_of("A0", "A1", "A2", "A3")] = Presentation.paper
     title_block: TitleBlock = Field(default_factory=TitleBlock)
     report: Annotated[Detail, one_of(*get_args(Detail))] = Presentation.report
-    ifc: IfcTable = Field(default_factory=IfcTable)
+    ifc: IfcTable = Field(default_factory=lambda: IfcTable.model_validate({}))
