@@ -1,6 +1,7 @@
 """Bars in place, the concrete around them, and their marks."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -10,8 +11,11 @@ import numpy as np
 from rcdraw.cage.shape import Shape
 from rcdraw_design.structure import Array
 
-Role = Literal["main", "pin", "stirrup", "tie"]
-"""A pin is the short bar laid inside the bends of hooked bars. A stirrup is any closed hoop."""
+Role = Literal["main", "pin", "stirrup", "tie", "horizontal", "inclined", "cap"]
+"""A pin is the short bar laid inside the bends of hooked bars. A stirrup is any closed hoop.
+
+The last three belong to walls: the bars along the web, those across a joint, and the U that closes the top.
+"""
 LINKS: tuple[Role, ...] = ("stirrup", "tie")
 
 
@@ -93,10 +97,14 @@ class Solid:
 class Cage:
     bars: tuple[Bars, ...]
     solids: tuple[Solid, ...]
+    given_marks: Mapping[Shape, int] | None = None
+    """Marks carried over from an earlier issue of the drawings."""
 
     @cached_property
     def marks(self) -> dict[Shape, int]:
         """One number for each shape in the whole project, in order of first use."""
+        if self.given_marks is not None:
+            return dict(self.given_marks)
         return {shape: mark for mark, shape in enumerate(dict.fromkeys(bars.shape for bars in self.bars), start=1)}
 
     @cached_property

@@ -5,6 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from rcdraw_design.checks import Calc, Values
+from rcdraw_design.codes.ntc2008_walls import Walls
 from rcdraw_design.codes.ntc2018 import Edition
 from rcdraw_design.codes.ntc2018.beams import BeamRules
 from rcdraw_design.codes.ntc2018.bond import BondRules
@@ -103,6 +104,7 @@ class Ntc2008(Edition):
     beam_rules = Beams
     column_rules = Columns
     joint_rules = Joints
+    wall_rules = Walls
 
     def cite(self, clause: str) -> str:
         return super().cite(MOVED.get(clause, clause))
