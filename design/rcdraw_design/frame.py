@@ -24,11 +24,18 @@ class Support:
     """The stretch of the line that the support reaches into."""
     bearing: Interval
     """Where the line's axis crosses the support's outline. Differs from `faces` when skew or round."""
+    built_in: bool = False
+    """A bearing that stands for the unknown joint of a detached beam."""
 
     @property
     def rigid(self) -> bool:
-        """Whether a plastic hinge can form against it."""
+        """Whether it is an upright of the frame."""
         return self.kind in ("column", "wall")
+
+    @property
+    def hinging(self) -> bool:
+        """Whether a plastic hinge can form against it."""
+        return self.rigid or self.built_in
 
 
 @dataclass(frozen=True)

@@ -156,6 +156,10 @@ class Structure:
     grid_y: tuple[tuple[str, float], ...] = ()
     bearings: tuple[tuple[Point, float], ...] = ()
     """Plan position and width of supports that are not designed here, such as masonry under a lone beam."""
+    bearing_storeys: tuple[tuple[str, ...], ...] = ()
+    """For each bearing, the storeys that have it. When empty, all storeys have every bearing."""
+    detached: bool = False
+    """The members were taken out of their building. Their positions mean nothing, and bearings stand for joints."""
 
     @cached_property
     def members(self) -> dict[str, Member]:

@@ -12,7 +12,7 @@ from rcdraw.project.drafts import FACES, Draft, check_count, makes_members, noth
 from rcdraw.project.plan import SAME, Node, Plan
 from rcdraw.project.problems import Problems
 from rcdraw.project.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
-from rcdraw.project.schema.geometry import BeamEntry
+from rcdraw.project.schema.geometry import BeamEntry, FlangeTable
 from rcdraw.project.walls import Wall
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Flange, Profile, Storey
@@ -130,7 +130,7 @@ def _beam(draft: Draft[BeamEntry], floor: Floor) -> Beam:
         start=(first.point[0] + dx, first.point[1] + dy),
         end=(last.point[0] + dx, last.point[1] + dy),
         top=draft.storey.level - draft.entry.drop_cm * 10,
-        profile=_profile(draft),
+        profile=beam_profile(draft.profile, draft.entry.flange_cm),
         carried=draft.entry.carried,
         secondary=draft.entry.secondary,
     )
@@ -142,8 +142,7 @@ def _beam(draft: Draft[BeamEntry], floor: Floor) -> Beam:
     return beam
 
 
-def _profile(draft: Draft[BeamEntry]) -> Profile:
-    profile, flange = draft.profile, draft.entry.flange_cm
+def beam_profile(profile: Profile, flange: FlangeTable | None) -> Profile:
     if profile.round:
         raise InputError('a beam cannot be round. Give width x depth: section_cm = "30x50".')
     if flange is None or not (flange.left or flange.right):

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 
 from rcdraw.model import Source
 from rcdraw.project.beams import Floor, place_beams
 from rcdraw.project.columns import place_columns
 from rcdraw.project.document import Document
+from rcdraw.project.lone import lone_structure
 from rcdraw.project.plan import Node, Plan, millimetres
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema.geometry import Geometry
@@ -14,12 +16,18 @@ from rcdraw.project.text import fold
 from rcdraw.project.walls import place_walls
 from rcdraw_design.errors import InputError
 from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Member, Structure
+from rcdraw_design.structure import Member, Storey, Structure
 from rcdraw_design.topology import connect
 
 
 def build_structure(geometry: Geometry, document: Document, problems: Problems) -> Structure | None:
     """None when the geometry has faults."""
+    if geometry.lone:
+        return lone_structure(geometry, document, problems)
+    if not geometry.storeys:
+        cure = "Add a [storeys] table, such as P1 = { level_m = 3.2 }."
+        problems.add(document.place("storeys"), f"this key is missing. {cure}")
+        return None
     before = problems.count
     plan = Plan(geometry, document, problems)
     if problems.count > before:
@@ -34,7 +42,7 @@ def build_structure(geometry: Geometry, document: Document, problems: Problems) 
             plan,
             [column for column in columns if column.upright.storey == storey.name],
             [wall for wall in walls if wall.upright.storey == storey.name],
-            bearings,
+            {node: width for (node, width), names in bearings.items() if storey.name in names},
         )
         for storey in plan.storeys
     }
@@ -52,16 +60,24 @@ def build_structure(geometry: Geometry, document: Document, problems: Problems) 
         base=plan.base,
         grid_x=grid_x,
         grid_y=grid_y,
-        bearings=tuple((node.point, width) for node, width in bearings.items()),
+        bearings=tuple((node.point, width) for node, width in bearings),
+        bearing_storeys=tuple(bearings.values()),
     )
 
 
-def _bearings(geometry: Geometry, plan: Plan, document: Document, problems: Problems) -> dict[Node, float]:
-    widths: dict[Node, float] = {}
+def _bearings(
+    geometry: Geometry, plan: Plan, document: Document, problems: Problems
+) -> dict[tuple[Node, float], tuple[str, ...]]:
+    """The storeys that have a bearing at each point and of each width."""
+    widths: dict[tuple[Node, Storey], float] = {}
     for index, entry in enumerate(geometry.bearings):
         with problems.at(document.place("bearings", index)):
-            widths |= dict.fromkeys(plan.select_nodes(entry.at), entry.width_cm * 10)
-    return widths
+            selected = product(plan.select_nodes(entry.at), plan.select_storeys(entry.storeys))
+            widths |= dict.fromkeys(selected, entry.width_cm * 10)
+    bearings: dict[tuple[Node, float], tuple[str, ...]] = {}
+    for (node, storey), width in widths.items():
+        bearings[node, width] = (*bearings.get((node, width), ()), storey.name)
+    return bearings
 
 
 def _check_names(members: Sequence[tuple[Member, str]], problems: Problems) -> None:
@@ -73,10 +89,11 @@ def _check_names(members: Sequence[tuple[Member, str]], problems: Problems) -> N
 
 
 def build_frame(structure: Structure) -> Frame:
-    """Members, beam lines and stacks share one set of names, whatever the case."""
+    """Members, beam lines and stacks share one set of names, whatever the case. A lone member is its own."""
     frame = connect(structure)
     assemblies = {fold(name) for name in frame.assemblies}
-    if shared := [name for name in structure.members if fold(name) in assemblies]:
+    shared = [name for name in structure.members if fold(name) in assemblies]
+    if shared and not structure.detached:
         raise InputError(*(f"{name} names a member and a beam line or stack. Rename the member." for name in shared))
     return frame
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rcdraw.model import Project
 from rcdraw.project.document import read_document
+from rcdraw.project.envelopes import paired
 from rcdraw.project.forces import read_forces
 from rcdraw.project.geometry import build_frame, build_structure, source_of
 from rcdraw.project.loads import check_source, has_forces, is_analysed, read_loading
@@ -41,15 +42,28 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     if actions and has_forces(actions):
         check_situations(actions, structure, document, problems)
         forces = read_forces(actions, settings.code if settings else Basis.code, structure, frame, document, problems)
-    if actions and analysed and geometry and structure:
+    if forces and structure:
+        with problems.at(document.place("forces")):
+            forces = paired(forces, structure)
+    if analysed and structure and structure.detached:
+        problems.add(document.place("lone"), "members without a place cannot be analysed. Give their [forces].")
+    elif actions and analysed and geometry and structure:
         loading = read_loading(actions, seismic, Plan(geometry, document, problems), document, problems)
         if settings and frame and not problems.count:
             with problems.at(document.place()):
                 analysis = analyse(frame, edition(basis_of(settings)), loading)
                 forces = analysis.forces
-    if problems.count or settings is None or geometry is None or frame is None or forces is None:
+    presentation = presentation_of(settings, document, problems) if settings else None
+    if (
+        problems.count
+        or presentation is None
+        or settings is None
+        or geometry is None
+        or frame is None
+        or forces is None
+    ):
         raise problems.error()
     name = settings.name or document.path.stem
     basis = replace(basis_of(settings), seismic=analysis.seismic) if analysis else basis_of(settings)
     source = source_of(geometry, frame.structure, document)
-    return Project(name, document.path, basis, frame, forces, presentation_of(settings), analysis, source)
+    return Project(name, document.path, basis, frame, forces, presentation, analysis, source)

@@ -1,12 +1,13 @@
 """Hold a document against the schema, and say what is wrong in the engineer's terms."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
 from rcdraw.project.document import Document, Key
 from rcdraw.project.fields import Table
+from rcdraw.project.pending import report_pending
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema import ProjectFile
 from rcdraw.project.schema.actions import Actions
@@ -20,7 +21,6 @@ _EXAMPLES = {
     "format": "format = 1 as the first line",
     "concrete": 'it, such as concrete = "C28/35"',
     "cover_mm": "it, such as cover_mm = 30",
-    "storeys": "a [storeys] table, such as P1 = { level_m = 3.2 }",
 }
 _EXPECTED = {
     "bool": "true or false",
@@ -34,10 +34,11 @@ _EXPECTED = {
 
 def validate(document: Document, problems: Problems) -> tuple[Settings | None, Geometry | None, Actions | None]:
     """The parts of the file that are sound."""
+    pending = report_pending(document, problems)
     try:
         whole = ProjectFile.model_validate(document.data)
     except ValidationError as error:
-        _report(error, document, problems)
+        _report(error, document, problems, pending)
         return _part(Settings, document), _part(Geometry, document), _part(Actions, document)
     return whole, whole, whole
 
@@ -52,14 +53,15 @@ def _part(part: type[Part], document: Document) -> Part | None:
         return None
 
 
-def _report(error: ValidationError, document: Document, problems: Problems) -> None:
+def _report(error: ValidationError, document: Document, problems: Problems, pending: Collection[str]) -> None:
     faults = error.errors()
     unknown = [fault["loc"] for fault in faults if fault["type"] == "extra_forbidden"]
     misspelt = {(*key[:-1], _meant(str(key[-1]), _table_at(key[:-1]))) for key in unknown}
     for fault in faults:
         key = tuple(part for part in fault["loc"] if part != "[key]")
-        if fault["type"] != "missing" or key not in misspelt:
-            problems.add(document.place(*_as_typed(key, document.data)), _message(fault, key))
+        place = document.place(*_as_typed(key, document.data))
+        if (fault["type"] != "missing" or key not in misspelt) and fold(place) not in pending:
+            problems.add(place, _message(fault, key))
 
 
 def _as_typed(key: Key, data: Any) -> Key:

@@ -11,6 +11,7 @@ from rcdraw_design.topology.plan import (
     GRAZE,
     SHALLOW,
     TOUCH,
+    Fault,
     Outline,
     Strip,
     close_pairs,
@@ -42,21 +43,24 @@ def unstable(line: Line, seats: Seats) -> Iterator[str]:
     for span in line.spans:
         if span.faces[1] - span.faces[0] <= TOUCH:
             names = " and ".join(dict.fromkeys(s.name for s in (span.left, span.right) if s.name)) or "its bearings"
-            yield f"Beam {span.beam.name} has no clear span: it lies within {names}. Remove it, or lengthen it."
+            fault = f"Beam {span.beam.name} has no clear span: it lies within {names}. Remove it, or lengthen it."
+            yield Fault(fault, span.beam)
     if any(_faulty(beam, seats) for beam in line.members):
         return
     supports = [support for support in line.supports if support.kind != "free"]
     beam = line.members[0]
     if not supports:
-        yield (
+        yield Fault(
             f"Beam {beam.name} rests on nothing, either at {place(beam.start)} or at {place(beam.end)}. "
-            "End it in a column, a wall or another beam, or on a bearing."
+            "End it in a column, a wall or another beam, or on a bearing.",
+            *line.members,
         )
     elif len(supports) == 1 and not supports[0].rigid:
         names = " and ".join(member.name for member in line.members)
-        yield (
+        yield Fault(
             f"The cantilever {names} rests only on {supports[0].name or 'a bearing'}, which cannot hold it level. "
-            "Give it a back span in line with it, or a support under its tip."
+            "Give it a back span in line with it, or a support under its tip.",
+            *line.members,
         )
 
 
@@ -85,9 +89,10 @@ def collisions(frame: Frame, seats: Seats) -> Iterator[str]:
 
 
 def _overlap(first: Member, second: Member, depth: float) -> str:
-    return (
+    return Fault(
         f"{first.kind.capitalize()} {first.name} and {second.kind} {second.name} overlap by {depth:.0f} mm. "
-        "Move, shorten or remove one of them."
+        "Move, shorten or remove one of them.",
+        first if isinstance(second, Upright) and isinstance(first, Beam) else second,
     )
 
 
@@ -98,9 +103,10 @@ def _beam_in_upright(frame: Frame, span: Span, upright: Upright, depth: float) -
     if stack.name in own or (stack.carrier and upright is stack.members[0] and upright.bottom > beam.bottom - TOUCH):
         return
     if at_head(beam, upright):
-        yield (
+        yield Fault(
             f"Beam {beam.name} runs over {upright.kind} {upright.name} at {place(upright.centre)} without ending "
-            "there. Split it there into two beams, or move it clear."
+            "there. Split it there into two beams, or move it clear.",
+            beam,
         )
     elif upright.bottom < beam.bottom:
         yield between_floors(beam, upright)
@@ -143,4 +149,4 @@ def _crossing(first: Beam, second: Beam) -> str:
     else:
         carried, carrier = (first, second) if first.carried else (second, first)
         cure = f"Split {carried.name} into two beams where it rests on {carrier.name}."
-    return f"Beams {first.name} and {second.name} cross with no column there. {cure}"
+    return Fault(f"Beams {first.name} and {second.name} cross with no column there. {cure}", second)

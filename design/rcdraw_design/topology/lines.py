@@ -10,7 +10,7 @@ import numpy as np
 
 from rcdraw_design.frame import Line, Load, Span, Support
 from rcdraw_design.structure import Beam, Kind, Point, Structure, Upright
-from rcdraw_design.topology.plan import TOUCH, Outline, Strip, band, place, shared_height, tidy
+from rcdraw_design.topology.plan import TOUCH, Fault, Outline, Strip, band, place, shared_height, tidy
 from rcdraw_design.topology.seats import End, Seat, Seats
 
 SHARED_WEB = 150.0
@@ -71,9 +71,12 @@ def _shared_width(a: End, b: End) -> float:
 
 
 def _undecided_crossing(a: End, b: End, other: str) -> str:
-    return (
+    return Fault(
         f"Beams {a.beam.name} and {b.beam.name} cross {other} at {place(a.point)} with no column there. Mark them as "
-        f"carried if they rest on {other}; otherwise join them into one beam, and split {other} and mark it as carried."
+        f"carried if they rest on {other}; otherwise join them into one beam, and split {other} and mark it as "
+        "carried.",
+        a.beam,
+        b.beam,
     )
 
 
@@ -134,7 +137,7 @@ def _support(seat: Seat, point: Point, webs: Sequence[Strip]) -> Support:
     # An axis that passes beside the support takes its moment where the web meets it.
     crossings = [strip.crossing(seat.outline) or own or faces for strip, own in zip(webs, reached, strict=True)]
     low, high = crossings[0][0], crossings[-1][1]
-    return Support(seat.kind, seat.name, faces, (min(low, high), max(low, high)))
+    return Support(seat.kind, seat.name, faces, (min(low, high), max(low, high)), seat.built_in)
 
 
 Burden = tuple[Kind, str, Outline]

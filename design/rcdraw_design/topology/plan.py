@@ -22,6 +22,17 @@ SHALLOW = math.sin(math.radians(10))
 Outline = Sequence[Point]
 
 
+class Fault(str):
+    """A message that also names the members without which the fault would be gone."""
+
+    culprits: tuple[str, ...]
+
+    def __new__(cls, message: str, *culprits: Member) -> "Fault":
+        fault = super().__new__(cls, message)
+        fault.culprits = tuple(member.name for member in culprits)
+        return fault
+
+
 @dataclass(frozen=True, slots=True)
 class Strip:
     """The endless band that a web lies in: x runs along it from `origin`, y to its left."""

@@ -11,6 +11,7 @@ from rcdraw_design.topology.plan import (
     REACH,
     SHALLOW,
     TOUCH,
+    Fault,
     Outline,
     Strip,
     band,
@@ -59,6 +60,7 @@ class Seat:
     """Which of the structure's bearings it is."""
     faulty: bool = False
     """A problem has been reported here, so what follows from it need not be."""
+    built_in: bool = False
 
 
 Seats = Mapping[tuple[str, int], Seat]
@@ -108,18 +110,23 @@ def _on_upright(end: End, uprights: Sequence[Upright], problems: list[str]) -> S
 
 
 def between_floors(beam: Beam, upright: Upright) -> str:
-    return (
+    return Fault(
         f"Beam {beam.name} meets {upright.kind} {upright.name} between floors, {upright.top - beam.top:.0f} mm below "
-        f"its head. Add a storey at level {beam.top / 1000:g} m, so that the {upright.kind} has a joint there."
+        f"its head. Add a storey at level {beam.top / 1000:g} m, so that the {upright.kind} has a joint there.",
+        beam,
     )
 
 
 def _on_bearing(end: End, structure: Structure) -> Seat | None:
     strip = Strip.of(end.beam)
     for index, (point, width) in enumerate(structure.bearings):
+        if structure.bearing_storeys and end.beam.storey not in structure.bearing_storeys[index]:
+            continue
         x, y = strip.local(point)
         if abs(y) <= strip.half + REACH and abs(x - end.x) <= width / 2 + REACH:
-            return Seat("bearing", "", strip.rectangle(x - width / 2, x + width / 2), index)
+            return Seat(
+                "bearing", "", strip.rectangle(x - width / 2, x + width / 2), index, built_in=structure.detached
+            )
     return None
 
 
@@ -183,15 +190,18 @@ def _one_span(end: End, other: Beam, crossing: Sequence[Beam]) -> str:
         point = min(other.start, other.end, key=lambda tip: abs(tip[0] - point[0]) + abs(tip[1] - point[1]))
     carriers = [beam.name for beam in crossing if not beam.carried]
     otherwise = f"mark both as carried if they rest on {carriers[0]}" if carriers else "put a support there"
-    return (
+    return Fault(
         f"Beams {first} and {second} meet at {place(point)} with nothing under them, so they are one span. "
-        f"Join them into one beam, or {otherwise}."
+        f"Join them into one beam, or {otherwise}.",
+        end.beam,
+        other,
     )
 
 
 def _undecided(beams: Sequence[Beam]) -> str:
     *names, last = sorted(beam.name for beam in beams)
-    return (
+    return Fault(
         f"Beams {', '.join(names)} and {last} meet at a corner with no column under it. "
-        "Mark as carried the one that rests on the other, and only that one."
+        "Mark as carried the one that rests on the other, and only that one.",
+        *beams,
     )

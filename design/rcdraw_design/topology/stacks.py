@@ -10,7 +10,7 @@ import numpy as np
 from rcdraw_design.frame import Arm, Lift, Line, Stack
 from rcdraw_design.structure import Beam, Member, Structure, Upright
 from rcdraw_design.topology.lines import web
-from rcdraw_design.topology.plan import GRAZE, TOUCH, footprint, holds, penetration
+from rcdraw_design.topology.plan import GRAZE, TOUCH, Fault, footprint, holds, penetration
 
 
 def find_stacks(
@@ -53,18 +53,20 @@ def _breaks(pile: Sequence[Upright]) -> Iterator[str]:
     for below, above in pairwise(pile):
         both = f"{below.name} and {above.name} of stack {above.stack}"
         if abs(above.bottom - below.top) > TOUCH:
-            yield (
+            yield Fault(
                 f"{both} do not meet: one ends at level {below.top / 1000:g} m and the other starts at "
-                f"{above.bottom / 1000:g} m. Give the stack exactly one member in each storey that it passes."
+                f"{above.bottom / 1000:g} m. Give the stack exactly one member in each storey that it passes.",
+                above,
             )
         elif not _stands_on(above, below):
-            yield f"{both} are out of line. Move the centre of {above.name} over {below.name}."
+            yield Fault(f"{both} are out of line. Move the centre of {above.name} over {below.name}.", above)
         if above.kind != below.kind:
-            yield f"{both} are a {below.kind} and a {above.kind}. Make them of one kind."
+            yield Fault(f"{both} are a {below.kind} and a {above.kind}. Make them of one kind.", above)
         if not above.profile.round and abs(math.remainder(above.angle - lowest.angle, math.tau)) > 1e-4:
-            yield (
+            yield Fault(
                 f"{above.name} is turned against {lowest.name}, the lowest of stack {above.stack}, so their bars "
-                "cannot be lapped. Give them the same angle, and swap the sides of the section if need be."
+                "cannot be lapped. Give them the same angle, and swap the sides of the section if need be.",
+                above,
             )
 
 
@@ -96,11 +98,13 @@ def _unfounded(upright: Upright, near: Sequence[Member], base: float) -> str:
             and abs(below.top - upright.bottom) <= TOUCH
             and penetration(footprint(below), footprint(upright)) > GRAZE
         ):
-            return (
+            return Fault(
                 f"{title} of stack {upright.stack} stands on {below.kind} {below.name} of stack {below.stack}. "
-                "Put them in one stack, with one kind and one angle."
+                "Put them in one stack, with one kind and one angle.",
+                upright,
             )
-    return (
+    return Fault(
         f"{title} starts at level {upright.bottom / 1000:g} m with nothing under it. "
-        f"Continue it down to the foundations at {base / 1000:g} m, or put a beam under its centre."
+        f"Continue it down to the foundations at {base / 1000:g} m, or put a beam under its centre.",
+        upright,
     )

@@ -1,13 +1,13 @@
 """The keys that describe the concrete."""
 
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, get_args
 
 from pydantic import AfterValidator, Field, PlainValidator
 
 from rcdraw.notation import parse_size
 from rcdraw.project.fields import Keyed, Named, Number, Some, Table, Text, one_of, parsed_by, within
 from rcdraw.project.schema.limits import MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS
-from rcdraw_design.structure import Profile
+from rcdraw_design.structure import Kind, Profile
 
 
 def _openings(_: Any) -> None:
@@ -19,6 +19,8 @@ def _openings(_: Any) -> None:
 Coordinate = Annotated[Number, within(-1000, 1000, "m")]
 Level = Annotated[Number, within(-500, 5000, "m")]
 Shift = Annotated[Number, within(-200, 200, "cm")]
+Extension = Annotated[Number, within(-3000, 3000, "cm")]
+Width = Annotated[Number, within(10, 200, "cm")]
 Size = Annotated[Profile, PlainValidator(parsed_by(parse_size))]
 Face = Annotated[str, one_of("-x", "+x", "-y", "+y")]
 
@@ -66,7 +68,7 @@ class WallEntry(Entry):
 
     along: Some[Text]
     thickness_cm: Annotated[Number, within(10, 150, "cm")] | None = None
-    extend_cm: tuple[Shift, Shift] = (0.0, 0.0)
+    extend_cm: tuple[Extension, Extension] = (0.0, 0.0)
     flush: Face | None = None
     openings: Annotated[None, PlainValidator(_openings)] = None
 
@@ -89,7 +91,19 @@ class BeamEntry(SectionEntry):
 
 class BearingEntry(Table):
     at: Some[Text]
-    width_cm: Annotated[Number, within(10, 200, "cm")]
+    width_cm: Width
+    storeys: Some[Text] | None = None
+
+
+class LoneTable(Table):
+    """A member without a place."""
+
+    kind: Annotated[Kind, one_of(*get_args(Kind))]
+    section_cm: Size
+    length_m: Annotated[Number, within(0.2, 30, "m")]
+    flange_cm: FlangeTable | None = None
+    support_cm: Width = 50.0
+    secondary: bool = False
 
 
 class SourceTable(Table):
@@ -103,9 +117,10 @@ class Geometry(Table):
     base_level_m: Level = 0.0
     grid: Grid | None = None
     points: Annotated[Named[PointTable], Field(max_length=MOST_MEMBERS)] = Field(default_factory=dict)
-    storeys: Annotated[Named[StoreyTable], Field(min_length=1, max_length=MOST_STOREYS)]
+    storeys: Annotated[Named[StoreyTable], Field(min_length=1, max_length=MOST_STOREYS)] = Field(default_factory=dict)
     columns: list[ColumnEntry] = Field(default_factory=list)
     walls: list[WallEntry] = Field(default_factory=list)
     beams: list[BeamEntry] = Field(default_factory=list)
     bearings: list[BearingEntry] = Field(default_factory=list)
+    lone: Annotated[Keyed[LoneTable], Field(max_length=MOST_MEMBERS)] = Field(default_factory=dict)
     source: SourceTable | None = None
