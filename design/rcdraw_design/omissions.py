@@ -5,6 +5,7 @@ import numpy as np
 from rcdraw_design.checks import Omission
 from rcdraw_design.context import Context
 from rcdraw_design.forces import MY, MZ, SERVICE, N, T
+from rcdraw_design.frame import Frame, Span
 from rcdraw_design.verify import least_cover
 
 NEGLIGIBLE = 0.02
@@ -14,6 +15,7 @@ NEGLIGIBLE = 0.02
 def omissions(context: Context) -> list[Omission]:
     frame, forces, code = context.frame, context.forces, context.code
     seismic, beams = code.basis.seismic, frame.structure.beams
+    spans = [span for line in frame.lines for span in line.spans]
     general = {
         "foundations": bool(frame.stacks),
         "bearings": bool(frame.structure.bearings),
@@ -33,9 +35,32 @@ def omissions(context: Context) -> list[Omission]:
         "side_bending": [beam.name for beam in beams if _matters(context, beam.name, MZ)],
         "gravity_axial": _overloaded(context),
         "eccentric_joint": _eccentric(context),
+        "flange": [beam.name for beam in beams if beam.profile.flange],
+        "planted": [span.beam.name for span in spans if any(load.kind != "beam" for load in span.loads)],
+        "deep_carried": [span.beam.name for span in spans if _hangs_below(context, span)],
+        "secondary_sway": [name for name in frame.structure.members if sways_along(frame, name)],
     }
     listed = [Omission(topic) for topic, applies in general.items() if applies]
     return listed + [Omission(topic, tuple(members)) for topic, members in particular.items() if members]
+
+
+def sways_along(frame: Frame, name: str) -> bool:
+    """Whether a member is secondary and yet joined so that the sway of the building bends it."""
+    if not frame.structure.members[name].secondary:
+        return False
+    if name in frame.lifts:
+        return True
+    line, index = frame.spans[name]
+    span = line.spans[index]
+    return "free" not in (span.left.kind, span.right.kind) and (span.left.rigid or span.right.rigid)
+
+
+def _hangs_below(context: Context, span: Span) -> bool:
+    """Whether a span reaches below a beam that carries it, where that beam's links cannot pick it up."""
+    members = context.frame.structure.members
+    return any(
+        end.kind == "beam" and members[end.name].bottom > span.beam.bottom + 1 for end in (span.left, span.right)
+    )
 
 
 def _matters(context: Context, name: str, component: int) -> bool:

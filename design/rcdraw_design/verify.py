@@ -31,9 +31,10 @@ def verify(context: Context, placed: Mapping[str, Placed]) -> list[Check]:
 
 def _check_materials(context: Context) -> list[Check]:
     code, ledger = context.code, Ledger(WHOLE)
+    least, strength = code.general.least_strength(bool(context.frame.stacks)), Calc("fck", code.concrete.fck)
+    ledger.require("material.concrete", least, strength, cure=Cure("concrete"))
     if context.frame.stacks:
-        strength, grade = Calc("fck", code.concrete.fck), Calc("fyk", code.steel.fyk)
-        ledger.require("material.concrete", code.general.least_strength(), strength, cure=Cure("concrete"))
+        grade = Calc("fyk", code.steel.fyk)
         ledger.require("material.steel", code.general.least_yield(), grade, cure=Cure("grade"))
     cover = Calc("c", code.basis.cover)
     ledger.require(

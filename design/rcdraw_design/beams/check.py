@@ -5,6 +5,7 @@ import numpy as np
 from rcdraw_design.anchorage import check_bends, check_lap, check_spacing
 from rcdraw_design.beams.check_anchorage import check_anchorages
 from rcdraw_design.beams.check_bending import check_amounts, check_bending, check_size
+from rcdraw_design.beams.check_seats import check_planted, check_width
 from rcdraw_design.beams.check_service import check_service
 from rcdraw_design.beams.check_shear import check_links
 from rcdraw_design.beams.steel import SpanSteel
@@ -16,6 +17,8 @@ def check_span(steel: SpanSteel) -> list[Check]:
     span = demand.span
     ledger = Ledger(span.beam.name)
     check_size(ledger, demand)
+    check_width(ledger, steel)
+    check_planted(ledger, demand)
     cot = check_links(ledger, steel)
     check_bending(ledger, steel, cot)
     check_amounts(ledger, steel)

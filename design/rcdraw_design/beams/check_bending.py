@@ -27,12 +27,6 @@ def check_size(ledger: Ledger, demand: SpanDemand) -> None:
     width = Calc("b", profile.b)
     least = code.beams.least_width(profile.h)
     ledger.require("beam.least_width", least, width, "mm", cure=lambda c: Cure("widen", size=next_size(c.demand.value)))
-    for support in demand.supports:
-        if support.rigid:
-            low, high = demand.context.breadth(demand.line, support)
-            limit = code.beams.greatest_width(profile.h, high - low)
-            cure = Cure("narrow", size=limit.value, column=support.name) if limit else None
-            ledger.require("beam.greatest_width", width, limit, "mm", cure=cure)
     if profile.h <= SLAB_DEPTH:
         ledger.require("beam.flat", width, code.beams.greatest_flat_width(profile.h), "mm", cure=Cure("flat"))
 

@@ -20,6 +20,8 @@ ENDS = ("left", "right")
 STEP = 100.0
 TIP = 150.0
 """The last section of a cantilever that is checked lies this far from its tip, clear of the hooks."""
+SLAB_STEEL = 0.005
+"""The bars of a flange are not in the cage. Capacity design takes them as this part of its section."""
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,34 @@ class SpanDemand:
         elif support.kind == "beam":
             bottom = min(bottom, frame.structure.members[support.name].bottom)
         return Pour(bottom, self.pour.top)
+
+    def interior(self, end: int) -> bool:
+        """Whether a beam carries on beyond the upright at that end."""
+        return bool((self._arms(end)[:, 0] * (1 if end else -1) > 0.7).any())
+
+    def _arms(self, end: int) -> Array:
+        """The directions in which beams leave a joint, in the x and y of the line."""
+        stack, index = self.context.frame.lifts[self.supports[end].name]
+        outward = np.array([arm.outward for arm in stack.lifts[index].arms])
+        return outward @ stack.members[index].plan_axes @ self.line.axes[:2, :2].T
+
+    def bands(self, end: int) -> tuple[Calc, Calc]:
+        """The effective width beside the upright at one end, towards -y and +y. A plain beam is its own slab."""
+        profile, across = self.span.beam.profile, self._arms(end)[:, 1]
+        slab, band = (profile.flange.depth if profile.flange else profile.h), self.context.code.beams.band
+        minus, plus = (band(slab, self.interior(end), bool((sense * across > 0.7).any())) for sense in (-1, 1))
+        return minus, plus
+
+    def slab_steel(self, end: int) -> float:
+        """The area of the flange's bars that yield with the beam's own."""
+        span, profile = self.span, self.span.beam.profile
+        if not (profile.flange and self.supports[end].rigid):
+            return 0.0
+        low, high = self.context.breadth(self.line, self.supports[end])
+        minus, plus = self.bands(end)
+        reach = np.array([span.offset - low + minus.value, high + plus.value - span.offset]) - profile.b / 2
+        overhangs = np.array([profile.flange.right, profile.flange.left])[:: -1 if span.flipped else 1]
+        return SLAB_STEEL * profile.flange.depth * float(np.clip(reach, 0.0, overhangs).sum())
 
     def forces(self, x: Array, rows: Rows) -> Array:
         values = self.context.forces.members[self.span.beam.name].at(self.span.local(x))[rows]

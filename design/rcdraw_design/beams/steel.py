@@ -98,13 +98,18 @@ class SpanSteel:
     @cached_property
     def hinges(self) -> Hinges:
         ends = np.array([0, len(self.x) - 1])
-        moments = bend(self.section(self.cut.areas, ends), self.demand.axial[1], SAGGING_AND_HOGGING).moment
-        beam = self.demand.span.beam
+        beam, section = self.demand.span.beam, self.section(self.cut.areas, ends)
+        slab = np.array([[self.demand.slab_steel(end)] for end in (0, 1)])
+        if beam.profile.flange:
+            in_slab = np.full((2, 1, 2), [0.0, (beam.profile.h - beam.profile.flange.depth) / 2])
+            bars, areas = np.hstack([section.bars, in_slab]), np.hstack([section.areas, slab])
+            section = Section(section.outline, bars, areas, section.law)
+        moments = bend(section, self.demand.axial[1], SAGGING_AND_HOGGING).moment
         outermost = (self.depths * self.on_face)[:, ends].max(axis=-1, initial=0.0)
         first, last = (
             Hinge(
                 (float(moments[0, end]), float(moments[1, end])),
-                (float(self.areas[0, ends[end]]), float(self.areas[1, ends[end]])),
+                (float(self.areas[0, ends[end]]), float(self.areas[1, ends[end]] + slab[end, 0])),
                 (beam.top - float(outermost[0, end]), beam.bottom + float(outermost[1, end])),
             )
             for end in (0, 1)

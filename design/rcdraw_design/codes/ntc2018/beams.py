@@ -29,6 +29,26 @@ class BeamRules(Rules):
     def greatest_width(self, height: float, column: float) -> Calc | None:
         return self.calc("bmax", "min({bc} + {h}; 2·{bc})", GEOMETRY, bc=column, h=height)
 
+    def greatest_overhang(self, height: float) -> Calc | None:
+        """Of a beam that is wider than its column, on each side."""
+        return self.calc("amax", "{h}/2", GEOMETRY, h=height)
+
+    def band(self, slab: float, interior: bool, cross_beam: bool) -> Calc:
+        """How far beside a column the bars of a floor of depth `slab` work with the beam."""
+        return self.calc("amax", "{k}·{hf}", "7.4.4.1.1", k=2 * interior + 2 * cross_beam, hf=slab)
+
+    def least_web_steel(self, top: float) -> Calc | None:
+        """Of the top bars at the support of a flanged beam."""
+        return self.calc("As,w,min", "0.75·{As}", DETAIL, As=top)
+
+    def least_planted_supports(self) -> Calc | None:
+        """Columns or walls under a beam that carries a column."""
+        return self.calc("nmin", "2", GEOMETRY)
+
+    def greatest_planted_offset(self) -> Calc | None:
+        """The code allows none between such a beam and its columns; this is a tolerance of setting out."""
+        return self.calc("emax", "10", GEOMETRY)
+
     def greatest_flat_width(self, height: float) -> Calc | None:
         """Frames of beams that lie within the slab may be of class B only."""
         return self.calc("bmax", "{h}", "7.4.3.2", h=height) if self.basis.ductility == "A" else None

@@ -15,8 +15,8 @@ class GeneralRules(Rules):
     covers: ClassVar = {"ordinary": (25, 35, 20), "aggressive": (30, 40, 30), "very aggressive": (35, 45, 40)}
     """By environment: fck of Cmin and of C0, and the cover of a beam or column at C0."""
 
-    def least_strength(self) -> Calc | None:
-        return self.calc("fck,min", "20", "7.4.2.1")
+    def least_strength(self, seismic: bool = True) -> Calc | None:
+        return self.calc("fck,min", "20", "7.4.2.1") if seismic else self.calc("fck,min", "16", "4.1")
 
     def least_yield(self) -> Calc | None:
         """Only B450C may be used in a dissipative structure."""
@@ -25,7 +25,8 @@ class GeneralRules(Rules):
     def least_cover(self, plate: bool) -> Calc:
         """Without the placing tolerance. A plate is a wall or a slab."""
         lowest, reference, cover = self.covers[self.basis.environment]
-        weaker = 5 * (self.concrete.fck < reference) + 5 * (self.concrete.fck < lowest)
+        strength = round(self.concrete.fck)  # Rck30 is C25/30, though its fck is 24.9.
+        weaker = 5 * (strength < reference) + 5 * (strength < lowest)
         return self.calc("cmin", "{c0} + {Δc}", "C4.1.6.1.3", c0=cover - 5 * plate, Δc=weaker)
 
     def concrete_stress_limit(self, situation: Situation) -> Calc | None:
