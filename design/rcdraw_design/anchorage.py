@@ -77,7 +77,7 @@ def check_lap(
 ) -> None:
     bars = placed.bars[lap.first], placed.bars[lap.second]
     diameter = max(bar.diameter for bar in bars)
-    bond = code.bond.strength(diameter) * min(pour.run_share(code, bar) for bar in bars)
+    bond = code.bond.working(diameter, min(pour.run_share(code, bar) for bar in bars))
     length = Calc("l", lap.end - lap.start)
     ledger.require("bar.lap", code.bond.lap(diameter, bond, lap.gap, factor), length, "mm", at=at, cure=Cure("lap"))
     if (needed := code.bond.lap_links(diameter)) is None:

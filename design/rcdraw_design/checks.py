@@ -33,6 +33,8 @@ class Calc:
     expression: str = ""
     inputs: Mapping[str, Values] = field(default_factory=dict)
     clause: str = ""
+    steps: tuple["Calc", ...] = ()
+    """The working behind some of the inputs."""
 
     @property
     def formula(self) -> str:
@@ -53,10 +55,13 @@ class Calc:
         """The single calculation at `index`, when this one was made for an array of `shape`."""
 
         def one(value: Values) -> float:
-            return float(np.broadcast_to(value, shape)[index] if isinstance(value, np.ndarray) else value)
+            if isinstance(value, np.ndarray) and value.ndim:
+                return float((value if value.shape == shape else np.broadcast_to(value, shape))[index])
+            return float(value)
 
         inputs = {name: one(value) for name, value in self.inputs.items()}
-        return Calc(self.symbol, one(self.value), self.expression, inputs, self.clause)
+        steps = tuple(step.pick(shape, index) for step in self.steps)
+        return Calc(self.symbol, one(self.value), self.expression, inputs, self.clause, steps)
 
 
 class Cure:

@@ -29,7 +29,16 @@ def _compiled(expression: str) -> tuple[tuple[str, ...], Callable[..., Values]]:
 
 
 def formula(symbol: str, expression: str, inputs: Mapping[str, Values], clause: str = "") -> Calc:
-    """Evaluate `expression`, such as `0.9·{d}·√({fck})`. An underscore in a name prints as a comma."""
+    """Evaluate `expression`, such as `0.9·{d}·√({fck})`. An underscore in a name prints as a comma.
+
+    An input that is itself a Calc gives its value, and is kept as a step.
+    """
     names, function = _compiled(expression)
-    used = {name: inputs[name] for name in names}
-    return Calc(symbol, function(*used.values()), expression if names else "", used, clause)
+    used, steps = {}, []
+    for name in names:
+        value = inputs[name]
+        if isinstance(value, Calc):
+            steps.append(value)
+            value = value.value
+        used[name] = value
+    return Calc(symbol, function(*used.values()), expression if names else "", used, clause, tuple(steps))

@@ -72,7 +72,7 @@ def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, face: int, index
         return
     start = demand.sections[end] + sense * idle_length(demand, end, bar.diameter)
     length = Calc("lb", anchored_length(code, bar, end, start, demand.support_pour(end)))
-    required = code.joints.anchorage(bar.diameter, code.bond.strength(bar.diameter))
+    required = code.joints.anchorage(bar.diameter, code.bond.working(bar.diameter))
     cure = Cure("joint", column=support.name)
     ledger.require("joint.anchorage", required, length, "mm", place=place, cure=cure)
     clause = code.cite("7.4.6.2.1")

@@ -13,12 +13,14 @@ from rcdraw_design.codes.ntc2018.columns import DETAIL, MINIMA, ColumnRules, Req
 from rcdraw_design.codes.ntc2018.general import GeneralRules
 from rcdraw_design.codes.ntc2018.joints import JointRules
 from rcdraw_design.codes.ntc2018.shear import ShearRules
+from rcdraw_design.codes.ntc2018.torsion import TorsionRules
 from rcdraw_design.placed import Core, Holding
 
 MOVED = {
     "4.1.2.3.4.2": "4.1.2.1.2.4",
     "4.1.2.3.5.1": "4.1.2.1.3.1",
     "4.1.2.3.5.2": "4.1.2.1.3.2",
+    "4.1.2.3.5.3": "4.1.2.1.3.3",
     "4.1.2.3.6": "4.1.2.1.4",
     "4.1.2.3.9.2": "4.1.2.1.7.2",
     "4.1.2.3.9.3": "4.1.2.1.7.3",
@@ -35,8 +37,15 @@ class Bond(BondRules):
 
 
 class Shear(ShearRules):
+    follows_principal_stress = True
+    lean_shortens_shift = True
+
     def support_tension(self, shear: Values, cot: Values) -> Calc:
         return self.calc("Ftd", "{VEd}·max(1; {cotθ}/2)", "4.1.6.1.1", VEd=shear, cotθ=cot)
+
+
+class Torsion(TorsionRules):
+    steepest = 0.4
 
 
 class Beams(BeamRules):
@@ -90,7 +99,7 @@ class Joints(JointRules):
     def least_hoops(self, area: float, pitch: float, confined: bool) -> Calc | None:
         return None if confined else super().least_hoops(area, pitch, confined)
 
-    def least_hoop_rate(self, width: float, confined: bool) -> Calc | None:
+    def least_hoop_rate(self, width: Values, confined: bool) -> Calc | None:
         return None if confined else self.calc("(Ash/s)min", "0.05·{fck}/{fyk}·{bj}", "7.4.6.2.3", bj=width)
 
 
@@ -104,6 +113,7 @@ class Ntc2008(Edition):
     beam_rules = Beams
     column_rules = Columns
     joint_rules = Joints
+    torsion_rules = Torsion
     wall_rules = Walls
 
     def cite(self, clause: str) -> str:

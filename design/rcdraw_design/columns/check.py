@@ -51,7 +51,7 @@ def check_continuity(ledger: Ledger, steel: LiftSteel) -> None:
         check_lap(code, ledger, placed, lap, steel.pour, (lap.start + lap.end) / 2 - foot, factor)
     for index in np.flatnonzero(steel.own.any(axis=0)):
         bar, lapped = placed.bars[index], placed.lapped[index]
-        bond = code.bond.strength(bar.diameter)
+        bond = code.bond.working(bar.diameter)
         anchorage, lap_length = (
             code.bond.anchorage(bar.diameter, bond, factor=factor),
             code.bond.lap(bar.diameter, bond, factor=factor),

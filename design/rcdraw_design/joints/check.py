@@ -13,8 +13,7 @@ from rcdraw_design.placed import Links, gaps
 SQUARE_OF_CIRCLE = np.sqrt(np.pi) / 2
 
 
-def width(joint: Joint, axis: int) -> float:
-    """bj."""
+def width(joint: Joint, axis: int) -> Calc:
     scale = SQUARE_OF_CIRCLE if joint.below.upright.profile.round else 1.0
     depth, breadth = joint.below.sides[axis] * scale, joint.below.sides[1 - axis] * scale
     beam = min(arm.beam.profile.b for arm in joint.arms(axis))
@@ -39,7 +38,7 @@ def hoop_area(joint: Joint, steel: LiftSteel, axis: int) -> Calc:
     context = joint.below.context
     rules, (low, high) = context.code.joints, joint.between_bars(axis)
     above = float(context.axial_ratios(context.above(joint.below.upright.name), 0.0).min())
-    force = max(shear(joint, axis).value, 0.0)
+    force = max(shear(joint, axis), Calc("Vjbd", 0.0), key=lambda calc: calc.value)
     uncracked = rules.hoops_uncracked(force, above, width(joint, axis), max(steel.spread(axis), 1.0), high - low)
     if joint.interior(axis):
         cracked = rules.hoops_cracked(max(joint.steel(axis, sense) for sense in SENSES), above)

@@ -9,6 +9,7 @@ from rcdraw_design.codes.ntc2018.columns import ColumnRules
 from rcdraw_design.codes.ntc2018.general import GeneralRules
 from rcdraw_design.codes.ntc2018.joints import JointRules
 from rcdraw_design.codes.ntc2018.shear import ShearRules
+from rcdraw_design.codes.ntc2018.torsion import TorsionRules
 from rcdraw_design.codes.ntc2018.walls import WallRules
 from rcdraw_design.materials import Concrete, Steel, concrete_class, steel_grade
 from rcdraw_design.sections import Law
@@ -24,6 +25,7 @@ class Edition:
     beam_rules = BeamRules
     column_rules = ColumnRules
     joint_rules = JointRules
+    torsion_rules = TorsionRules
     wall_rules = WallRules
 
     def __init__(self, basis: Basis) -> None:
@@ -39,6 +41,7 @@ class Edition:
         self.beams = self.beam_rules(*context)
         self.columns = self.column_rules(*context)
         self.joints = self.joint_rules(*context)
+        self.torsion = self.torsion_rules(*context)
         self.walls = self.wall_rules(*context, self.columns)
 
     def design_concrete(self, name: str, fck: float, rck: float) -> Concrete:

@@ -21,9 +21,14 @@ class BondRules(Rules):
         return (level - bottom <= 250) | ((top - bottom > 600) & (top - level >= 300))
 
     def strength(self, diameter: Values, good: Values = True) -> Values:
-        """fbd, §4.1.2.1.1.4."""
-        size = np.minimum(1.0, (132 - diameter) / 100)
-        return 2.25 * np.where(good, 1.0, self.poor) * size * min(self.concrete.fctd, FCTD_OF_C60)
+        """fbd."""
+        return self.working(diameter, np.where(good, 1.0, self.poor)).value
+
+    def working(self, diameter: Values, share: Values = 1.0) -> Calc:
+        """fbd as a calculation. `share` is η1."""
+        inputs = {"η1": share, "η2": np.minimum(1.0, (132 - diameter) / 100)}
+        tensile = min(self.concrete.fctd, FCTD_OF_C60)
+        return self.calc("fbd", "2.25·{η1}·{η2}·{fctd}", "4.1.2.1.1.4", fctd=tensile, **inputs)
 
     def least_anchorage(self, diameter: Values) -> Values:
         return np.maximum(20 * diameter, 150.0)
@@ -31,16 +36,14 @@ class BondRules(Rules):
     def anchorage(self, diameter: Values, fbd: Values, stress: Values = None, factor: float = 1.0) -> Calc:
         stress = self.steel.fyd if stress is None else stress
         length = "max({φ}·{σsd}/(4·{fbd}); 20·{φ}; 150)"
-        length = length if factor == 1 else f"{factor}·{length}"
-        return self.calc("lbd", length, "4.1.2.3.10", φ=diameter, σsd=stress, fbd=fbd)
+        length = length if factor == 1 else "{k_N}·" + length
+        return self.calc("lbd", length, "4.1.2.3.10", φ=diameter, σsd=stress, fbd=fbd, k_N=factor)
 
     def lap(self, diameter: Values, fbd: Values, gap: Values = 0.0, factor: float = 1.0) -> Calc:
         """All bars are taken as lapped in one section, α6 = 1.5. A clear `gap` above 50 mm adds to the length."""
-        length = "max(1.5·{φ}·{fyd}/(4·{fbd}); 20·{φ}; 200)"
-        length = length if factor == 1 else f"{factor}·{length}"
-        if np.any(gap > 50):
-            return self.calc("l0", length + " + {a}", "4.1.6.1.4", φ=diameter, fbd=fbd, a=gap * (gap > 50))
-        return self.calc("l0", length, "4.1.6.1.4", φ=diameter, fbd=fbd)
+        length = "max({α6}·{φ}·{fyd}/(4·{fbd}); 20·{φ}; 200)"
+        length = ("" if factor == 1 else "{k_N}·") + length + (" + {a}" if np.any(gap > 50) else "")
+        return self.calc("l0", length, "4.1.6.1.4", α6=1.5, φ=diameter, fbd=fbd, k_N=factor, a=gap * (gap > 50))
 
     def lap_links(self, diameter: float) -> Calc | None:
         """Area of one leg of the links, summed over each outer third of a lap."""

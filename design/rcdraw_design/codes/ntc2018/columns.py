@@ -110,9 +110,10 @@ class ColumnRules(Rules):
 
     def confinement(self, core: Core, bars: Holding, pitch: Values) -> Calc:
         """α·ωwd."""
-        in_plan = 1.0 if core.round else max(1 - bars.squared_gaps / (6 * core.area), 0.0)
-        in_height = np.maximum(1 - pitch / (2 * core.b), 0) * np.maximum(1 - pitch / (2 * core.h), 0)
-        ratio = self.volumetric_ratio(core, pitch).value
+        sizes = {"b0": core.b, "h0": core.h, "s": pitch, "Σbi²": min(bars.squared_gaps, 6 * core.area)}
+        in_plan = self.calc("αn", "1" if core.round else "1 − {Σbi²}/(6·{b0}·{h0})", DETAIL, **sizes)
+        in_height = self.calc("αs", "max(1 − {s}/(2·{b0}); 0)·max(1 − {s}/(2·{h0}); 0)", DETAIL, **sizes)
+        ratio = self.volumetric_ratio(core, pitch)
         return self.calc("α·ωwd", "{αn}·{αs}·{ωwd}", DETAIL, αn=in_plan, αs=in_height, ωwd=ratio)
 
     def curvature_ductility(self, share: float = 1.0) -> Calc:
@@ -123,5 +124,5 @@ class ColumnRules(Rules):
         return self.calc("μφ", "1.2·(1 + 2·({q0} − 1)·{k})", "7.4.4.1.2", q0=q0, k=max(stiffness, 1.0))
 
     def confinement_demand(self, axial_ratio: float, side: float, core_side: float) -> Calc | None:
-        inputs = {"μφ": self.curvature_ductility().value, "νd": axial_ratio, "bc": side, "b0": core_side}
+        inputs = {"μφ": self.curvature_ductility(), "νd": axial_ratio, "bc": side, "b0": core_side}
         return self.calc("(α·ωwd)min", "30·{μφ}·{νd}·{fyd}/{Es}·{bc}/{b0} − 0.035", DETAIL, **inputs)

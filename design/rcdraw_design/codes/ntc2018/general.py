@@ -57,7 +57,14 @@ class GeneralRules(Rules):
 
         A section that is not `bent` is in tension throughout, and takes k2 = 1.
         """
-        near = 3.4 * cover + 0.425 * 0.8 * np.where(bent, 0.5, 1.0) * diameter / ratio
-        spacing = np.where(pitch <= 5 * (cover + diameter / 2), near, np.maximum(near, 1.7 * 0.75 * cracked_depth))
+        wide = pitch > 5 * (cover + diameter / 2)
+        inputs = {
+            "c": cover,
+            "k2": np.where(bent, 0.5, 1.0),
+            "φ": diameter,
+            "ρeff": ratio,
+            "ht": cracked_depth * wide,
+        }
+        spacing = self.calc("sr,max", "max(3.4·{c} + 0.425·0.8·{k2}·{φ}/{ρeff}; 1.7·0.75·{ht})", "C4.1.2.2.4", **inputs)
         strain = "max({σs} − 0.4·{fctm}/{ρeff}·(1 + {Es}/{Ecm}·{ρeff}); 0.6·{σs})/{Es}"
         return self.calc("wk", "{sr_max}·" + strain, "C4.1.2.2.4", sr_max=spacing, σs=stress, ρeff=ratio)

@@ -22,21 +22,21 @@ class JointRules(Rules):
     def needs_strength(self, confined: bool) -> bool:
         return not (confined and self.basis.ductility == "B" and self.basis.exempt_confined_joints)
 
-    def width(self, column: float, beam: float, depth: float) -> float:
-        """bj."""
-        return min(max(column, beam), min(column, beam) + depth / 2)
+    def width(self, column: float, beam: float, depth: float) -> Calc:
+        expression = "min(max({bc}; {bw}); min({bc}; {bw}) + {hc}/2)"
+        return self.calc("bj", expression, STRENGTH, bc=column, bw=beam, hc=depth)
 
     def shear(self, steel: Values, column_shear: Values) -> Calc:
         """`steel` is the area of the beam bars that pull on the joint in one sway."""
         inputs = {"γRd": self.overstrength, "ΣAs": steel, "VC": column_shear}
         return self.calc("Vjbd", "{γRd}·{ΣAs}·{fyd} − {VC}", STRENGTH, **inputs)
 
-    def strut(self, interior: bool, axial_ratio: float, width: float, depth: float) -> Calc:
-        factor = (0.60 if interior else 0.48) * (1 - self.concrete.fck / 250)
+    def strut(self, interior: bool, axial_ratio: float, width: Values, depth: float) -> Calc:
+        factor = self.calc("η", "{αj}·(1 − {fck}/250)", STRENGTH, αj=0.60 if interior else 0.48)
         expression = "{η}·{fcd}·{bj}·{hjc}·√(max(1 − {νd}/{η}; 0))"
         return self.calc("VRd", expression, STRENGTH, η=factor, bj=width, hjc=depth, νd=max(axial_ratio, 0.0))
 
-    def hoops_uncracked(self, shear: float, axial_ratio: float, width: float, depth: float, height: float) -> Calc:
+    def hoops_uncracked(self, shear: Values, axial_ratio: float, width: Values, depth: float, height: float) -> Calc:
         """(7.4.10). Tension that cracks the joint by itself closes this route."""
         if self.concrete.fctd + axial_ratio * self.concrete.fcd <= 0:
             return Calc("Ash,min", np.inf, clause=self.cite(STRENGTH))
@@ -53,7 +53,7 @@ class JointRules(Rules):
         expression = "{Ast}/max({s}; min(2·{s}; 150))" if confined else "{Ast}/{s}"
         return self.calc("(Ash/s)min", expression, DETAIL, Ast=area, s=pitch)
 
-    def least_hoop_rate(self, width: float, confined: bool) -> Calc | None:
+    def least_hoop_rate(self, width: Values, confined: bool) -> Calc | None:
         """mm² per mm, whatever the column has."""
         return None
 
