@@ -1,6 +1,7 @@
-"""Sizes and bars as an engineer writes them: `30x50`, `Ø40`, `3d20+1d14`."""
+"""Sizes and bars as an engineer writes them: `30x50`, `Ø40`, `3d20+1d14`, `Ø8/15`."""
 
 import re
+from typing import NamedTuple
 
 from rcdraw_design.errors import InputError
 from rcdraw_design.materials import DIAMETERS
@@ -11,10 +12,20 @@ _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _RECTANGLE = re.compile(rf"{_NUMBER}\s*[x×*]\s*{_NUMBER}")
 _CIRCLE = re.compile(rf"{_DIAMETER}\s*{_NUMBER}")
 _BARS = re.compile(rf"(\d{{1,3}})\s*{_DIAMETER}\s*(\d{{1,3}})")
+_STIRRUPS = re.compile(rf"{_DIAMETER}\s*(\d{{1,3}})\s*/\s*{_NUMBER}(?:\s*[x×]\s*(\d\d?)|\s+(\d\d?)\s*(?:br\.?|legs))?")
 
 SMALLEST_CM, LARGEST_CM = 5, 3000
 THICKEST_CM = 200
 """A section thicker than this both ways has almost surely been written in mm."""
+WIDEST_PITCH_CM = 50
+
+
+class Stirrups(NamedTuple):
+    diameter: int
+    pitch: float
+    """mm"""
+    legs: int | None = None
+    """None when they were not written."""
 
 
 def parse_size(text: str) -> Profile:
@@ -30,6 +41,15 @@ def parse_size(text: str) -> Profile:
             f"under {THICKEST_CM}, the larger up to {LARGEST_CM}."
         )
     return Profile(round(sides[0] * 10, 6), round(sides[-1] * 10, 6), round=len(sides) == 1)
+
+
+def parse_width(text: str) -> float:
+    """The width in mm of `30`, or of `30x50`."""
+    plain = text.strip().lower()
+    match = re.fullmatch(_NUMBER, plain) or _RECTANGLE.fullmatch(plain)
+    if not match or not SMALLEST_CM <= _numbers(match)[0] < THICKEST_CM:
+        raise InputError(f"{text!r} is not a width. Write it in cm, as 30, from {SMALLEST_CM} to under {THICKEST_CM}.")
+    return round(_numbers(match)[0] * 10, 6)
 
 
 def parse_flange(text: str) -> tuple[float, float]:
@@ -51,11 +71,31 @@ def parse_bars(text: str) -> tuple[tuple[int, int], ...]:
         count, diameter = int(match[1]), int(match[2])
         if not count:
             raise InputError(f"{text!r} has a group of no bars. Give it a count of 1 or more, or leave it out.")
-        if diameter not in DIAMETERS:
-            sizes = ", ".join(map(str, DIAMETERS))
-            raise InputError(f"{text!r} asks for bars of {diameter} mm, which are not made. Use one of {sizes}.")
-        groups.append((count, diameter))
+        groups.append((count, _made(diameter, text)))
     return tuple(groups)
+
+
+def parse_stirrups(text: str) -> Stirrups:
+    """A diameter in mm and a pitch in cm (`Ø8/15`), then perhaps the legs (`d8/15x4`, `Ø8/15 4br`)."""
+    match = _STIRRUPS.fullmatch(text.strip().lower())
+    if not match:
+        raise InputError(
+            f"{text!r} is not a stirrup. Write d, diameter in mm, / and pitch in cm, as d8/15, "
+            "or d8/15x4 for four legs."
+        )
+    diameter, pitch, legs = _made(int(match[1]), text), float(match[2].replace(",", ".")), match[3] or match[4]
+    if not diameter < pitch * 10 <= WIDEST_PITCH_CM * 10:
+        raise InputError(f"{text!r} has no likely pitch. Write it in cm, as d8/15, up to {WIDEST_PITCH_CM}.")
+    if legs and not int(legs):
+        raise InputError(f"{text!r} has no legs. Give it 1 or more, or leave the count out.")
+    return Stirrups(diameter, round(pitch * 10, 6), int(legs) if legs else None)
+
+
+def _made(diameter: int, text: str) -> int:
+    if diameter not in DIAMETERS:
+        sizes = ", ".join(map(str, DIAMETERS))
+        raise InputError(f"{text!r} asks for bars of {diameter} mm, which are not made. Use one of {sizes}.")
+    return diameter
 
 
 def _numbers(match: re.Match[str]) -> list[float]:

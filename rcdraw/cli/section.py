@@ -1,14 +1,14 @@
 """`rcdraw section`."""
 
 import json
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from rcdraw_design.basis import Basis
 
-if TYPE_CHECKING:
-    from rcdraw.calculator import SectionResult
+Text = str | None
+Number = float | None
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -16,69 +16,43 @@ def _option(metavar: str, text: str) -> Any:
 
 
 def section(
+    context: typer.Context,
     size_cm: Annotated[str, _option("SIZE", "Width x depth of the web, as 30x50, or a diameter, as d40.")],
     edge_mm: Annotated[float, _option("MM", "From the face to the axis of the bars.")],
-    top: Annotated[str | None, _option("BARS", "Top bars, as 3d20 or 3d20+1d14.")] = None,
-    bottom: Annotated[str | None, _option("BARS", "Bottom bars.")] = None,
-    sides: Annotated[str | None, _option("BARS", "Bars on each side face, between top and bottom.")] = None,
-    ring: Annotated[str | None, _option("BARS", "The bars of a circular section.")] = None,
-    flange_cm: Annotated[str | None, _option("SIZE", "Whole width x depth of a top flange, as 80x12.")] = None,
+    top: Annotated[Text, _option("BARS", "Top bars, as 3d20 or 3d20+1d14.")] = None,
+    bottom: Annotated[Text, _option("BARS", "Bottom bars.")] = None,
+    sides: Annotated[Text, _option("BARS", "Bars on each side face, between top and bottom.")] = None,
+    ring: Annotated[Text, _option("BARS", "The bars of a circular section.")] = None,
+    stirrups: Annotated[Text, _option("LINKS", "As d8/15, pitch in cm; d8/15x4 for four legs.")] = None,
+    flange_cm: Annotated[Text, _option("SIZE", "Whole width x depth of a top flange, as 80x12.")] = None,
     overhang: Annotated[str, _option("both|left|right", "Side of the flange: both for a T, one for an L.")] = "both",
     concrete: Annotated[str, _option("CLASS", "As C25/30 or Rck30.")] = Basis.concrete,
     steel: Annotated[str, _option("GRADE", "B450C, FeB44k or FeB38k.")] = Basis.steel,
-    code: Annotated[str, _option("EDITION", "The code that gives the design strengths.")] = Basis.code,
-    law: Annotated[str, _option("parabola|block", "Stress-strain law of the concrete.")] = "parabola",
-    steel_limit: Annotated[float | None, _option("STRAIN", "Largest steel strain, as 0.01; else the code's.")] = None,
+    code: Annotated[str, _option("EDITION", "The code; dm1996-ta for allowable stresses.")] = Basis.code,
+    law: Annotated[Text, _option("parabola|block", "Stress-strain law of the concrete; else parabola.")] = None,
+    steel_limit: Annotated[Number, _option("STRAIN", "Largest steel strain, as 0.01; else the code's.")] = None,
     steel_modulus_mpa: Annotated[float, _option("MPA", "Modulus of the steel.")] = Basis.steel_modulus,
     n_kn: Annotated[float, _option("KN", "Axial force, compression positive.")] = 0.0,
-    my_knm: Annotated[float | None, _option("KNM", "Moment to check, sagging positive.")] = None,
-    mz_knm: Annotated[float | None, _option("KNM", "Moment for a biaxial check; positive compresses the left.")] = None,
+    my_knm: Annotated[Number, _option("KNM", "Moment, sagging positive.")] = None,
+    mz_knm: Annotated[Number, _option("KNM", "Moment for a biaxial check; positive compresses the left.")] = None,
+    v_kn: Annotated[Number, _option("KN", "Shear along the depth.")] = None,
+    t_knm: Annotated[Number, _option("KNM", "Torque.")] = None,
+    q_kn_m: Annotated[Number, _option("KN/M", "Uniform load, where --v-kn is at the face of a support.")] = None,
+    point_kn: Annotated[Number, _option("KN", "Part of --v-kn due to a load near the support.")] = None,
+    point_mm: Annotated[Number, _option("MM", "From the face of the support to that load.")] = None,
+    alpha_deg: Annotated[Number, _option("DEG", "Angle of the stirrups to the axis, 45 to 90; else 90.")] = None,
+    cot_theta: Annotated[Text, _option("balanced|largest|N", "Slope of the struts; else balanced.")] = None,
+    truss_tension: Annotated[Text, _option("shift|bars", "Shift the moments (default), or use side bars.")] = None,
+    find: Annotated[Text, _option("steel|symmetric|depth", "Design for the forces; give no bars.")] = None,
+    x_limit: Annotated[Number, _option("RATIO", "With --find: largest x/d; else 0.45.")] = None,
+    load_ratio: Annotated[Number, _option("RATIO", "With dm1996-ta: factored over service loads; else 1.4.")] = None,
+    plot: Annotated[Text, _option("FILE", "Draw the M-N domain in a .pdf or .svg file.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result for a program.")] = False,
 ) -> None:
-    """Find the bending resistance of one section, and check it."""
+    """Check one section in bending, shear and torsion, or find its steel."""
     from rcdraw import calculator
+    from rcdraw.calculator.text import lines
 
-    result = calculator.section(
-        size_cm=size_cm,
-        edge_mm=edge_mm,
-        top=top,
-        bottom=bottom,
-        sides=sides,
-        ring=ring,
-        flange_cm=flange_cm,
-        overhang=overhang,
-        concrete=concrete,
-        steel=steel,
-        code=code,
-        law=law,
-        steel_limit=steel_limit,
-        steel_modulus_mpa=steel_modulus_mpa,
-        n_kn=n_kn,
-        my_knm=my_knm,
-        mz_knm=mz_knm,
-    )
-    typer.echo(json.dumps(result.to_dict(), indent=1, allow_nan=False) if as_json else "\n".join(_lines(result)))
+    result = calculator.section(**{name: value for name, value in context.params.items() if name != "as_json"})
+    typer.echo(json.dumps(result.to_dict(), indent=1, allow_nan=False) if as_json else "\n".join(lines(result)))
     raise typer.Exit(0 if result.passed else 1)
-
-
-def _lines(result: "SectionResult") -> list[str]:
-    lines = [
-        f"{result.code}: {result.concrete} (fcd {result.fcd_MPa:.2f} MPa, {result.law}), "
-        f"{result.steel} (fyd {result.fyd_MPa:.1f} MPa), {result.steel_mm2:.0f} mm2 of bars",
-        f"N = {result.n_kN:g} kN; axial capacity from {result.nrd_tension_kN:.1f} to "
-        f"{result.nrd_compression_kN:.1f} kN",
-    ]
-    if result.mrd_sagging_kNm is not None:
-        rows = (
-            ("MRd, kNm", result.mrd_sagging_kNm, result.mrd_hogging_kNm),
-            ("Depth of the axis, mm", result.x_sagging_mm, result.x_hogging_mm),
-            ("First yield, kNm", result.first_yield_sagging_kNm, result.first_yield_hogging_kNm),
-        )
-        lines += ["", f"{'Neutral axis horizontal':<24}{'sagging':>10}{'hogging':>10}"]
-        lines += [f"{name:<24}{sagging:>10.1f}{hogging:>10.1f}" for name, sagging, hogging in rows]
-    if result.ratio is not None:
-        verdict = ": passes" if result.passed else ""
-        lines += ["", f"MEd / MRd = {result.med_kNm:.1f} / {result.mrd_kNm:.1f} kNm = {result.ratio:.3f}{verdict}"]
-    if result.failure:
-        lines += ["", f"FAILS. {result.failure}"]
-    return lines

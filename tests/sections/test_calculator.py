@@ -1,6 +1,8 @@
 import json
 import math
+from xml.etree import ElementTree
 
+import pypdfium2
 import pytest
 from pytest import approx
 
@@ -104,13 +106,83 @@ def test_moments_that_pass_apart_fail_together(capsys, my, mz, expected):
         ({"n_kn": "nan"}, "--n-kn"),
         ({"my_knm": "inf"}, "--my-knm"),
         ({"concrete": "C25"}, "C25/30"),
-        ({"code": "aci"}, "ntc2018"),
+        ({"code": "aci"}, "dm1996-ta"),
+        ({"stirrups": "d8"}, "d8/15"),
+        ({"stirrups": "d8/15x40"}, "do not fit"),
+        ({"v_kn": "nan"}, "--v-kn"),
+        ({"t_knm": 5}, "--stirrups"),
+        ({"t_knm": 5, "stirrups": "d8/15", "alpha_deg": 45}, "upright"),
+        ({"stirrups": "d8/15", "alpha_deg": 30}, "45 to 90"),
+        ({"stirrups": "d8/15", "cot_theta": 3}, "from 1 to 2.5"),
+        ({"stirrups": "d8/15", "cot_theta": "nan"}, "from 1 to 2.5"),
+        ({"stirrups": "d8/15", "cot_theta": "flat"}, "balanced"),
+        ({"stirrups": "d8/15", "cot_theta": 2, "code": "dm1996-ta"}, "only 1"),
+        ({"stirrups": "d8/15", "truss_tension": "bars"}, "--v-kn"),
+        ({"cot_theta": 2}, "no truss"),
+        ({"q_kn_m": 20}, "--v-kn"),
+        ({"v_kn": 50, "point_kn": 20}, "--point-mm"),
+        ({"v_kn": 50, "point_kn": 60, "point_mm": 300}, "0 to 50"),
+        ({"v_kn": 50, "q_kn_m": 20, "code": "dm1996-ta"}, "no reduction"),
+        ({"law": "block", "code": "dm1996-ta"}, "linear"),
+        ({"concrete": "C70/85", "code": "dm1996-ta"}, "Rck60"),
+        ({"load_ratio": 1.5}, "dm1996-ta"),
+        ({"x_limit": 0.3}, "--find"),
+        ({"find": "steel", "my_knm": 50}, "--top, --bottom, --sides"),
+        ({"plot": "domain.png"}, ".svg"),
     ],
 )
 def test_bad_input_gets_status_2_and_the_cure(capsys, options, words):
     status, output = run(capsys, **options)
     assert (status, output.out) == (2, "")
     assert words in output.err
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"find": "steel"}, "no force"),
+        ({"find": "", "my_knm": 5}, "symmetric"),
+        ({"find": "steel", "my_knm": 5, "mz_knm": 5}, "symmetric"),
+        ({"find": "steel", "my_knm": 5, "x_limit": 45}, "x/d"),
+        ({"find": "steel", "my_knm": 5, "size_cm": "d40"}, "--ring"),
+        ({"find": "depth", "my_knm": 5, "size_cm": "300"}, "width"),
+        ({"find": "depth", "v_kn": 5, "cot_theta": -1}, "from 1 to 2.5"),
+    ],
+)
+def test_a_search_that_makes_no_sense_is_refused(options, words):
+    with pytest.raises(rcdraw.InputError, match=words):
+        rcdraw.section(**{"size_cm": "30x50", "edge_mm": 40} | options)
+
+
+def test_the_working_has_formula_numbers_and_clause(capsys):
+    status, output = run(capsys, stirrups="d8/15", v_kn=300, cot_theta=2)
+    assert status == 1
+    assert "VRsd = 0.9·d·Asw/s·fyd·cotθ = 0.9·460·100.5/150·391.3·2 = 217.1 kN" in output.out
+    assert "NTC 2018 §4.1.2.3.5.2" in output.out
+    assert "FAILS. VEd = 300 kN exceeds VRsd = 217.1 kN. Use closer" in output.out
+
+
+def test_json_holds_a_check_that_nothing_resists(capsys):
+    status, output = run(capsys, "--json", v_kn=10, n_kn=-10)
+    check = json.loads(output.out)["checks"][0]
+    assert (status, check["rule"], check["ratio"], check["passed"]) == (1, "shear.concrete", None, False)
+
+
+def test_the_plot_draws_the_domain_to_scale(tmp_path):
+    result = rcdraw.section(**COLUMN, plot=tmp_path / "domain.svg")
+    tree = ElementTree.parse(tmp_path / "domain.svg")
+    places = {text.text: float(text.get("x")) for text in tree.iterfind(".//{*}text")}
+    xs = [float(point.split()[0]) for point in tree.find(".//{*}polygon").get("points").split(",")]
+    per_kn = (places["2000"] - places["1000"]) / 1000
+    assert (max(xs) - min(xs)) / per_kn == approx(result.nrd_compression_kN - result.nrd_tension_kN, rel=1e-3)
+
+
+def test_the_plot_names_its_curves(tmp_path):
+    rcdraw.section(**COLUMN, code="dm1996-ta", n_kn=100, my_knm=30, mz_knm=10, plot=tmp_path / "domain.pdf")
+    text = pypdfium2.PdfDocument(tmp_path / "domain.pdf")[0].get_textpage().get_text_range()
+    assert all(words in text for words in ("D.M. 14/02/1992", "NTC 2018", "Mz [kNm]", "Ed (100; 30)"))
+    with pytest.raises(rcdraw.InputError, match="cannot be written"):
+        rcdraw.section(**COLUMN, plot=tmp_path / "missing" / "domain.pdf")
 
 
 def test_a_section_needs_bars():

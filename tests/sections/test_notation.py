@@ -1,6 +1,6 @@
 import pytest
 
-from rcdraw.notation import parse_bars, parse_size
+from rcdraw.notation import parse_bars, parse_size, parse_stirrups
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Profile
 
@@ -32,3 +32,20 @@ def test_bars(text):
 def test_bad_bars_give_the_cure(text, cure):
     with pytest.raises(InputError, match=cure):
         parse_bars(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("Ø8/10", (8, 100, None)), ("d10 / 12,5", (10, 125, None)), ("d8/15x4", (8, 150, 4)), ("Ø8/15 4br", (8, 150, 4))],
+)
+def test_stirrups(text, expected):
+    assert parse_stirrups(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [("8/15", "d8/15"), ("d8/150", "in cm"), ("d8/0", "in cm"), ("d9/15", "8, 10"), ("d8/9x0", "1 or")],
+)
+def test_bad_stirrups_give_the_cure(text, cure):
+    with pytest.raises(InputError, match=cure):
+        parse_stirrups(text)
