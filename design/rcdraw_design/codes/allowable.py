@@ -75,7 +75,7 @@ class _Tangential(Rules):
         return self.calc("τc1", "1.4 + ({Rck} − 15)/35", TANGENTIAL)
 
     def stressed(self, symbol: str, expression: str, **inputs: Values) -> Calc:
-        return self.calc(symbol, expression, TANGENTIAL, τc1=self.upper_stress().value, σs=self.steel.fyd, **inputs)
+        return self.calc(symbol, expression, TANGENTIAL, τc1=self.upper_stress(), σs=self.steel.fyd, **inputs)
 
 
 class AllowableShear(ShearRules, _Tangential):
@@ -84,7 +84,7 @@ class AllowableShear(ShearRules, _Tangential):
 
     def plain_resistance(self, width: Values, depth: Values, steel: Values, stress: Values = 0.0) -> list[Calc]:
         limit = self.lower_stress()
-        inputs = {"τc0": limit.value, "bw": width, "d": depth}
+        inputs = {"τc0": limit, "bw": width, "d": depth}
         return [limit, self._unless_pulled("Vc0", "0.9·{d}·{bw}·{τc0}", TANGENTIAL, stress, **inputs)]
 
     def compression_factor(self, stress: Values) -> Values:

@@ -20,7 +20,7 @@ class Tube(NamedTuple):
 
     @property
     def inputs(self) -> dict[str, Values]:
-        return {"t": self.thickness.value, "Ak": self.area.value, "uk": self.perimeter.value}
+        return {"t": self.thickness, "Ak": self.area, "uk": self.perimeter}
 
 
 class TorsionRules(Rules):
