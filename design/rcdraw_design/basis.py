@@ -28,6 +28,10 @@ class Seismic:
     """The behaviour factor used in the analysis."""
     declared: bool = True
     """False when the analysis found the system itself, so that there is no claim to check."""
+    built_in: bool = False
+    """The forces come from our own analysis, which tests the secondary members by their stiffness."""
+    periods: tuple[float, float] | None = None
+    """Fundamental, along X and along Y, where both are known."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from rcdraw.project.schema.actions import Actions, FloorEntry, LineLoadEntry, Lo
 from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.project.schema.seismic import HazardTable, SeismicTable
 from rcdraw.project.text import fold
+from rcdraw_design.analysis.action import LEAST_FACTOR
 from rcdraw_design.analysis.loading import (
     Earthquake,
     Hazard,
@@ -66,6 +67,8 @@ def check_source(actions: Actions, seismic: SeismicTable | None, document: Docum
     for key in _OF_ANALYSIS if analysed else _OF_FORCES:
         if getattr(seismic, key) is None:
             problems.add(document.place("seismic", key), "this key is missing. Add it.")
+    if seismic.q and seismic.q0 and seismic.q > max(seismic.q0, LEAST_FACTOR):
+        problems.add(document.place("seismic", "q"), "q cannot exceed q0, which sets the ductility. Correct one.")
     for key in sorted(seismic.model_fields_set.difference(_SHARED)):
         if (key in _OF_FORCES) == analysed:
             problems.add(document.place("seismic", key), idle)

@@ -5,6 +5,7 @@ import numpy as np
 from rcdraw.project.document import Document
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema.actions import Actions
+from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.project.schema.settings import Settings
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.basis import Basis, Seismic
@@ -14,7 +15,6 @@ ROW_WIDTH = 500.0
 
 
 def basis_of(settings: Settings) -> Basis:
-    seismic = settings.seismic
     return Basis(
         code=settings.code,
         ductility=settings.ductility or Basis.ductility,
@@ -24,9 +24,7 @@ def basis_of(settings: Settings) -> Basis:
         exposure=settings.exposure,
         aggregate=float(settings.aggregate_mm),
         steel_modulus=float(settings.steel_modulus_MPa),
-        seismic=Seismic(seismic.system, seismic.q0, seismic.period_s, seismic.tc_s, seismic.q)
-        if seismic and seismic.system
-        else Seismic(),
+        seismic=_seismic(settings.seismic),
         exempt_confined_joints=settings.exempt_confined_joints,
         stock=settings.stock_m * 1000.0,
         beam_diameters=tuple(map(int, settings.beam_diameters_mm)),
@@ -37,6 +35,14 @@ def basis_of(settings: Settings) -> Basis:
         wall_cot_theta=settings.wall_cot_theta,
         wall_dynamic_axial=settings.wall_dynamic_axial,
     )
+
+
+def _seismic(table: SeismicTable | None) -> Seismic:
+    if table is None or table.system is None:
+        return Seismic()
+    given = table.period_s or []
+    periods = (given[0], given[1]) if len(given) == 2 else None
+    return Seismic(table.system, table.q0, min(given, default=None), table.tc_s, table.q, periods=periods)
 
 
 def _resists_earthquakes(structure: Structure | None) -> bool:

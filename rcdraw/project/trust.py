@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from rcdraw.project.balance import turned_columns
+from rcdraw.project.envelopes import is_bound, signed
 from rcdraw.project.stations import Block
 from rcdraw.project.table import Series
 from rcdraw.project.text import listing
@@ -30,18 +31,24 @@ def check_member(
 ) -> None:
     """`seismic` are the load cases of the earthquake, and `unsigned` those among them that obey no statics."""
     clear = _clear_length(frame, name)
+    # A pier of shells takes load along its edges, so its two ends tell only whether the signs are reversed.
+    pier = name in frame.lifts and (frame.structure.detached or frame.structure.members[name].kind == "wall")
     for block in blocks:
         _check_stations(block, frame.structure.members[name].length, clear)
         if name in frame.spans:
             _check_loads(block, _span(frame, name))
-        signed = block.values * np.array([one not in unsigned for one in block.series])[:, None, None]
+        static = np.array([one not in unsigned and not is_bound(one.combination) for one in block.series])
+        values = block.values * static[:, None, None]
         together = np.array([one in seismic for one in block.series])
-        _check_slope(block, signed[..., VZ], signed[..., MY], together, clear, "Vz", "My")
-        _check_slope(block, signed[..., VY], signed[..., MZ], together, clear, "Vy", "Mz")
+        _check_slope(block, values[..., VZ], values[..., MY], together, clear, "Vz", "My", pier)
+        _check_slope(block, values[..., VY], values[..., MZ], together, clear, "Vy", "Mz", pier)
 
 
 def check_building(frame: Frame, forces: Forces) -> None:
     """Examine the signs that only the structure as a whole can give away."""
+    forces = signed(forces)
+    if frame.structure.detached or not forces.combinations:
+        return
     # Beams that are upside down unbalance the joints too, through no fault of the columns.
     faults = [*_upside_down(frame, forces)] or [*turned_columns(frame, forces)]
     faults += [*_weightless(frame, forces), *_one_sense(frame, forces)]
@@ -97,7 +104,9 @@ def _check_loads(block: Block, span: Span) -> None:
             )
 
 
-def _check_slope(block: Block, shear: Array, moment: Array, together: Mask, clear: Interval, v: str, m: str) -> None:
+def _check_slope(
+    block: Block, shear: Array, moment: Array, together: Mask, clear: Interval, v: str, m: str, pier: bool
+) -> None:
     """Between two stations the moment changes by the integral of the shear.
 
     The rows marked `together` only ever act in a sum, so each is held to the largest shear among them.
@@ -116,6 +125,8 @@ def _check_slope(block: Block, shear: Array, moment: Array, together: Mask, clea
     row, i = np.argwhere(impossible if impossible.any() else uneven)[0]
     if (np.abs(change + (first + second) / 2) <= slack)[row, inside].all():
         cure = f"The signs must give {v} = d{m}/dx: reverse those of {v}, or of {m}."
+    elif pier:
+        return
     elif impossible.any():
         cure = f"Give signed forces that act together, with {v} = d{m}/dx, and no envelope."
     else:

@@ -30,6 +30,8 @@ class LoadCase:
     """A seismic case that holds magnitudes only, as a response spectrum gives."""
     model: str = ""
     """The analysis model. A case without one belongs to every model."""
+    pattern: str = ""
+    """A variable case that is its category's load on some spans only. All categories take a pattern together."""
 
 
 class Psi(NamedTuple):

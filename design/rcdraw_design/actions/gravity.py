@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, compress, islice, product
+from itertools import chain, combinations, compress, islice, product
 
 import numpy as np
 
@@ -32,9 +32,12 @@ class Action:
     """The sets of cases that may act together, with their names."""
     full: Part
     """The whole load, which is what the earthquake finds on the floors."""
+    patterns: dict[str, dict[Part, str]]
+    """What takes the place of the arrangements in each pattern."""
 
-    def loaded(self, factor: float) -> list[Sum]:
-        return [term(factor, name, part) for part, name in self.arrangements.items()] if factor else []
+    def loaded(self, factor: float, pattern: str = "") -> list[Sum]:
+        arrangements = self.patterns.get(pattern, self.arrangements)
+        return [term(factor, name, part) for part, name in arrangements.items()] if factor else []
 
 
 class Gravity:
@@ -75,15 +78,21 @@ class Gravity:
         return term(structural, "G1", results.of("G1", model)) + term(other, "G2", results.of("G2", model))
 
     def _variable(self, leading: Callable[[Psi], float], accompanying: Callable[[Psi], float]) -> list[Sum]:
-        """Each action leads in turn, and each of the others accompanies it or is absent."""
+        """Each action leads in turn, and each of the others accompanies it or is absent.
 
-        def loads() -> Iterator[Sum]:
+        Patterns already take the load off where it relieves, so with them the others come and go together.
+        """
+        patterns = dict.fromkeys(pattern for action in self.actions for pattern in action.patterns)
+
+        def loads(pattern: str) -> Iterator[Sum]:
             for lead in self.actions:
-                others = [[*a.loaded(accompanying(a.psi)), Sum()] for a in self.actions if a is not lead]
-                yield from (sum(choice, Sum()) for choice in product(lead.loaded(leading(lead.psi)), *others))
-            yield Sum()
+                others = [a.loaded(accompanying(a.psi), pattern) for a in self.actions if a is not lead]
+                if patterns:
+                    others = [[sum(choice, Sum()) for choice in product(*filter(None, others))]]
+                choices = product(lead.loaded(leading(lead.psi), pattern), *([*other, Sum()] for other in others))
+                yield from (sum(choice, Sum()) for choice in choices)
 
-        found = list(islice(loads(), MOST_ARRANGEMENTS + 1))
+        found = list(islice(chain(loads(""), [Sum()], *map(loads, patterns)), MOST_ARRANGEMENTS + 1))
         if len(found) > MOST_ARRANGEMENTS:
             raise InputError(
                 f"the variable loads can be arranged in more than {MOST_ARRANGEMENTS} ways. Merge the cases of "
@@ -93,6 +102,9 @@ class Gravity:
 
 
 def _action(results: Results, category: Category, indices: Sequence[int]) -> Action:
+    patterns: dict[str, dict[Part, str]]
+    patterns = {case.pattern: {(index,): case.name} for index in indices if (case := results.cases[index]).pattern}
+    indices = [index for index in indices if not results.cases[index].pattern]
     parts = tuple(index for index in indices if not results.cases[index].alternative)
     alternatives: list[Part] = [(index,) for index in indices if results.cases[index].alternative]
     sets = [some + one for some in _subsets(results, parts) for one in (*alternatives, ()) if some + one]
@@ -104,7 +116,7 @@ def _action(results: Results, category: Category, indices: Sequence[int]) -> Act
         return f"Q({category})" if len(names) == len(indices) else f"({'+'.join(names)})"
 
     heaviest = max(alternatives, key=lambda one: np.abs(results.values[one[0]][:, [N, VZ]]).sum(), default=())
-    return Action(PSI[category], {cases: name(cases) for cases in sets}, parts + heaviest)
+    return Action(PSI[category], {cases: name(cases) for cases in sets}, parts + heaviest, patterns)
 
 
 def _subsets(results: Results, parts: Part) -> list[Part]:

@@ -87,7 +87,7 @@ def check_system(context: Context, member: str) -> list[Check]:
         if share.base and {_WALLS, _FRAMES} <= groups and context.code.basis.seismic.declared:
             for rule, demand, capacity, cure in _type_limits(context, share):
                 ledger.require(rule, demand, capacity, place=share.direction, combinations=where, cure=cure)
-        if _SECONDARY in groups:
+        if _SECONDARY in groups and not context.code.basis.seismic.built_in:
             calc = context.code.general.calc
             limit = calc("Vs,max", f"{MOST_SECONDARY}·{{Vp}}", "7.2.3", Vp=abs(share.primary))
             taken, cure = Calc("Vs", abs(share.secondary)), Cure("primary")
@@ -147,5 +147,8 @@ def _shears(context: Context, uprights: Sequence[Upright], rows: Rows) -> Array:
     """At the foot, by group, combination and global axis. Gravity is the mean of the combinations, and is taken off."""
     shears = np.zeros((3, len(rows), 2))
     for upright in uprights:
-        shears[_group(upright)] += context.forces.members[upright.name].values[rows, 0][:, [VY, VZ]] @ upright.plan_axes
+        foot, group = context.forces.members[upright.name].values[rows, 0], _group(upright)
+        # Out of its plane a wall works as a column of the frames.
+        shears[_FRAMES if group == _WALLS else group] += np.outer(foot[:, VY], upright.plan_axes[0])
+        shears[group] += np.outer(foot[:, VZ], upright.plan_axes[1])
     return shears - shears.mean(axis=1, keepdims=True)

@@ -43,6 +43,8 @@ class Action(Rules):
 
     drifts: ClassVar = {"brittle": 0.005, "ductile": 0.0075, "designed": 0.01}
     negligible_theta = 0.1
+    collapse = 1.25
+    """From the displacements at SLV to those that secondary members must follow, §7.2.3 and §7.3.3.3."""
 
     def __init__(self, code: Edition, earthquake: Earthquake) -> None:
         super().__init__(code.basis, code.concrete, code.steel, code.cite)
@@ -112,6 +114,14 @@ class Action(Rules):
         """Beyond it the analysis must be non-linear."""
         return self.calc("θmax", "0.2", "7.3.1")
 
+    def least_column_depth(self, shear_span: Values) -> Calc | None:
+        """Where θ is not negligible. This edition waives it once the forces are amplified."""
+        return None
+
+    def greatest_one_storey_axial(self) -> Calc:
+        """Beyond it a frame of one storey is an inverted pendulum."""
+        return self.calc("νd,max", "0.3", "7.4.3.1")
+
     def greatest_drift(self, height: float) -> Calc:
         share = "2/3·" if self.earthquake.slo else ""
         return self.calc("dr,max", f"{share}{self.drifts[self.earthquake.infill]}·{{h}}", "7.3.6.1", h=height)
@@ -133,6 +143,7 @@ class Action(Rules):
 class Action2008(Action):
     drifts: ClassVar = {"brittle": 0.005, "ductile": 0.005, "designed": 0.01}
     moved: ClassVar = {"7.3.6.1": "7.3.7.2", "7.2.1": "7.2.2"}
+    collapse = 1.0
 
     def __init__(self, code: Edition, earthquake: Earthquake) -> None:
         super().__init__(code, earthquake)
@@ -142,7 +153,13 @@ class Action2008(Action):
         return self.by_class(*BASIC["frame"]) * self.redundancy(resistance)
 
     def damage_factor(self, system: System, period: float) -> float | None:
-        return None
+        """Only use classes III and IV must stay elastic at SLD, with η = 2/3, §7.3.7.1."""
+        if self.earthquake.slo is None:
+            return None
+        return float(1.5 * self.ultimate.elastic(period) / self.damage.elastic(period))
+
+    def least_column_depth(self, shear_span: Values) -> Calc | None:
+        return self.calc("hmin", "{Lv}/10", "7.4.6.1.2", Lv=shear_span)
 
     def torsionally_flexible(self, ratio: float) -> bool:
         return ratio <= 0.8**2

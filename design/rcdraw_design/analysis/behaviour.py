@@ -29,6 +29,8 @@ class Behaviour:
     """Of the base shear along X and Y."""
     torsional_ratio: float
     """The least r²/ls² of the floors."""
+    yields_at_sld: bool = False
+    """The q that was given is too high for the SLV forces to cover those at SLD."""
 
 
 def behaviour(action: Action, dynamics: Dynamics) -> Behaviour:
@@ -36,20 +38,24 @@ def behaviour(action: Action, dynamics: Dynamics) -> Behaviour:
     shares, ratio = (_wall_share(dynamics, 0), _wall_share(dynamics, 1)), _torsional_ratio(dynamics)
     options = [_resistance(frame, axis, shares[axis], len(dynamics.weights)) for axis in (0, 1)]
     if given.system:
-        options = [replace(option, system=given.system, presumed=False) for option in options]
+        # No declaration makes a frame of columns that stand free.
+        options = [replace(option, system=given.system, presumed=False) for option in options] + [
+            option for option in options if option.system == "pendulum"
+        ]
     if action.torsionally_flexible(ratio):
         options += [replace(option, system="torsional") for option in options]
     governing = min(options, key=action.basic_factor)
     q0 = action.basic_factor(governing)
     limit = action.greatest_factor(q0)
+    caps = [action.damage_factor(governing.system, dynamics.fundamental(axis)) for axis in (0, 1)]
+    undamaged = max(min(cap or np.inf for cap in caps), LEAST_FACTOR)
     if given.q:
-        q, q0 = given.q, given.q0 or given.q / action.regularity
-    elif given.q0:
-        q, q0 = float(action.greatest_factor(given.q0).value), given.q0
+        q, q0 = given.q, max(given.q0 or 0.0, given.q / action.regularity)
     else:
-        caps = [action.damage_factor(governing.system, dynamics.fundamental(axis)) for axis in (0, 1)]
-        q = max(min(float(limit.value), *(cap or np.inf for cap in caps)), LEAST_FACTOR)
-    return Behaviour(_overall(governing.system, {option.system for option in options}), q0, q, limit, shares, ratio)
+        q0 = given.q0 or q0
+        q = min(float(action.greatest_factor(q0).value), undamaged)
+    system = _overall(governing.system, {option.system for option in options})
+    return Behaviour(system, q0, q, limit, shares, ratio, q > undamaged)
 
 
 def _overall(governing: System, systems: set[System]) -> System:
@@ -60,9 +66,9 @@ def _overall(governing: System, systems: set[System]) -> System:
 
 
 def _wall_share(dynamics: Dynamics, axis: int) -> float:
+    """Out of its plane a wall works as a column of the frames."""
     solver = dynamics.solver
-    forces = solver.end_forces(dynamics.unit @ dynamics.triangle(axis)[:, None])[:, :3, 0]
-    shears = -(forces * solver.axes[:, :, axis]).sum(axis=1)
+    shears = -solver.end_forces(dynamics.unit @ dynamics.triangle(axis)[:, None])[:, 2, 0] * solver.axes[:, 2, axis]
     walls = [e.member.kind == "wall" and e.nodes[0] == GROUND for e in solver.model.elements]
     return float(np.clip(shears[walls].sum(), 0.0, 1.0))
 

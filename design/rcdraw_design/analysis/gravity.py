@@ -14,9 +14,7 @@ from rcdraw_design.analysis.takedown import Force, Loads, Piece, Takedown
 from rcdraw_design.forces import MY, VZ, N, T
 from rcdraw_design.structure import Array, Indices
 
-UNPATTERNED = ("G1", "G2", "H", "snow", "snow-high")
-MOST_PATTERNED = 2
-"""The heaviest categories. Each one more would multiply the combinations by four."""
+UNPATTERNED = ("H", "snow", "snow-high")
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
@@ -31,25 +29,21 @@ def gravity_cases(takedown: Takedown) -> list[Case]:
     model, loads = takedown.model, takedown.loads
     everywhere = np.ones(len(model.elements))
     cases = [Case(LoadCase(kind, kind), kind, everywhere) for kind in ("G1", "G2") if kind in loads]
-    variable = [source for source in loads if source not in ("G1", "G2")]
-    heaviest = sorted(set(variable) - set(UNPATTERNED), key=lambda s: (-sum(m.weight for m in loads[s].masses), s))
-    for source in sorted(variable):
+    patterns = dict(_patterns(model))
+    for source in sorted(set(loads) - {"G1", "G2"}):
         category = cast(Category, source)
-        cases.append(Case(LoadCase(f"Q({source})", "Q", category, alternative=True), source, everywhere))
-        if source in heaviest[:MOST_PATTERNED]:
-            bearing = sorted(
-                {load.element for load in loads[source].pieces} | {f.element for f in loads[source].forces}
-            )
-            seen = {everywhere[bearing].tobytes(), np.zeros(len(bearing)).tobytes()}
-            for name, loaded in _patterns(model):
-                if loaded[bearing].tobytes() not in seen:
-                    seen.add(loaded[bearing].tobytes())
-                    cases.append(Case(LoadCase(f"Q({source},{name})", "Q", category, alternative=True), source, loaded))
+        cases.append(Case(LoadCase(f"Q({source})", "Q", category), source, everywhere))
+        if source not in UNPATTERNED:
+            for name, loaded in patterns.items():
+                cases.append(Case(LoadCase(f"Q({source},{name})", "Q", category, pattern=name), source, loaded))
     return cases
 
 
 def _patterns(model: Model) -> Iterator[tuple[str, Array]]:
-    """Alternate spans, in a chequerboard up the building; and adjacent pairs where no column damps the carry-over."""
+    """Alternate spans, in a chequerboard up the building; and adjacent pairs where no column damps the carry-over.
+
+    A pattern is named after the first four spans of the lowest floor, 1 for a loaded one.
+    """
     frame = model.frame
     storeys = {storey.name: index for index, storey in enumerate(frame.structure.storeys)}
 
@@ -62,9 +56,11 @@ def _patterns(model: Model) -> Iterator[tuple[str, Array]]:
         return frame.spans[carriers[0]][1] if carriers and len(line.spans) == 1 else index
 
     numbers = np.array([number(e.member.name) + storeys[e.member.storey] for e in model.elements])
-    yield from ((f"1/2.{shift + 1}", (numbers % 2 == shift) * 1.0) for shift in range(2))
-    if any(len(line.spans) > 2 and not all(s.rigid for s in line.supports[1:-1]) for line in frame.lines):
-        yield from ((f"2/3.{shift + 1}", ((numbers - shift) % 3 < 2) * 1.0) for shift in range(3))
+    continuous = any(len(line.spans) > 2 and not all(s.rigid for s in line.supports[1:-1]) for line in frame.lines)
+    for period in (2, 3) if continuous else (2,):
+        for shift in range(period):
+            loaded = (np.arange(period) + shift + 1) % period > 0
+            yield "".join(str(int(loaded[span % period])) for span in range(4)), loaded[numbers % period] * 1.0
 
 
 def gravity_forces(solver: Solver, stations: Stations, takedown: Takedown, cases: list[Case]) -> Array:

@@ -1,4 +1,4 @@
-"""The checks of the building as a whole. Their member is a storey, or `*`."""
+"""The checks of the building as a whole. Their member is a storey, a column, or `*`."""
 
 from collections.abc import Iterator
 
@@ -7,15 +7,16 @@ import numpy as np
 from rcdraw_design.analysis.dynamics import Dynamics
 from rcdraw_design.analysis.seismic import AXES, Quake
 from rcdraw_design.checks import Calc, Check, Cure, Ledger, Omission
+from rcdraw_design.forces import MY, MZ, Forces, N
 from rcdraw_design.frame import Frame
+from rcdraw_design.structure import Array
 
 PLACES = ("X", "Y")
 LONG_SPAN, LONG_CANTILEVER = 20_000.0, 4_000.0
 
 
-def seismic_checks(quake: Quake, whole: Dynamics | None) -> list[Check]:
-    """`whole` has the stiffness of the secondary members too, where there are any."""
-    action, model = quake.action, quake.dynamics.solver.model
+def seismic_checks(quake: Quake, forces: Forces) -> list[Check]:
+    action, model, whole = quake.action, quake.dynamics.solver.model, quake.whole
     ledgers = {name: Ledger(name) for name in ("*", *model.by_storey)}
     own = quake.behaviour
     ledgers["*"].require("analysis.q", Calc("q", own.q), own.limit, cure=Cure("factor", size=round(own.limit.value, 2)))
@@ -37,7 +38,38 @@ def seismic_checks(quake: Quake, whole: Dynamics | None) -> list[Check]:
             ledgers[name].require("analysis.drift", drift, limit, "mm", place=PLACES[axis], cure=stiffen)
     if action.earthquake.regular_in_height:
         _regularity(quake, [ledgers[floor.storey.name] for floor in model.swaying])
-    return [check for ledger in ledgers.values() for check in ledger.checks]
+    return [check for ledger in (*ledgers.values(), *_columns(quake, forces)) for check in ledger.checks]
+
+
+def _columns(quake: Quake, forces: Forces) -> Iterator[Ledger]:
+    """What the structural type and P-Δ ask of each primary column."""
+    action, model, rows = quake.action, quake.dynamics.solver.model, forces.rows("seismic")
+    thetas = np.max([theta.value for theta in quake.thetas], axis=0)
+    soft = {f.storey.name for f, theta in zip(model.swaying, thetas, strict=True) if theta > action.negligible_theta}
+    for column in model.frame.structure.uprights:
+        if column.kind != "column" or column.secondary:
+            continue
+        ledger, values = Ledger(column.name), forces.members[column.name].values[rows]
+        if len(model.swaying) == 1 and quake.behaviour.system == "frame":
+            inputs = {"NEd": values[:, 0, N], "Ac": column.profile.area, "fcd": action.concrete.fcd}
+            axial, most = (
+                action.calc("νd", "{NEd}/({Ac}·{fcd})", "7.4.3.1", **inputs),
+                action.greatest_one_storey_axial(),
+            )
+            ledger.require("analysis.one_storey", axial, most, combinations=forces.names(rows), cure=Cure("enlarge"))
+        for place, moment, depth in (("y", MZ, column.profile.b), ("z", MY, column.profile.h)):
+            if column.storey in soft:
+                least = action.least_column_depth(_shear_span(values[:, [0, -1], moment], column.length))
+                ledger.require(
+                    "analysis.column_depth", least, Calc("h", depth), "mm", place=place, cure=Cure("enlarge")
+                )
+        yield ledger
+
+
+def _shear_span(moments: Array, length: float) -> float:
+    """From the point of contraflexure to the farther end, in the combination that bends the column most."""
+    foot, head = moments[np.abs(moments).max(axis=1).argmax()]
+    return float(length * max(abs(foot), abs(head)) / abs(foot - head)) if foot * head < 0 else length
 
 
 def _worst_uprights(quake: Quake, axis: int) -> dict[str, int]:
@@ -73,24 +105,13 @@ def _regularity(quake: Quake, ledgers: list[Ledger]) -> None:
 
 def seismic_omissions(quake: Quake) -> Iterator[Omission]:
     given, frame = quake.action.earthquake, quake.dynamics.solver.model.frame
-    yield Omission("diaphragms")
+    yield from (Omission("diaphragms"), Omission("wind"))
+    if quake.behaviour.yields_at_sld:
+        yield Omission("damage_strength")
     if given.regular_in_plan or given.regular_in_height:
         yield Omission("regularity")
     if quake.action.shakes_vertically and (members := tuple(_sensitive(frame))):
         yield Omission("vertical_earthquake", members)
-    if secondary := tuple(name for name in frame.structure.members if sways_along(frame, name)):
-        yield Omission("secondary_sway", secondary)
-
-
-def sways_along(frame: Frame, name: str) -> bool:
-    """Whether a member is secondary and yet joined so that the sway of the building bends it."""
-    if not frame.structure.members[name].secondary:
-        return False
-    if name in frame.lifts:
-        return True
-    line, index = frame.spans[name]
-    span = line.spans[index]
-    return "free" not in (span.left.kind, span.right.kind) and (span.left.rigid or span.right.rigid)
 
 
 def _sensitive(frame: Frame) -> Iterator[str]:

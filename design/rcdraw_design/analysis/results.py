@@ -69,4 +69,5 @@ class Analysis:
         if self.response is None or self.loading.earthquake is None:
             return Seismic()
         own, declared = self.response.behaviour, self.loading.earthquake.system is not None
-        return Seismic(own.system, own.q0, min(self.response.periods), self.response.spectrum.tc, own.q, declared)
+        periods, tc = self.response.periods, self.response.spectrum.tc
+        return Seismic(own.system, own.q0, min(periods), tc, own.q, declared, built_in=True, periods=periods)

@@ -8,7 +8,7 @@ from rcdraw_design.actions import LoadCase, combine
 from rcdraw_design.analysis.action import seismic_action
 from rcdraw_design.analysis.dynamics import Dynamics, floor_weights
 from rcdraw_design.analysis.gravity import gravity_cases, gravity_forces, uneven
-from rcdraw_design.analysis.limits import seismic_checks, seismic_omissions, sways_along
+from rcdraw_design.analysis.limits import seismic_checks, seismic_omissions
 from rcdraw_design.analysis.loading import Loading
 from rcdraw_design.analysis.model import build_model
 from rcdraw_design.analysis.results import Analysis
@@ -19,6 +19,7 @@ from rcdraw_design.analysis.takedown import Takedown
 from rcdraw_design.codes import Edition
 from rcdraw_design.forces import MemberForces
 from rcdraw_design.frame import Frame
+from rcdraw_design.omissions import sways_along
 
 SECONDARY = 1e-4
 """What is left, in the earthquake, of the bending stiffness of a secondary member."""
@@ -32,8 +33,6 @@ class Solution:
     members: dict[str, MemberForces]
     takedown: Takedown
     quake: Quake | None
-    whole: Dynamics | None
-    """The building with its secondary members, where it has any."""
 
 
 def solve(frame: Frame, code: Edition, loading: Loading) -> Solution:
@@ -43,15 +42,15 @@ def solve(frame: Frame, code: Edition, loading: Loading) -> Solution:
     stations, gravity = Stations(model, uneven(takedown)), gravity_cases(takedown)
     cases, forces = [one.case for one in gravity], gravity_forces(solver, stations, takedown, gravity)
     if loading.earthquake is None or not model.swaying:
-        return Solution(cases, stations.members(forces), takedown, None, None)
+        return Solution(cases, stations.members(forces), takedown, None)
     weights = floor_weights(takedown)
     dynamics, whole = Dynamics(solver, *weights), None
     shares = np.array([SECONDARY if sways_along(frame, element.member.name) else 1.0 for element in model.elements])
     if shares.min() < 1:
         dynamics, whole = Dynamics(Solver(model, code.concrete.ecm, loading.stiffness, shares), *weights), dynamics
-    quake = Quake(seismic_action(code, loading.earthquake), dynamics)
+    quake = Quake(seismic_action(code, loading.earthquake), dynamics, whole)
     members = stations.members(np.concatenate([forces, quake.forces(stations)]))
-    return Solution(cases + CASES, members, takedown, quake, whole)
+    return Solution(cases + CASES, members, takedown, quake)
 
 
 def analyse(frame: Frame, code: Edition, loading: Loading) -> Analysis:
@@ -61,5 +60,5 @@ def analyse(frame: Frame, code: Edition, loading: Loading) -> Analysis:
     totals = {source: sum(mass.weight for mass in loads.masses) for source, loads in solution.takedown.loads.items()}
     if (quake := solution.quake) is None:
         return Analysis(loading, forces, totals, None, (), ())
-    checks = tuple(seismic_checks(quake, solution.whole))
+    checks = tuple(seismic_checks(quake, forces))
     return Analysis(loading, forces, totals, quake.response(), checks, tuple(seismic_omissions(quake)))

@@ -57,8 +57,9 @@ def _plan_sizes(dynamics: Dynamics) -> Array:
 
 
 class Quake:
-    def __init__(self, action: Action, dynamics: Dynamics) -> None:
-        self.action, self.dynamics = action, dynamics
+    def __init__(self, action: Action, dynamics: Dynamics, whole: Dynamics | None = None) -> None:
+        """`whole` has the stiffness of the secondary members too, where there are any."""
+        self.action, self.dynamics, self.whole = action, dynamics, whole
         self.behaviour = behaviour(action, dynamics)
         self.periods = dynamics.fundamental(0), dynamics.fundamental(1)
         periods = np.array([*self.periods, *dynamics.periods])
@@ -95,13 +96,25 @@ class Quake:
 
     def forces(self, stations: Stations) -> Array:
         """Of the `CASES`, (case, element, station, component)."""
-        shaking, unit = self.ultimate, self.dynamics.solver.end_forces(self.dynamics.unit)
+        dynamics, whole = self.dynamics, self.whole
+        forces = self._effects(dynamics.solver.end_forces(dynamics.unit), stations)
+        if whole:
+            # Secondary uprights resist nothing, but must follow the floors as far as these really move.
+            imposed = whole.unit @ np.linalg.solve(whole.flexibility, dynamics.flexibility)
+            factors = [self.action.displacement_factor(self.behaviour.q, period) for period in self.periods]
+            following = self._effects(whole.solver.end_forces(imposed), stations) * self.action.collapse
+            secondary = [index for index in stations.model.upright if stations.model.elements[index].member.secondary]
+            forces[:, secondary] = following[:, secondary] * np.tile(factors, 2)[:, None, None, None]
+        return forces * np.tile(self.amplification, 2)[:, None, None, None]
+
+    def _effects(self, unit: Array, stations: Stations) -> Array:
+        """`unit` are the end forces under a unit load on each freedom of the floors."""
+        shaking = self.ultimate
         if shaking.modal:
             swayed = np.array([self._combined(axis, unit, stations) for axis in AXES])
         else:
             swayed = along(unit @ np.column_stack(shaking.lateral), stations)
-        forces = np.concatenate([swayed, along(unit @ shaking.torques, stations)])
-        return forces * np.tile(self.amplification, 2)[:, None, None, None]
+        return np.concatenate([swayed, along(unit @ shaking.torques, stations)])
 
     def _combined(self, axis: int, unit: Array, stations: Stations) -> Array:
         """The CQC of the end forces, with the signs that lateral forces give, so that all members sway together."""
@@ -112,9 +125,9 @@ class Quake:
         end = start[:, [MY, MZ]] + start[:, [VZ, VY]] * lengths[..., None]
         first, last = (np.where(v[..., 0] < -1e-3, -1, 1) * shaking.magnitude(v[..., 1:]) for v in (start, end))
         slope = (last - first[:, [MY, MZ]]) / lengths
-        # In double curvature the slope covers the shear. In single curvature, as in a wall, the shear is the larger.
-        shears = first[:, [VZ, VY]]
-        first[:, [VZ, VY]] = np.where(np.abs(slope) >= np.abs(shears), slope, shears)
+        # A beam stays in balance: its slope covers its shear. In an upright, higher modes part the two.
+        shears, lying = first[:, [VZ, VY]], ~np.isin(np.arange(len(first)), stations.model.upright)[:, None]
+        first[:, [VZ, VY]] = np.where(lying & (np.abs(slope) >= np.abs(shears)), slope, shears)
         forces = np.repeat(first[:, None], stations.x.shape[1], axis=1)
         forces[..., [MY, MZ]] += slope[:, None] * stations.x[..., None]
         return forces

@@ -66,7 +66,9 @@ class Takedown:
         self._layout = cache(lambda storey: Layout(model, storey))
         self._problems: list[str] = []
         self._own_weight(loading.unit_weight)
-        self._slabs(loading.slabs)
+        # Without any slab, the lines and points stand for the floors.
+        if loading.slabs or not (loading.lines or loading.points):
+            self._slabs(loading.slabs)
         for line in loading.lines:
             self._line(line)
         for point in loading.points:
@@ -97,7 +99,9 @@ class Takedown:
     def _spread(self, weight: Weight, storey: str, shares: Sequence[Share], patch: Patch) -> None:
         for loads, size in self._parts(weight):
             loads.masses.append(Mass(self._levels[storey], size * patch.size, *patch.centre, patch.gyration))
-            for share in shares:
+            permanent = loads is self.loads.get("G1") or loads is self.loads.get("G2")
+            # An overhang lifts the beam behind it, but its variable load cannot be counted on to do so.
+            for share in (share for share in shares if permanent or share.size > 0):
                 index, element = share.edge.element, self.model.elements[share.edge.element]
                 (start, first), (end, last) = sorted(zip(share.stretch, share.sizes, strict=True))
                 if isinstance(element.member, Upright):
@@ -121,6 +125,12 @@ class Takedown:
                         if panel not in covered or not covered[panel].balcony:
                             covered[panel] = slab
                         idle.pop(slab, None)
+            if bare := [panel for panel in self._layout(storey).panels if panel not in covered]:
+                more = f" and {len(bare) - 1} more have" if len(bare) > 1 else " has"
+                self._problems.append(
+                    f"In storey {storey} the panel around {place(bare[0].patch.centre)}{more} no floor load. "
+                    "Add it under [[floors]], with zero loads for an opening."
+                )
             floors = {panel: slab for panel, slab in covered.items() if not slab.balcony}
             for panel, slab in floors.items():
                 self._spread(slab.weight, storey, panel_shares(panel, slab.span), panel.patch)

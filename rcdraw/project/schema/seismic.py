@@ -2,7 +2,9 @@
 
 from typing import Annotated, get_args
 
-from rcdraw.project.fields import Number, Table, one_of, within
+from pydantic import Field
+
+from rcdraw.project.fields import Number, Some, Table, one_of, within
 from rcdraw_design.analysis.loading import Earthquake, Infill, Method, Soil, Topography
 from rcdraw_design.basis import System
 
@@ -27,7 +29,7 @@ class SeismicTable(Table):
     infill: Annotated[Infill, one_of(*get_args(Infill))] = Earthquake.infill
     eccentricity: Annotated[Number, within(0.05, 0.25)] = Earthquake.eccentricity
     system: Annotated[System, one_of(*get_args(System))] | None = None
-    period_s: Annotated[Number, within(0.01, 10, "s")] | None = None
+    period_s: Annotated[Some[Annotated[Number, within(0.01, 10, "s")]], Field(max_length=2)] | None = None
     tc_s: Annotated[Number, within(0.05, 2, "s")] | None = None
     q0: Annotated[Number, within(1, 7)] | None = None
     q: Annotated[Number, within(1, 7)] | None = None
