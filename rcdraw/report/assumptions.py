@@ -1,0 +1,69 @@
+"""What the design assumes, what it leaves unchecked, and what its symbols mean."""
+
+import re
+from collections import defaultdict
+from itertools import zip_longest
+
+from rcdraw.report.book import Book
+from rcdraw.report.notation import maths
+from rcdraw.report.subject import Subject, typeset
+from rcdraw.report.table import Column, table
+from rcdraw.wording import omission_text
+from rcdraw_design.checks import Calc
+from rcdraw_symbols import words
+
+SCOPES = ("general", "analysis", "beam", "column", "joint", "wall")
+MOST_MEMBERS = 40
+EQUILIBRIUM = ("ψ", "κ", "x", "εc", "yG")
+"""Symbols that the report itself brings in."""
+
+
+def write_assumptions(book: Book, subject: Subject) -> None:
+    say = subject.say
+    book.heading(0, say("assumptions.chapter"))
+    book.heading(1, say("omissions"), ["omissions"])
+    book.paragraph(say("omissions.text"), lead=True)
+    topics: dict[str, list[str]] = defaultdict(list)
+    for omission in subject.design.not_checked:
+        topics[omission_text(omission, subject.language)] += omission.members
+    book.bullets(
+        f"{text}: {subject.listing(own, MOST_MEMBERS)}." if own else f"{text}." for text, own in topics.items()
+    )
+    book.heading(1, say("assumptions"))
+    present = {"general", *(check.rule.partition(".")[0] for check in subject.design.checks)}
+    present = present | {"analysis"} if subject.project.analysis else present
+    texts = words("assumptions", subject.language)
+    for scope in (scope for scope in SCOPES if scope in present):
+        applying = (scope, f"{scope}@{subject.project.basis.code}")
+        if own := [typeset(text) for key, text in texts.items() if key.partition(".")[0] in applying]:
+            book.label(say(f"scope.{scope}"))
+            book.bullets(own)
+    book.heading(1, say("reading"))
+    book.bullets(say(f"reading.{key}") for key in ("ratio", "units", "axes", "groups", "colours", "members"))
+
+
+def write_glossary(book: Book, subject: Subject) -> None:
+    """Only the symbols that the checks of this design use."""
+    used = set(EQUILIBRIUM if subject.structure.beams else ())
+    forms = {(side.symbol, side.expression): side for c in subject.design.checks for side in (c.demand, c.capacity)}
+    for calc in forms.values():
+        used |= symbols_of(calc)
+    entries = [
+        (maths(name), subject.glossary[name]) for name in sorted(used & set(subject.glossary), key=_alphabetical)
+    ]
+    half = -(-len(entries) // 2)
+    book.heading(0, subject.say("glossary"))
+    book.paragraph(subject.say("glossary.text"), lead=True)
+    rows = ((*left, *right) for left, right in zip_longest(entries[:half], entries[half:], fillvalue=("", "")))
+    table(book, [Column("", 15, "left"), Column("", 72, "left")] * 2, rows, 6.5)
+
+
+def symbols_of(calc: Calc) -> set[str]:
+    """As the glossary lists them: a limit goes under the quantity that it limits."""
+    names = (name.replace("_", ",") for name in (calc.symbol, *calc.inputs))
+    own = {re.sub(r"^\((.*)\)$", r"\1", re.sub(r",?(min|max|lim)$", "", name)) for name in names}
+    return own.union(*map(symbols_of, calc.steps))
+
+
+def _alphabetical(name: str) -> tuple[str, str]:
+    return name.lstrip("(").lower(), name

@@ -1,0 +1,77 @@
+"""Tables whose rows flow across pages under a repeated head."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from rcdraw.report.book import Book
+from rcdraw.report.figure import ACCENT, INK, PALE, SMALL, WIDTH, Align, Figure, Reference, leading
+from rcdraw.report.notation import wrapped
+
+PADDING = 1.0
+MOST_LINES = 30
+"""In one cell, so that a row always fits on a page."""
+
+
+class Column(NamedTuple):
+    title: str
+    share: float
+    """Of the width, in any unit."""
+    align: Align = "right"
+
+
+class Cell(NamedTuple):
+    text: str
+    colour: str = INK
+    fill: str = ""
+    bold: bool = False
+    page_of: str = ""
+    """An anchor whose page stands in place of the text."""
+
+
+Row = Sequence[str | Cell]
+
+
+def table(
+    book: Book, columns: Sequence[Column], rows: Iterable[Row], size: float = SMALL, across: float = WIDTH
+) -> None:
+    """Nothing is printed without rows."""
+    scale = across / sum(column.share for column in columns)
+    slots = [(column.share * scale, column.align) for column in columns]
+    titled = any(column.title for column in columns)
+    head = _row(slots, [Cell(column.title, ACCENT, PALE, True) for column in columns], size) if titled else Figure()
+    blocks = [_row(slots, row, size) for row in rows]
+    for index, block in enumerate(blocks):
+        last_but_one = index == len(blocks) - 2
+        if index == 0 or (index > 1 and book.room < block.height + last_but_one * blocks[-1].height):
+            if index:
+                book.turn()
+            book.hold(head)
+        if index == 0 and len(blocks) > 1:
+            book.hold(block)
+        else:
+            book.add(block)
+    book.space(3.0 * bool(blocks))
+
+
+def facts(book: Book, rows: Iterable[Row], share: float = 0.4) -> None:
+    """Names and their values."""
+    table(book, [Column("", share, "left"), Column("", 1 - share, "left")], rows, SMALL + 1)
+
+
+def _row(slots: Sequence[tuple[float, Align]], row: Row, size: float) -> Figure:
+    cells = [cell if isinstance(cell, Cell) else Cell(cell) for cell in row]
+    lines = [wrapped(cell.text, size, room - 2 * PADDING) for cell, (room, _) in zip(cells, slots, strict=True)]
+    lines = [own if len(own) <= MOST_LINES else [*own[: MOST_LINES - 1], "…"] for own in lines]
+    step = 0.92 * leading(size)
+    figure, left, first = Figure(max(map(len, lines)) * step + 0.75), 0.0, 0.76 * step + 0.35
+    for cell, own, (room, align) in zip(cells, lines, slots, strict=True):
+        if cell.fill:
+            figure.box(left, 0.06, room + 0.05, figure.height - 0.06, cell.fill)
+        x = left + (PADDING if align == "left" else room / 2 if align == "centre" else room - PADDING)
+        if cell.page_of:
+            figure.references.append(Reference(left + room - PADDING, first, cell.page_of, size, room))
+        for index, line in enumerate(own):
+            figure.text(x, first + index * step, line, size, cell.colour, align, cell.bold)
+        left += room
+    figure.rule(0, figure.height, left, figure.height, pen=0.1)
+    return figure
