@@ -1,18 +1,26 @@
 """Small projects with forces that are simple to follow by hand, in kN and m."""
 
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from rcdraw.model import Project
+import rcdraw
+from rcdraw.cage.model import Cage
+from rcdraw.model import Design, Project
 from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 from rcdraw_design.context import Context
 from rcdraw_design.forces import MY, MZ, VY, VZ, Combination, Forces, MemberForces, N
+from rcdraw_design.materials import bar_area
+from rcdraw_design.omissions import omissions
+from rcdraw_design.placed import Core, Links, LinkSet, MainBar, Placed
 from rcdraw_design.topology import connect
+from rcdraw_design.verify import verify
 from topology.members import structure
 
+SAMPLE = Path(__file__).parents[2] / "samples" / "frame.toml"
 SITUATIONS = {"U": "uls", "E": "seismic", "C": "characteristic", "F": "frequent", "Q": "quasi-permanent"}
 BASIS = Basis(concrete="C28/35", cover=30.0)
 
@@ -52,3 +60,32 @@ def found(design, member, rule, place=None):
 
 def failing(design):
     return {(check.member, check.rule) for check in design.failures}
+
+
+def rod(diameter, y, z, start, end):
+    """A straight main bar."""
+    return MainBar(diameter, np.array([(start, y, z), (end, y, z)], dtype=float))
+
+
+def hoops(x, b, h, centre=(0, 0), legs=(2, 2), diameter=8):
+    """Equal sets of links, `b` x `h` to their axis, with so many legs along y and along z."""
+    corners = [(centre[0] + y * (b / 2 - 20), centre[1] + z * (h / 2 - 20), 16) for y in (-1, 1) for z in (-1, 1)]
+    core = Core(b, h, *(count * bar_area(diameter) for count in legs))
+    kind = LinkSet(core, np.array(centre), diameter, np.array(corners), 4, 135.0, 10.0, 4.0)
+    return Links(np.array(x, dtype=float), [kind] * len(x))
+
+
+def checked(subject, placed):
+    """The checker's verdict on bars laid by hand, by the name of their line or stack. The other members get none."""
+    own = context(subject)
+    checks = verify(own, {name: placed.get(name, Placed(())) for name in subject.frame.assemblies})
+    return Design(subject, Cage((), ()), tuple(checks), tuple(omissions(own)), {})
+
+
+def sides(check):
+    return check.demand.value, check.capacity.value
+
+
+@cache
+def sample_frame():
+    return rcdraw.design(SAMPLE)
