@@ -50,6 +50,11 @@ def deliver(folder: Path, render: Callable[[Path], None], names: Sequence[str]) 
     return delivery
 
 
+def is_ours(folder: Path, name: str) -> bool:
+    """Whether we wrote that file, and nobody has changed it since."""
+    return _unchanged(folder / name, _recorded(folder).get(name, ""))
+
+
 def _swap(folder: Path, new: Path, old: Path, names: Sequence[str], undo: ExitStack) -> Delivery:
     """Clear every place first: a locked file then stops us before any new file has appeared."""
     delivery = Delivery()

@@ -22,10 +22,12 @@ class Output(NamedTuple):
     from_sheets: bool = False
 
 
+MERGED = "merged.ifc"
 OUTPUTS = (
     Output("dxf", "drawings", "rcdraw.sheets.dxf:write_dxf", from_sheets=True),
     Output("pdf", "drawings.pdf", "rcdraw.sheets.pdf:write_pdf", from_sheets=True),
     Output("ifc", "model.ifc", "rcdraw.writers.ifc:write_ifc"),
+    Output("ifc", MERGED, "rcdraw.writers.ifc:write_merged"),
     Output("schedule", "schedule.csv", "rcdraw.writers.schedule:write_schedule_csv"),
     Output("schedule", "schedule.xlsx", "rcdraw.writers.workbook:write_schedule_xlsx"),
     Output("schedule", "schedule.pdf", "rcdraw.writers.schedule_pdf:write_schedule_pdf"),
@@ -52,7 +54,22 @@ def write_outputs(design: "Design", folder: Path, kinds: Sequence[str] = KINDS) 
     from rcdraw.delivery import deliver
 
     outputs = [output for output in OUTPUTS if output.kind in kinds]
-    return deliver(folder, lambda stage: _render(design, outputs, stage), [output.name for output in outputs])
+    names = [output.name for output in outputs]
+    if source := design.project.source:
+        _spare(source.path, folder, names)
+    return deliver(folder, lambda stage: _render(design, outputs, stage), names)
+
+
+def _spare(model: Path, folder: Path, names: Sequence[str]) -> None:
+    """The model that a project came from must not lie where an output goes, unless it is our own merged copy."""
+    from rcdraw.delivery import is_ours
+
+    for name in names:
+        taken = model.exists() and (folder / name).exists() and model.samefile(folder / name)
+        if taken and not (name == MERGED and is_ours(folder, name)):
+            raise InputError(
+                f"{model}: the project came from this model, and {name} would take its place. Choose another folder."
+            )
 
 
 def _render(design: "Design", outputs: Sequence[Output], stage: Path) -> None:

@@ -10,6 +10,7 @@ import re
 import string
 import uuid
 from collections import Counter
+from collections.abc import Container
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -38,7 +39,9 @@ def typed(kind: str, value: object) -> Token:
     return Token(f"{kind.upper()}({encoded(value)})")
 
 
-def real(value: float, decimals: int = 6) -> str:
+def real(value: float) -> str:
+    """Twelve decimals at most, and no more digits than a float holds."""
+    decimals = max(1, min(12, 15 - len(str(int(abs(value))))))
     return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0")
 
 
@@ -55,7 +58,7 @@ def encoded(value: object) -> str:
         case int():
             return str(value)
         case float():
-            return real(value, 12 if abs(value) <= 1 else 6)
+            return real(float(value))
         case list() | tuple():
             return f"({','.join(map(encoded, value))})"
     raise TypeError(f"{type(value).__name__} has no form in a STEP file")
@@ -67,10 +70,16 @@ def _escape(match: re.Match[str]) -> str:
 
 
 class Step:
-    """Entities in the order in which they are added. `scope` sets its GlobalIds apart from those of other models."""
+    """Entities in the order in which they are added. `scope` sets its GlobalIds apart from those of other models.
 
-    def __init__(self, scope: str) -> None:
-        self._lines: list[str] = []
+    Entities that are to join an existing file are numbered from `first`, and avoid the GlobalIds that are `taken`.
+    """
+
+    def __init__(self, scope: str, first: int = 1, taken: Container[str] = ()) -> None:
+        self.lines: list[str] = []
+        self.history: Token | None = None
+        """The owner history of everything with a GlobalId."""
+        self._first, self._taken = first, taken
         self._shared: dict[str, Token] = {}
         self._namespace = uuid.uuid5(NAMESPACE, scope).bytes
         self._uses: Counter[str] = Counter()
@@ -79,8 +88,9 @@ class Step:
         return self.add_text(entity.upper() + encoded(attributes))
 
     def add_text(self, text: str) -> Token:
-        self._lines.append(f"#{len(self._lines) + 1}={text};\n")
-        return Token(f"#{len(self._lines)}")
+        reference = Token(f"#{self._first + len(self.lines)}")
+        self.lines.append(f"{reference}={text};\n")
+        return reference
 
     def shared(self, entity: str, *attributes: object) -> Token:
         """An entity without identity, written once however often it is asked for."""
@@ -91,7 +101,7 @@ class Step:
 
     def rooted(self, entity: str, key: str, name: str | None, *attributes: object) -> Token:
         """An entity with a GlobalId, given the attributes that follow its description."""
-        return self.add(entity, self.guid(f"{entity} {key}"), None, name, None, *attributes)
+        return self.add(entity, self.guid(f"{entity} {key}"), self.history, name, None, *attributes)
 
     def guid(self, key: str) -> str:
         """The same in every run. A key that is used again gives the next of a series."""
@@ -100,7 +110,8 @@ class Step:
         name = self._namespace + f"{key} {self._uses[key]}".encode()
         raw = bytearray(hashlib.sha1(name, usedforsecurity=False).digest()[:16])
         raw[6], raw[8] = raw[6] & 0x0F | 0x50, raw[8] & 0x3F | 0x80
-        return base64.b64encode(b"\0\0" + raw).decode().translate(_IFC_DIGITS)[2:]
+        guid = base64.b64encode(b"\0\0" + raw).decode().translate(_IFC_DIGITS)[2:]
+        return self.guid(key) if guid in self._taken else guid
 
     def write(self, path: Path, schema: str, view: str, name: str) -> None:
         now = datetime.now(UTC).isoformat(timespec="seconds")
@@ -108,5 +119,5 @@ class Step:
             file.write(f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n")
             file.write(f"FILE_NAME{encoded((name, now, [''], [''], 'rcdraw', 'rcdraw', ''))};\n")
             file.write(f"FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n")
-            file.writelines(self._lines)
+            file.writelines(self.lines)
             file.write("ENDSEC;\nEND-ISO-10303-21;\n")

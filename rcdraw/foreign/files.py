@@ -1,0 +1,113 @@
+"""Opening a model, and the units and property sets of what it holds."""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import ifcopenshell
+from ifcopenshell.util.unit import get_prefix_multiplier
+
+from rcdraw_design.errors import InputError
+
+Entity = Any
+"""An entity of ifcopenshell, or one of its files."""
+
+AGAIN = "Export the model again as IFC2X3, IFC4 or IFC4X3, in a .ifc or .ifczip file."
+MALFORMED = (ValueError, TypeError, AttributeError, LookupError, ArithmeticError, RuntimeError)
+"""What reading an entity raises when it breaks the schema."""
+
+
+def reason_of(error: Exception) -> str:
+    """A plain ValueError is ours, and is worded to follow "since"."""
+    return str(error) if type(error) is ValueError else "its entities break the schema"
+
+
+def read_text(path: Path) -> str:
+    """Each character stands for one byte of the file, or of the model inside an archive."""
+    try:
+        if zipfile.is_zipfile(path):
+            with zipfile.ZipFile(path) as archive:
+                names = [name for name in archive.namelist() if name.lower().endswith(".ifc")]
+                text = archive.read(names[0]).decode("latin-1") if names else ""
+        else:
+            text = path.read_bytes().decode("latin-1")
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Correct the path of the model.") from None
+    except (OSError, zipfile.BadZipFile, RuntimeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read ({reason}). Give the path of an IFC file.") from None
+    if "ISO-10303-21" not in text[:2000]:
+        raise InputError(f"{path}: this is not an IFC model in text form. {AGAIN}")
+    if "END-ISO-10303-21" not in text:
+        raise InputError(f"{path}: the file is cut short. {AGAIN}")
+    return text
+
+
+def open_model(text: str, path: Path) -> Entity:
+    declared = re.search(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", text)
+    schema = declared[1].upper() if declared else ""
+    if not schema.startswith(("IFC2X3", "IFC4")):
+        raise InputError(f"{path}: its schema, {schema or 'which it does not name'}, cannot be read. {AGAIN}")
+    try:
+        # The standard allows only ASCII, but some programs write UTF-8 or Latin-1 as it is.
+        model = ifcopenshell.file.from_string(_decoded(text[text.index("ISO-10303-21") :]))
+        projects = model.by_type("IfcProject")
+    except (ifcopenshell.Error, RuntimeError, OSError) as error:
+        raise InputError(f"{path}: cannot be read as {schema} ({error}). {AGAIN}") from None
+    if not projects:
+        raise InputError(f"{path}: it has no IfcProject, and so no units. {AGAIN}")
+    return model
+
+
+def _decoded(text: str) -> str:
+    try:
+        return text if text.isascii() else text.encode("latin-1").decode("utf-8")
+    except UnicodeDecodeError:
+        return text
+
+
+def unit_size(model: Entity, kind: str) -> float | None:
+    """In metres, square metres, radians or grams. None when the model declares no unit of that kind."""
+    assignment = model.by_type("IfcProject")[0].UnitsInContext
+    for unit in assignment.Units if assignment else ():
+        if unit.is_a("IfcNamedUnit") and unit.UnitType == f"{kind}UNIT":
+            return _size(unit)
+    return None
+
+
+def _size(unit: Entity) -> float:
+    if unit.is_a("IfcConversionBasedUnit"):
+        factor = unit.ConversionFactor
+        return float(factor.ValueComponent.wrappedValue) * _size(factor.UnitComponent)
+    if not unit.is_a("IfcSIUnit"):
+        raise ValueError(f"the unit #{unit.id()} has no stated size")
+    return float(get_prefix_multiplier(unit.Prefix)) ** (2 if unit.Name == "SQUARE_METRE" else 1)
+
+
+def described_by(model: Entity, name: str) -> Iterator[tuple[Entity, dict[str, Any]]]:
+    """Each element that has a property set of that name, itself or through its type, with the values in it."""
+    for properties in model.by_type("IfcPropertySet"):
+        if properties.Name != name:
+            continue
+        singles = (entry for entry in properties.HasProperties if entry.is_a("IfcPropertySingleValue"))
+        values = {entry.Name: entry.NominalValue.wrappedValue for entry in singles if entry.NominalValue}
+        yield from ((element, values) for element in _described(model, properties))
+
+
+def elements_with(model: Entity, name: str) -> Iterator[tuple[Entity, Any]]:
+    """Each element that has a property of that name in any of its sets, with the value."""
+    for entry in model.by_type("IfcPropertySingleValue"):
+        if entry.Name == name and entry.NominalValue:
+            sets = (user for user in model.get_inverse(entry) if user.is_a("IfcPropertySet"))
+            value = entry.NominalValue.wrappedValue
+            yield from ((element, value) for properties in sets for element in _described(model, properties))
+
+
+def _described(model: Entity, properties: Entity) -> list[Entity]:
+    old = model.schema == "IFC2X3"
+    relations = list(properties.PropertyDefinitionOf if old else properties.DefinesOccurrence)
+    for kind in properties.DefinesType:
+        relations += kind.ObjectTypeOf if old else kind.Types
+    return [element for relation in relations for element in relation.RelatedObjects or ()]
