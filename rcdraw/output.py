@@ -33,6 +33,7 @@ OUTPUTS = (
     Output("schedule", "schedule.pdf", "rcdraw.writers.schedule_pdf:write_schedule_pdf"),
     Output("bvbs", "bars.abs", "rcdraw.writers.bvbs:write_bvbs"),
     Output("takeoff", "takeoff.csv", "rcdraw.writers.takeoff:write_takeoff_csv"),
+    Output("report", "report.pdf", "rcdraw.report:write_report"),
     Output("results", "results.json", "rcdraw.writers.results:write_results"),
 )
 KINDS = tuple(dict.fromkeys(output.kind for output in OUTPUTS))

@@ -10,6 +10,7 @@ import typer
 from rcdraw.cli.build import build, check
 from rcdraw.cli.init import init
 from rcdraw.cli.section import section
+from rcdraw.cli.takeoff import takeoff
 from rcdraw_design.errors import InputError
 
 BAD_INPUT = 2
@@ -22,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (build, check, section, init):
+for command in (build, check, takeoff, section, init):
     app.command()(command)
 
 

@@ -95,7 +95,7 @@ def _on_circle(circle: Entity, start: float, end: float, anticlockwise: bool) ->
 
 
 def _filleted(points: Array, radius: float) -> Array:
-    points = points[[True, *np.diff(points, axis=0).any(axis=1)]]
+    points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
     headings = np.diff(points, axis=0) / np.linalg.norm(np.diff(points, axis=0), axis=1)[:, None]
     pieces = [points[:1]]
     for corner, before, after in zip(points[1:], headings, headings[1:], strict=False):

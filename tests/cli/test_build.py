@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-FILES = {"drawings", "drawings.pdf", "model.ifc", "bars.abs", "takeoff.csv", "results.json"}
+FILES = {"drawings", "drawings.pdf", "model.ifc", "bars.abs", "takeoff.csv", "report.pdf", "results.json"}
 FILES |= {"schedule.csv", "schedule.xlsx", "schedule.pdf"}
 OVERLOADED = "forces.members.P1-A1-A2.SLU.Vz_kN=[900, -900]"
 
