@@ -15,7 +15,7 @@ from rcdraw_design.structure import Array
 MOST_ARRANGEMENTS = 500
 FEW_PARTS = 4
 """Up to this many parts of an action are arranged in every possible way."""
-NEGLIGIBLE = 0.01
+NEGLIGIBLE = 0.002
 """Of a member's largest axial force, shear or moment."""
 _LIKE = ([0], [1, 2], [1, 2], [3, 4, 5], [3, 4, 5], [3, 4, 5])
 """For each component, those that it is measured against."""

@@ -125,9 +125,6 @@ class Quake:
         end = start[:, [MY, MZ]] + start[:, [VZ, VY]] * lengths[..., None]
         first, last = (np.where(v[..., 0] < -1e-3, -1, 1) * shaking.magnitude(v[..., 1:]) for v in (start, end))
         slope = (last - first[:, [MY, MZ]]) / lengths
-        # A beam stays in balance: its slope covers its shear. In an upright, higher modes part the two.
-        shears, lying = first[:, [VZ, VY]], ~np.isin(np.arange(len(first)), stations.model.upright)[:, None]
-        first[:, [VZ, VY]] = np.where(lying & (np.abs(slope) >= np.abs(shears)), slope, shears)
         forces = np.repeat(first[:, None], stations.x.shape[1], axis=1)
         forces[..., [MY, MZ]] += slope[:, None] * stations.x[..., None]
         return forces
