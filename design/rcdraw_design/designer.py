@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcdraw_design.beams.choose import LineDesigner, Surroundings
-from rcdraw_design.beams.demand import span_demands
+from rcdraw_design.beams.demand import Hinges, span_demands
 from rcdraw_design.beams.layout import LineLayout
 from rcdraw_design.columns.choose import StackDesigner
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.columns.layout import StackLayout
+from rcdraw_design.columns.passage import Traffic
 from rcdraw_design.context import Context
-from rcdraw_design.frame import Frame, Interval, Line, Span
+from rcdraw_design.frame import Frame, Interval, Line, Span, Stack
 from rcdraw_design.hints import Hints
 
 MOST_ROUNDS = 8
@@ -44,17 +45,30 @@ class Designer:
                 self._stacks[stack.name] = StackDesigner(lift_demands(context, stack), self.hints)
 
     def layout(self) -> Layout:
-        stacks = {name: designer.choose(None) for name, designer in self._stacks.items()}
+        stacks = self._uprights(None, {})
         for round_ in range(MOST_ROUNDS):
             lines = self._beams(stacks)
             hinges = {name: pair for layout in lines.values() for name, pair in layout.hinges.items()}
-            resized = {name: d.choose(hinges, stacks[name] if round_ else None) for name, d in self._stacks.items()}
+            resized = self._uprights(hinges, stacks if round_ else {})
             if resized == stacks:
                 break
             stacks = resized
         else:
             lines = self._beams(stacks)
         return Layout(lines, stacks)
+
+    def _uprights(self, hinges: dict[str, Hinges] | None, earlier: dict[str, StackLayout]) -> dict[str, StackLayout]:
+        """Each stack leaves the beams, if it can, the lanes that those before it have left."""
+        frame, stacks = self.context.frame, {}
+        traffic = {name: Traffic(designer.lanes) for name, designer in self._lines.items()}
+        for stack in sorted(frame.stacks, key=_freedom):
+            layout = stacks[stack.name] = self._stacks[stack.name].choose(hinges, earlier.get(stack.name), traffic)
+            for level, lift in enumerate(stack.lifts):
+                for arm in lift.arms:
+                    line, own = frame.spans[arm.beam.name][0], traffic[arm.line]
+                    ranges = layout.keepouts(level, line, line.hooks_at(arm.span + arm.end))
+                    traffic[arm.line] = Traffic(own.lanes, own.taken.union(ranges))
+        return {stack.name: stacks[stack.name] for stack in frame.stacks}
 
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
         frame, lines = self.context.frame, dict[str, LineLayout]()
@@ -65,6 +79,11 @@ class Designer:
                 self._chosen[key] = self._lines[line.name].choose(key[1])
             lines[line.name] = self._chosen[key]
         return lines
+
+
+def _freedom(stack: Stack) -> tuple[bool, bool, int]:
+    """Walls and round columns cannot move their bars, and the hooks at the ends of lines need most room."""
+    return stack.kind == "column", not stack.members[0].profile.round, len(stack.lifts[0].arms)
 
 
 def _tier(frame: Frame, line: Line, seen: frozenset[str] = frozenset()) -> int:

@@ -10,7 +10,14 @@ from rcdraw_design.context import Context
 MORE_STEEL = ("beam.bending", "beam.concrete_stress", "beam.steel_stress", "beam.crack_width", "beam.support_tension")
 MORE_COLUMN = ("column.bending", "column.strong_column", "column.concrete_stress", "column.steel_stress")
 THICKER_LINKS = (
-    *("beam.shear.steel", "column.shear.steel", "column.confinement", "column.hoop_ratio", "link.diameter"),
+    *(
+        "beam.shear.steel",
+        "beam.hangers",
+        "column.shear.steel",
+        "column.confinement",
+        "column.hoop_ratio",
+        "link.diameter",
+    ),
     *("joint.hoops", "joint.least_hoops"),
 )
 THINNER_BARS = ("joint.anchorage", "joint.hook_depth", "joint.bar_size", "bar.bearing", "beam.lap_place")

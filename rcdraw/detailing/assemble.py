@@ -28,9 +28,7 @@ def assemble(context: Context, layout: Layout) -> Cage:
     footings = {name: bars.footing for name, bars in uprights.items() if bars.layout.stack.carrier is None}
 
     for name, bars in uprights.items():
-        site.put(name, bars.draft())
-    for name, line in layout.lines.items():
-        site.put(name, beam_bars.draft(line))
+        site.reserve(name, bars.draft())
     beam_bars.place_main_bars(layout.lines.values(), site, shadows)
     for name, bars in uprights.items():
         site.put(name, bars.bars(site, shadows))
@@ -42,7 +40,7 @@ def assemble(context: Context, layout: Layout) -> Cage:
     hinges = {steel.demand.span.beam.name: steel.hinges for spans in steels.values() for steel in spans}
     for name, links in hoops.items():
         stub = footings[name][0] - STUB_HOOPS_ABOVE if name in footings else 0.0
-        site.put(name, [*site.bars[name], *gathered(links.bars(site, hinges, stub))])
+        site.add(name, gathered(links.bars(site, hinges, stub)))
     for name, line in layout.lines.items():
-        site.put(name, [*site.bars[name], *gathered(stirrups(line, steels[name], site))])
+        site.add(name, gathered(stirrups(line, steels[name], site)))
     return Cage(tuple(group for groups in site.bars.values() for group in groups), solids(frame, footings))

@@ -38,19 +38,20 @@ def bent_bar(
     mandrels: Sequence[float],
     origin: Array,
     sideways: Array,
-    stretch: int,
+    stretch: float,
 ) -> Bars:
     """A main bar in the plane of the host's x and of `sideways`; `corners` are measured in it from `origin`.
 
-    Its first (`stretch` = 0) or last straight is lengthened to make the cut length round.
+    It is lengthened to a round cut length: by the share `stretch` at its last straight, and the rest at its first.
     """
     shape, heading = shape_through(corners, diameter, mandrels)
     extra = next_size(shape.length - 0.5, LENGTH_STEP) - shape.length
     straights = list(shape.straights)
-    straights[-stretch] = round(straights[-stretch] + extra, 2)
+    straights[0] = round(straights[0] + (1 - stretch) * extra, 2)
+    straights[-1] = round(straights[-1] + stretch * extra, 2)
     plane = np.array([[1.0, 0.0, 0.0], sideways])
     axes = np.array([[math.cos(heading), math.sin(heading)], [-math.sin(heading), math.cos(heading)]]) @ plane
-    start = origin + np.array(corners[0]) @ plane - (0 if stretch else extra) * axes[0]
+    start = origin + np.array(corners[0]) @ plane - (1 - stretch) * extra * axes[0]
     return in_world(host, "main", replace(shape, straights=tuple(straights)), axes, start[None]).normalised()
 
 
@@ -76,15 +77,3 @@ def gathered(bars: Sequence[Bars]) -> list[Bars]:
             group
         )
     return [replace(alike[0], origins=np.vstack([group.origins for group in alike])) for alike in groups.values()]
-
-
-def arc(centre: Corner, radius: float, start: float, end: float, step: float) -> Array:
-    """Points no more than `step` apart, between two angles."""
-    count = math.ceil(abs(end - start) * radius / step)
-    angles = start + (end - start) / count * np.arange(count + 1)
-    return np.column_stack([centre[0] + radius * np.cos(angles), centre[1] + radius * np.sin(angles)])
-
-
-def stroke(start: Corner, end: Corner, step: float) -> Array:
-    count = max(math.ceil(math.dist(start, end) / step), 1)
-    return start + np.arange(count + 1)[:, None] / count * np.subtract(end, start)

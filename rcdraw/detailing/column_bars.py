@@ -1,25 +1,49 @@
-"""The main bars of a stack: starters, one lap a storey, dowels where the section steps, and closures."""
+"""The main bars of a stack: starters, one lap a storey, cranks or dowels where the section steps, and closures."""
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from rcdraw.cage.model import Bars
-from rcdraw.detailing.bending import Corner, bent_bar, gathered, straight_bar
-from rcdraw.detailing.closures import STEP, Closure, ClosureSearch
-from rcdraw.detailing.pocket import Room
-from rcdraw.detailing.site import Curtain, Rods, Site
+from rcdraw.detailing.bending import LENGTH_STEP, Corner, bent_bar, gathered
+from rcdraw.detailing.hooks.closures import Head, Stem, closures
+from rcdraw.detailing.rods import Pose, Rods, Room
+from rcdraw.detailing.site import Site
 from rcdraw_design.beams.layout import CRANK_SLOPE, SLACK
 from rcdraw_design.checks import next_size
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import StackLayout
+from rcdraw_design.columns.steps import CRANK_MARGIN, IN_LINE
 from rcdraw_design.frame import Interval
 from rcdraw_design.structure import Array
 
 FOOT = 10.0
 """Diameters of the foot on which a starter stands."""
+FREE_HEAD = 300.0
+"""How far below a head with no beams the closures may turn."""
+ABOVE_FLOOR = 10.0
+"""Where a lap at the floor starts."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Bar:
+    """It lies in the plane of the stack's x and of `direction`, in which its `corners` are measured from `point`."""
+
+    diameter: int
+    point: Array
+    direction: Array
+    corners: list[Corner]
+    closed: int | None = None
+    """The lift at whose head it is still to be closed off; -1 for the beam that carries the stack."""
+    stretch: float = 1.0
+
+    @property
+    def path(self) -> Array:
+        x, offset = np.array(self.corners).T
+        return np.column_stack([x, self.point + offset[:, None] * self.direction])
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,14 +53,7 @@ class StackBars:
 
     def _length(self, index: int, diameter: int, lap: bool) -> float:
         bond, factor = self.lifts[index].context.code.bond, self.lifts[index].anchorage_factor
-        strength = bond.strength(diameter)
-        return float(
-            (
-                bond.lap(diameter, strength, factor=factor)
-                if lap
-                else bond.anchorage(diameter, strength, factor=factor)
-            ).value
-        )
+        return float((bond.lap if lap else bond.anchorage)(diameter, bond.strength(diameter), factor=factor).value)
 
     def _mandrel(self, diameter: int) -> float:
         return float(self.lifts[0].context.code.bond.mandrel(diameter).value)
@@ -45,20 +62,29 @@ class StackBars:
         return self.layout.lifts[index].pattern.points(diameter) + self.layout.stack.centre(index)
 
     def _offset(self, index: int) -> float:
-        """By how much the lower bars are cranked, to lie inside the upper ones."""
+        """By how much the lower bars of a lap lie inside the upper ones."""
         bars = self.layout.lifts[index]
-        further_in = ((self._points(index, bars.head) - self._points(index, bars.foot)) * bars.pattern.inward).sum(
+        further_in = ((bars.pattern.points(bars.head) - bars.pattern.points(bars.foot)) * bars.pattern.inward).sum(
             axis=1
         )
         return math.ceil(further_in.max() + (bars.foot + bars.head) / 2 + 0.4)
 
-    def lap(self, index: int) -> Interval:
+    def _at_floor(self, index: int) -> bool:
+        return index > 0 and self.layout.steps[index - 1].at_floor
+
+    @cached_property
+    def laps(self) -> list[Interval]:
+        return [self._lap(index) for index in range(len(self.lifts))]
+
+    def _lap(self, index: int) -> Interval:
         """Just above the critical zone at the foot if there is room, and otherwise as high as it can be."""
         bars, lift = self.layout.lifts[index], self.lifts[index]
         length, (foot, head) = next_size(self._length(index, max(bars.foot, bars.head), lap=True)), lift.bounds
         crank = CRANK_SLOPE * self._offset(index) + SLACK + 20
         height = next_size(lift.critical_length + crank)
-        if height + length + SLACK > head - foot - lift.critical_length:
+        if self._at_floor(index):
+            height = ABOVE_FLOOR
+        elif height + length + SLACK > head - foot - lift.critical_length:
             height = max(min(height, SLACK * ((head - foot - length - SLACK) / 2 // SLACK + 2)), next_size(crank))
         return foot + height, foot + height + length
 
@@ -79,102 +105,108 @@ class StackBars:
         diameter = self.layout.lifts[0].foot
         return next_size(FOOT * diameter + self._mandrel(diameter) / 2)
 
-    def _spans(self) -> Iterator[tuple[int, int, bool, bool]]:
-        """Each tier of bars: its lift, its diameter, whether it starts at that lift's lap, and if it ends in a lap."""
-        for index, bars in enumerate(self.layout.lifts):
-            if index == 0 or not self.layout.continues(index - 1):
-                yield index, bars.foot, False, True
-            yield index, bars.head, True, self.layout.continues(index)
+    def _to_lap(self, index: int, offset: float = 0.0) -> list[Corner]:
+        """The upper end of a bar that comes into a lift at `offset` in its plane."""
+        start, end = self.laps[index]
+        if self._at_floor(index):
+            return [(end, offset)]
+        inside, finish = self._offset(index), start - SLACK - 10
+        return [(finish - CRANK_SLOPE * inside, offset), (finish, offset + inside), (end, offset + inside)]
 
-    def _start(self, index: int, diameter: int, from_lap: bool) -> float:
-        level, carrier = self.lifts[index].upright.bottom, self.layout.stack.carrier
-        if from_lap:
-            return self.lap(index)[0]
-        if index:
-            return level - next_size(self._length(index, diameter, lap=True))
-        return (
-            carrier.bottom + self.lifts[0].context.code.basis.cover + diameter if carrier else level - self._embedment
-        )
+    def _starters(self) -> Iterator[_Bar]:
+        bars, level, carrier = self.layout.lifts[0], self.lifts[0].upright.bottom, self.layout.stack.carrier
+        if carrier:
+            corners = [(carrier.bottom + self.lifts[0].context.code.basis.cover + bars.foot, 0.0)]
+        else:
+            corners = [(level - self._embedment, -self._foot), (level - self._embedment, 0.0)]
+        for point, inward in zip(self._points(0, bars.foot), bars.pattern.inward, strict=True):
+            yield _Bar(bars.foot, point, inward, corners + self._to_lap(0), -1 if carrier else None)
 
-    def draft(self) -> list[Bars]:
-        """Straight bars that hold the place of the real ones in the joints."""
-        bars, cover = [], self.lifts[0].context.code.basis.cover
-        for index, diameter, from_lap, to_lap in self._spans():
-            end = self.lap(index + from_lap)[0] if to_lap else self.lifts[index].upright.top - cover
-            for point in self._points(index, diameter):
-                ends = np.array([(x, *point) for x in (self._start(index, diameter, from_lap), end)])
-                bars.append(straight_bar(self.layout.stack, "main", diameter, *ends))
-        return gathered(bars)
+    def _storey(self, index: int) -> Iterator[_Bar]:
+        """The bars that start at the lap of a lift, and the dowels that come in at its head."""
+        bars, lift, start = self.layout.lifts[index], self.lifts[index], (self.laps[index][0], 0.0)
+        points, going_on = self._points(index, bars.head), {}
+        if index < len(self.layout.steps):
+            step, above = self.layout.steps[index], self.layout.lifts[index + 1]
+            inside = self._offset(index + 1) * step.at_floor
+            landings = step.landings(above.foot, inside) + self.layout.stack.centre(index)
+            going_on = {lower: upper for upper, lower in step.sources.items()}
+            farthest = max((math.dist(landings[upper], points[lower]) for lower, upper in going_on.items()), default=0)
+            finish = lift.upright.top - CRANK_MARGIN
+            begin = max(finish - CRANK_SLOPE * farthest, lift.lift.soffit + CRANK_MARGIN)
+            for number, (landing, inward) in enumerate(zip(landings, above.pattern.inward, strict=True)):
+                if number not in step.sources:
+                    bottom = lift.upright.top - next_size(self._length(index + 1, above.foot, lap=True))
+                    yield _Bar(above.foot, landing, inward, [(bottom, 0.0), *self._to_lap(index + 1)])
+                    continue
+                point = points[step.sources[number]]
+                direction = (landing - point) / math.dist(landing, point) if step.at_floor else inward
+                offset = float((landing - point) @ direction)
+                crank = [(begin, 0.0), (finish, offset)] if abs(offset) > IN_LINE else []
+                yield _Bar(bars.head, point, direction, [start, *crank, *self._to_lap(index + 1, offset * bool(crank))])
+        top = (lift.upright.top - lift.context.code.basis.cover - bars.head / 2, 0.0)
+        for number, (point, inward) in enumerate(zip(points, bars.pattern.inward, strict=True)):
+            if number not in going_on:
+                yield _Bar(bars.head, point, inward, [start, top], index, float(self._at_floor(index)))
+
+    @cached_property
+    def _bars(self) -> list[_Bar]:
+        return [*self._starters(), *(bar for index in range(len(self.lifts)) for bar in self._storey(index))]
+
+    def draft(self) -> Rods:
+        """The room that the bars take before they are closed off, in the world."""
+        stack = self.layout.stack
+        return _rods(self._bars).moved(lambda points: points @ stack.axes + stack.origin)
 
     def bars(self, site: Site, shadows: Mapping[str, Rods]) -> list[Bars]:
-        """Bars that end in a closure come last, so that they can miss the dowels."""
-        bars: list[Bars] = []
-        for index, diameter, from_lap, to_lap in sorted(self._spans(), key=lambda tier: not tier[3]):
-            points, inward = self._points(index, diameter), self.layout.lifts[index].pattern.inward
-            start, mandrel, carried = (
-                self._start(index, diameter, from_lap),
-                self._mandrel(diameter),
-                self.layout.stack.carrier,
+        bars = [bar for bar in self._bars if bar.closed is None]
+        for index in sorted({bar.closed for bar in self._bars if bar.closed is not None}):
+            bars += self._closed([bar for bar in self._bars if bar.closed == index], index, site, shadows)
+        bent = [
+            bent_bar(
+                self.layout.stack,
+                bar.corners,
+                bar.diameter,
+                [self._mandrel(bar.diameter)] * (len(bar.corners) - 2),
+                np.array([0.0, *bar.point]),
+                np.array([0.0, *bar.direction]),
+                bar.stretch,
             )
-            lower: list[Corner] = [(start, 0.0)]
-            closures: list[tuple[Closure, Array]] = []
-            if not to_lap or (carried and not index and not from_lap):
-                search = self._search(index, diameter, not to_lap, site, shadows, bars)
-                closures = search.find(points, inward, turning=not to_lap)
-            elif not index and not from_lap:
-                lower.insert(0, (start, -self._foot))
-            for number, (point, direction) in enumerate(zip(points, inward, strict=True)):
-                corners = lower + (self._crank(index + from_lap) if to_lap else [])
-                if closures:
-                    closure, direction = closures[number]
-                    turned = [(search.face + search.sense * u, v) for u, v in closure.corners]
-                    corners = turned[::-1] + corners[1:] if to_lap else corners + turned
-                mandrels, origin, plane = (
-                    [mandrel] * (len(corners) - 2),
-                    np.array([0.0, *point]),
-                    np.array([0.0, *direction]),
-                )
-                bars.append(bent_bar(self.layout.stack, corners, diameter, mandrels, origin, plane, int(to_lap)))
-        return gathered(sorted(bars, key=lambda group: round(group.box[1, 2], -2)))
-
-    def _crank(self, index: int) -> list[Corner]:
-        (start, end), offset = self.lap(index), self._offset(index)
-        finish = start - SLACK - 10
-        return [(finish - CRANK_SLOPE * offset, 0.0), (finish, offset), (end, offset)]
-
-    def _search(
-        self, index: int, diameter: int, head: bool, site: Site, shadows: Mapping[str, Rods], own: list[Bars]
-    ) -> ClosureSearch:
-        """For closures at the head of a lift, or at the foot of a stack that stands on a beam."""
-        stack, lift, code = self.layout.stack, self.lifts[index], self.lifts[index].context.code
-        upright, cover, centre = lift.upright, code.basis.cover, self.layout.stack.centre(index)
-        needed = self._length(index, diameter, lap=False)
-        if head:
-            face, far = lift.lift.soffit, upright.top - cover - diameter / 2 - 1
-            if not lift.lift.arms:
-                face, needed = upright.top - 300, 0.0
-        else:
-            face, far = upright.bottom, self._start(index, diameter, False)
-        half = np.array([upright.profile.b, upright.profile.h]) / 2
-        low, high = np.array([face - 2000, *(centre - half)]), np.array([face + 2000, *(centre + half)])
-        beams = site.near(stack, low, high, without=stack.name)
-        dowels = [
-            Rods.along(stack.local(group.points), group.shape.diameter / 2)
-            for group in own
-            if group.box[0, 2] > upright.bottom
+            for bar in sorted(bars, key=lambda bar: round(bar.corners[0][0], -2))
         ]
-        sense, levels = np.sign(far - face), (beams.starts[:, 0] + beams.ends[:, 0]) / 2
-        # The first choice is to turn just short of the far layers of the beams, where every bar finds room alike.
-        layers = levels[
-            (np.abs(beams.starts[:, 0] - beams.ends[:, 0]) < 0.1)
-            & (np.abs(levels - far) < min(abs(far - face) / 2, 130))
-        ]
-        best = sense * (sense * layers).min() - sense * (diameter / 2 + 15) if len(layers) else far
-        apexes = far - sense * STEP / 2 * np.arange(
-            max((abs(far - face) - self._mandrel(diameter) / 2) // (STEP / 2), 1)
+        return gathered(bent)
+
+    def _closed(self, bars: list[_Bar], index: int, site: Site, shadows: Mapping[str, Rods]) -> Iterator[_Bar]:
+        """At the head of a lift, or at the foot of a stack that stands on a beam."""
+        stack, lift, at_head, diameter = self.layout.stack, self.lifts[max(index, 0)], index >= 0, bars[0].diameter
+        upright, code, centre, sense = lift.upright, lift.context.code, stack.centre(lift.index), 1 if at_head else -1
+        face, needed = lift.lift.soffit if at_head else upright.bottom, self._length(lift.index, diameter, lap=False)
+        if at_head and not lift.lift.arms:
+            face, needed = upright.top - FREE_HEAD, 0.0
+        deepest = abs(bars[0].corners[-at_head][0] - face) - 1
+        pose = Pose(np.array([face, *centre]) @ stack.axes + stack.origin, stack.axes * [[sense], [1], [1]])
+        high = np.array([deepest + 50, upright.profile.b / 2, upright.profile.h / 2])
+        low = np.array([-1000.0, *-high[1:]])
+        own = _rods([bar for bar in self._bars if bar not in bars]).moved(
+            lambda x: (x - (face, *centre)) * (sense, 1, 1)
         )
-        apexes = sorted(apexes.tolist(), key=lambda level: abs(level - best) + 40 * (sense * (level - best) > 0))
-        room = Room.inside(upright.profile.outline + centre, cover + self.layout.link, (-np.inf, np.inf))
-        curtain = Curtain(shadows[upright.name], 0, (-np.inf, np.inf))
-        obstacles = Rods.joined([beams, *(dowels if head else ())]).within(low, high)
-        return ClosureSearch(code, diameter, needed, face, apexes, room, curtain, obstacles)
+        links = shadows[upright.name].moved(lambda points: points - centre)
+        head = Head(
+            code,
+            diameter,
+            math.ceil(needed),
+            deepest,
+            LENGTH_STEP * (at_head and bars[0].stretch),
+            tuple(Stem(tuple((bar.point - centre).round(2).tolist()), tuple(bar.direction), at_head) for bar in bars),
+            Room.inside(upright.profile.outline, code.basis.cover + self.layout.link, (-np.inf, np.inf)),
+            links.drawn_out(0, (-1000.0, deepest) if at_head else (-1000.0, 0.0)).settled(low, high),
+            Rods.joined([site.near(pose, low, high, without=stack.name), own]).settled(low, high),
+        )
+        for bar, (form, direction) in zip(bars, closures(head), strict=True):
+            turned = [(face + sense * u, v) for u, v in form.corners]
+            corners = bar.corners[:-1] + turned if at_head else turned[::-1] + bar.corners[1:]
+            yield replace(bar, corners=corners, direction=np.array(direction))
+
+
+def _rods(bars: list[_Bar]) -> Rods:
+    return Rods.joined(Rods.along(bar.path, bar.diameter / 2) for bar in bars)

@@ -9,13 +9,14 @@ from rcdraw.cage.model import Bars
 from rcdraw.cage.survey import survey, survey_links
 from rcdraw.detailing.joint_hoops import JointHoops
 from rcdraw.detailing.links import CORNERS, Variant, column_variants, shadow
-from rcdraw.detailing.site import Rods, Site
+from rcdraw.detailing.rods import Rods
+from rcdraw.detailing.site import Site
 from rcdraw.detailing.threading import GRID, Thread
 from rcdraw_design.beams.demand import Hinges
 from rcdraw_design.checks import next_size
 from rcdraw_design.columns.choose_links import choose_links
 from rcdraw_design.columns.demand import LiftDemand
-from rcdraw_design.columns.layout import StackLayout
+from rcdraw_design.columns.layout import StackLayout, same_section
 from rcdraw_design.columns.links import LinkDemand
 from rcdraw_design.columns.steel import LiftSteel
 from rcdraw_design.joints.demand import joints_of
@@ -40,6 +41,15 @@ class StackLinks:
         bars, (y, z) = self.layout.lifts[index], self.layout.stack.centre(index).round(3).tolist()
         return column_variants(bars.pattern, (y, z), link, max(bars.foot, bars.head) * bars.pattern.profile.round)
 
+    def _stages(self, index: int, link: int) -> list[tuple[Variant, ...]]:
+        """The sets for a joint, smallest first. Where bars are cranked askew, the hoops shrink with them."""
+        stages, bars = [self.variants(index, link)], self.layout.lifts[index]
+        if index < len(self.layout.steps) and (step := self.layout.steps[index]).at_floor:
+            for pattern, shift in step.stages():
+                y, z = (self.layout.stack.centre(index) + shift).round(3).tolist()
+                stages.insert(0, column_variants(pattern, (y, z), link, bars.head * pattern.profile.round))
+        return stages
+
     def shadow(self, index: int) -> Rods:
         """One way of laying the links of a joint, which the hooks in it must leave open.
 
@@ -51,7 +61,10 @@ class StackLinks:
             range(len(CORNERS)),
             key=lambda n: round(float((options[n].kind.grips[0, :2] - options[n].kind.centre) @ pull)),
         )
-        return shadow([self.variants(index, link)[corner] for link in self.sizes])
+        return shadow([stage[corner] for link in self.sizes for stage in self._stages(index, link)])
+
+    def _goes_on(self, index: int) -> bool:
+        return index < len(self.layout.steps) and same_section(self.layout.stack, index, index + 1)
 
     def bars(self, site: Site, hinges: Mapping[str, Hinges], stub: float) -> list[Bars]:
         stack = self.layout.stack
@@ -62,7 +75,7 @@ class StackLinks:
             options = [self.variants(index, link) for link in self.sizes]
             choice, zones = choose_links(LinkDemand(steels, joints, index), [variants[0].kind for variants in options])
             foot, head = lift.bounds
-            cover = 0.0 if lift.lift.arms or self.layout.continues(index) else lift.context.code.basis.cover
+            cover = 0.0 if lift.lift.arms or self._goes_on(index) else lift.context.code.basis.cover
             thread = Thread.of(site, stack, options[choice], (foot + FIRST, head - FIRST - cover))
             bars += thread.lay(thread.zoned(zones))
             if index == 0 and stub:
@@ -79,13 +92,14 @@ class StackLinks:
         column = min((kind.diameter for kind in hoops.links.between(*lift.zones["head"]).kinds), default=0)
         options = []
         for link in (size for size in self.sizes if size >= column):
-            whole, reach = self.variants(lift.index, link), 2 * link + 2 * self.layout.link + 1
-            top = lift.upright.top - (
-                1 if self.layout.continues(lift.index) else lift.context.code.basis.cover + 2 * link
-            )
+            stages, reach = self._stages(lift.index, link), 2 * link + 2 * self.layout.link + 1
+            top = lift.upright.top - (1 if self._goes_on(lift.index) else lift.context.code.basis.cover + 2 * link)
             lowest = lift.lift.soffit + next_size(max(below + reach - lift.lift.soffit, 1), GRID)
             stretch = lowest, min(top, above - reach * bool(hoops.joint.above))
+            whole = [variant for stage in stages for variant in stage]
             thread = Thread.of(site, self.layout.stack, (*whole, *(variant.hoop for variant in whole)), stretch)
+            if len(stages) > 1:
+                thread = thread.round_all(hoops.steel.placed)
             places, missing = hoops.places(thread)
             crowded = len(places) > 2 and np.diff(places).mean() < CLOSE_IN_JOINT
             options.append((missing, crowded, link, thread, places))

@@ -65,12 +65,12 @@ class JointHoops:
         return float(max([0.0, *short]) + max(gap, 0.0))
 
     def _arrangements(self, thread: Thread) -> Iterator[list[float]]:
-        """Fewest sets first. Hoops go without their ties only when whole sets do not suffice."""
+        """Fewest sets first. Bare hoops, the second half of the variants, are used when whole sets do not suffice."""
         core, pitch, (below, above) = thread.variants[0].kind.core, thread.closest, self.ends
         counts = [(math.ceil(area / core.legs(axis) - 1e-9), levels) for axis, levels, area in self._needs]
         least = max(math.ceil((above - below) / self._widest) - 1, *(count for count, _ in counts), 0)
         between, (low, high) = max((entry for entry in counts if np.isfinite(entry[1][0])), default=(0, self.ends))
-        whole = thread.x[thread.fits[[variant.kind.core == core for variant in thread.variants]].any(axis=0)]
+        whole = thread.x[thread.fits[: len(thread.fits) // 2].any(axis=0)]
         inner = whole[(whole > low) & (whole < high)]
         packing = packed(inner, pitch)
         number = max(min(between, len(packing)), 0)

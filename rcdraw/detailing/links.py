@@ -9,7 +9,7 @@ import numpy as np
 from rcdraw.cage.model import Role
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.survey import Link, link_set
-from rcdraw.detailing.site import Rods
+from rcdraw.detailing.rods import Rods
 from rcdraw_design.beams.layout import Stirrup
 from rcdraw_design.columns.pattern import TAIL, Pattern, has_room_for_tails
 from rcdraw_design.frame import Interval

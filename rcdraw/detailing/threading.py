@@ -9,9 +9,10 @@ import numpy as np
 from rcdraw.cage.model import Bars
 from rcdraw.detailing.bending import in_world
 from rcdraw.detailing.links import Variant
-from rcdraw.detailing.site import Rods, Site
+from rcdraw.detailing.rods import Rods
+from rcdraw.detailing.site import Site
 from rcdraw_design.frame import Assembly, Interval
-from rcdraw_design.placed import Mask
+from rcdraw_design.placed import Mask, Placed
 from rcdraw_design.spacing import Zoning
 from rcdraw_design.structure import Array
 
@@ -49,6 +50,14 @@ class Thread:
         low = min(variant.rods.boxes[0][:, 0].min() for variant in self.variants)
         high = max(variant.rods.boxes[1][:, 0].max() for variant in self.variants)
         return float(np.ceil((high - low + 0.5) / GRID) * GRID)
+
+    def round_all(self, placed: Placed) -> "Thread":
+        """Without the places at which a hoop would leave some of the bars outside."""
+        cut, fits = placed.cut(self.x), self.fits.copy()
+        for row, kind in zip(fits, (variant.kind for variant in self.variants), strict=True):
+            outside = (np.abs(cut.points - kind.centre) > (kind.core.b / 2, kind.core.h / 2)).any(axis=-1)
+            row &= ~(outside & cut.present).any(axis=-1)
+        return Thread(self.host, self.variants, self.x, fits)
 
     def between(self, start: float, end: float) -> "Thread":
         """Without the places that lie beyond the last free one before `start`, or the first one after `end`."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 import numpy as np
@@ -26,6 +27,7 @@ LAP_LOSS = 20.0
 OVERSIZE_PRICE = 50 * SHORTFALL_PRICE
 """For each mm by which a bar is too thick for a joint: less than a real shortfall of steel, which is worse."""
 MOST_ROUNDS = 4
+USUAL_BAR = 16
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,11 @@ class LineDesigner:
         sizes = sorted(basis.beam_diameters)
         self.thinnest = self.code.beams.through_diameter if any(demand.ductile for demand in demands) else 0.0
         self.sizes = [d for d in sizes if d <= hints.thickest.get(self.line.name, math.inf)] or sizes[:1]
+
+    @cached_property
+    def lanes(self) -> int:
+        """How many it would like."""
+        return max(math.ceil(float(self.need.strength.max()) / bar_area(USUAL_BAR)) + 1, 3)
 
     def choose(self, around: Surroundings) -> LineLayout:
         while True:

@@ -4,10 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rcdraw_design.beams.demand import hangers
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.placed import LinkSet
 from rcdraw_design.spacing import PITCHES, Zoning, lap_pitch, zoning
 from rcdraw_design.structure import Array
+
+HANGER_MARGIN = 1.2
+"""The bars of the carried member push some links out of the zone."""
 
 
 def link_rates(steel: SpanSteel, edges: Array) -> Array:
@@ -16,7 +20,11 @@ def link_rates(steel: SpanSteel, edges: Array) -> Array:
     width, at_edges = demand.span.beam.profile.b, demand.design_shear(edges, steel.hinges)
     shear = 1.002 * np.maximum(at_edges[1:], at_edges[:-1])
     cot = code.shear.flattest_angle(shear, width, steel.depth, demand.flattest(edges[:-1], edges[1:]))
-    return np.maximum(code.shear.link_rate(shear, steel.depth, cot), code.beams.least_links(width).value)
+    rates = np.maximum(code.shear.link_rate(shear, steel.depth, cot), code.beams.least_links(width).value)
+    for hanger in hangers(demand, steel.hinges, steel.depth):
+        inside = (edges[1:] > hanger.zone[0]) & (edges[:-1] < hanger.zone[1])
+        rates[inside] = np.maximum(rates[inside], HANGER_MARGIN * hanger.rate.value)
+    return rates
 
 
 def choose_links(steel: SpanSteel, kinds: Sequence[LinkSet]) -> tuple[int, Zoning]:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -13,8 +13,9 @@ from rcdraw_design.codes import Edition
 from rcdraw_design.columns.check_bending import strong_column_demands
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import LiftBars, StackLayout, same_section
-from rcdraw_design.columns.passage import Entry, eased, entries, hindrance
-from rcdraw_design.columns.pattern import Pattern, patterns
+from rcdraw_design.columns.passage import Entry, Traffic, eased, entries, hindrance
+from rcdraw_design.columns.pattern import Pattern, is_allowed, patterns
+from rcdraw_design.columns.steps import Step, inherited, step_at
 from rcdraw_design.forces import N
 from rcdraw_design.hints import Hints
 from rcdraw_design.joints.demand import joints_of
@@ -36,6 +37,8 @@ LAP_LINKS = 7
 """The sets that a lap of thick bars adds."""
 CRAMPED_CLOSURE = 2000.0
 """The mm of bar charged for a closure so wide that it reaches the middle of the section."""
+DOWEL, STOP, FLOOR_LAP, MISFIT = 1500.0, 800.0, 4000.0, 50_000.0
+"""The same where the section steps: for a dowel, a bar that stops, a lap at the floor, and a dowel with no room."""
 
 Strengths = list[tuple[int, int, float, tuple[int, ...]]]
 """The strong-column rule: the lift under the joint, the axis, the moment, and who resists it (0 below, 1 above)."""
@@ -47,7 +50,24 @@ def _surface(code: Edition, pattern: Pattern, diameter: int) -> Surface:
     return Surface(Section(pattern.profile.outline, pattern.points(diameter), areas, code.law))
 
 
-_patterns = lru_cache(maxsize=256)(patterns)
+@dataclass(frozen=True, eq=False)
+class _Choice:
+    """The bars of one run, on those of the runs below."""
+
+    usage: float
+    cost: float
+    pattern: Pattern
+    diameters: Array
+    below: "_Choice | None" = None
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return self.usage, self.cost
+
+    @property
+    def lifts(self) -> list[LiftBars]:
+        own = [LiftBars(self.pattern, int(foot), int(head)) for foot, head in itertools.pairwise(self.diameters)]
+        return [*(self.below.lifts if self.below else ()), *own]
 
 
 @dataclass(eq=False)
@@ -61,10 +81,6 @@ class _Run:
     @property
     def code(self) -> Edition:
         return self.lifts[0].context.code
-
-    @cached_property
-    def _beams(self) -> tuple[Entry, ...]:
-        return entries(self.lifts)
 
     @cached_property
     def _actions(self) -> Array:
@@ -137,26 +153,36 @@ class _Run:
             pattern.count * (lengths * np.pi * diameters**2 / 4).sum() + sets * pattern.link_length * bar_area(8)
         )
 
-    def choose(self, link: int, strengths: Strengths, earlier: tuple[LiftBars, ...]) -> list[LiftBars]:
-        """With an `earlier` choice to build on, bars only grow, so that the rounds with the beams come to rest."""
-        options, least = [], np.zeros(len(self.lifts) + 1)
-        available = _patterns(self.code, self.lifts[0].upright.profile, link)
-        if earlier:
-            pattern = earlier[0].pattern
-            diameters, usage = self.diameters(
-                pattern, strengths, np.array([earlier[0].foot, *(b.head for b in earlier)])
-            )
-            options.append((usage, 0.0, pattern, diameters))
-            available = [other for other in available if other.count > pattern.count and usage > 1]
-        for plain in available:
-            pattern = eased(self.code, plain, self._beams)
-            diameters, usage = self.diameters(pattern, strengths, least)
-            crowding = 1 + CROWDING * (pattern.count - available[0].count) + HINDRANCE * hindrance(pattern, self._beams)
-            options.append((usage, self.cost(pattern, diameters) * crowding, pattern, diameters))
-            if len(options) >= PATTERNS_TRIED and any(option[0] <= 1 for option in options):
+    def choice(self, pattern: Pattern, strengths: Strengths, beams: tuple[Entry, ...], least: Array) -> _Choice:
+        diameters, usage = self.diameters(pattern, strengths, least)
+        fewest = patterns(self.code, pattern.profile, pattern.link)[0].count
+        crowding = 1 + CROWDING * (pattern.count - fewest) + HINDRANCE * hindrance(pattern, beams)
+        return _Choice(usage, self.cost(pattern, diameters) * crowding, pattern, diameters)
+
+    def choices(self, link: int, strengths: Strengths, beams: tuple[Entry, ...], below: list[_Choice]) -> list[_Choice]:
+        """Each pattern that is worth trying, on the best choice `below` for it."""
+        found, nothing = list[_Choice](), np.zeros(len(self.lifts) + 1)
+        for plain in patterns(self.code, self.lifts[0].upright.profile, link):
+            found.append(self.choice(eased(self.code, plain, beams), strengths, beams, nothing))
+            if len(found) >= PATTERNS_TRIED and any(choice.usage <= 1 for choice in found):
                 break
-        *_, pattern, diameters = min(options, key=lambda option: option[:2])
-        return [LiftBars(pattern, int(foot), int(head)) for foot, head in itertools.pairwise(diameters)]
+        for pattern in dict.fromkeys(inherited(self._step(lower, found[0])) for lower in below):
+            if pattern and is_allowed(self.code, pattern):
+                found.append(self.choice(pattern, strengths, beams, nothing))
+        if below:
+            found = [min((self._on(lower, choice) for lower in below), key=lambda c: c.rank) for choice in found]
+        return sorted(found, key=lambda choice: choice.rank)[:PATTERNS_TRIED]
+
+    def _step(self, lower: _Choice, upper: _Choice) -> Step:
+        return step_at(self.lifts[0].stack, self.lifts[0].index - 1, lower.pattern, upper.pattern)
+
+    def _on(self, lower: _Choice, upper: _Choice) -> _Choice:
+        step, stopped = self._step(lower, upper), lower.pattern.count
+        sideways = np.abs(np.diff(step.sweeps, axis=1)[:, 0] * step.upper.inward[:, ::-1] @ (1, -1))[4:]
+        lengths = DOWEL * step.dowels + STOP * (stopped - len(step.sources)) + FLOOR_LAP * step.at_floor
+        lengths += MISFIT * (step.misfits + (sideways > 5).sum() / 4)
+        cost = lower.cost + upper.cost + lengths * bar_area(upper.diameters[0])
+        return _Choice(max(lower.usage, upper.usage), cost, upper.pattern, upper.diameters, lower)
 
 
 class StackDesigner:
@@ -167,13 +193,39 @@ class StackDesigner:
         sizes = lifts[0].context.code.basis.link_diameters
         self.link = hints.links.get(self.stack.name, max((d for d in sizes if d <= USUAL_LINK), default=min(sizes)))
 
-    def choose(self, hinges: Mapping[str, Hinges] | None, earlier: StackLayout | None = None) -> StackLayout:
-        """Without `hinges`, for the forces of the analysis alone."""
+    def choose(
+        self, hinges: Mapping[str, Hinges] | None, earlier: StackLayout | None, traffic: Mapping[str, Traffic]
+    ) -> StackLayout:
+        """Without `hinges`, for the forces of the analysis alone.
+
+        With an `earlier` choice to build on, bars only grow, so that the rounds with the beams come to rest.
+        """
         strengths: Strengths = []
         for level, joint in enumerate(joints_of(self.lifts, hinges) if hinges is not None else ()):
             strengths += [(level, axis, calc.value, columns) for axis, calc, columns in strong_column_demands(joint)]
-        chosen: list[LiftBars] = []
+        kept = self._grown(earlier, strengths) if earlier else None
+        if kept and kept.usage <= 1:
+            return self._layout(kept)
+        choices: list[_Choice] = []
         for run in self.runs:
-            before = earlier.lifts[len(chosen) : len(chosen) + len(run.lifts)] if earlier else ()
-            chosen += run.choose(self.link, strengths, before)
-        return StackLayout(self.stack, tuple(chosen))
+            choices = run.choices(self.link, strengths, entries(run.lifts, traffic), choices)
+        return self._layout(kept if kept and kept.usage <= choices[0].usage else choices[0])
+
+    def _grown(self, earlier: StackLayout, strengths: Strengths) -> _Choice | None:
+        choice = None
+        for run in self.runs:
+            before = earlier.lifts[run.lifts[0].index : run.lifts[-1].index + 1]
+            least = np.array([before[0].foot, *(bars.head for bars in before)])
+            diameters, usage = run.diameters(before[0].pattern, strengths, least)
+            choice = _Choice(max(usage, choice.usage if choice else 0), 0.0, before[0].pattern, diameters, choice)
+        return choice
+
+    def _layout(self, choice: _Choice) -> StackLayout:
+        """Bars that go on across a step take the larger of the two diameters asked of them."""
+        lifts = choice.lifts
+        for index, step in enumerate(StackLayout(self.stack, tuple(lifts)).steps):
+            if step.sources:
+                size = max(lifts[index].head, lifts[index + 1].foot)
+                lifts[index : index + 2] = replace(lifts[index], head=size), replace(lifts[index + 1], foot=size)
+        lifts[0] = replace(lifts[0], foot=max(lifts[0].foot, lifts[0].head))
+        return StackLayout(self.stack, tuple(lifts))

@@ -1,10 +1,12 @@
 """The bars chosen for a stack."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.columns.pattern import Pattern
+from rcdraw_design.columns.pattern import USUAL_BAR, Pattern
+from rcdraw_design.columns.steps import Step, step_at
 from rcdraw_design.frame import Interval, Line, Stack
 from rcdraw_design.structure import Array
 
@@ -26,32 +28,57 @@ class StackLayout:
     def link(self) -> int:
         return self.lifts[0].pattern.link
 
-    def continues(self, index: int) -> bool:
-        """Whether the bars of a lift go on into the next. Otherwise they are closed off, and dowels take over."""
-        return index + 1 < len(self.lifts) and same_section(self.stack, index, index + 1)
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """At the head of each lift but the last."""
+        patterns = [bars.pattern for bars in self.lifts]
+        return tuple(step_at(self.stack, index, *patterns[index : index + 2]) for index in range(len(patterns) - 1))
 
     def keepouts(self, index: int, line: Line, hooked: bool) -> list[Interval]:
         """The ranges of a line's y that its bars must leave free in the joint at the head of a lift."""
-        ranges = self._seen(index, self.lifts[index].head, line, hooked)
-        if index + 1 < len(self.lifts) and not self.continues(index):
-            ranges += self._seen(index + 1, self.lifts[index + 1].foot, line, False)
-        return ranges
+        view, bars = view_from(line, self.stack, index), self.lifts[index]
+        ranges = bars.pattern.keepouts(view.across, bars.head, hooked, view.entering)
+        if index < len(self.steps) and not same_section(self.stack, index, index + 1):
+            ranges += swept(self.steps[index], view.across, max(bars.head, self.lifts[index + 1].foot))
+        return view.placed(ranges)
 
     def starters(self, line: Line) -> list[Interval]:
         """The same, for the beam that the stack stands on."""
-        return self._seen(0, self.lifts[0].foot, line, False)
-
-    def _seen(self, index: int, diameter: int, line: Line, hooked: bool) -> list[Interval]:
-        across, centre = view_from(line, self.stack, index)
-        ranges = self.lifts[index].pattern.keepouts(across, diameter, hooked)
-        return [(round(centre + low, 1), round(centre + high, 1)) for low, high in ranges]
+        view = view_from(line, self.stack, 0)
+        return view.placed(self.lifts[0].pattern.keepouts(view.across, self.lifts[0].foot, False))
 
 
-def view_from(line: Line, stack: Stack, index: int) -> tuple[Array, float]:
-    """The line's y as a direction in the section of a lift, and the line's y of that section's centre."""
-    return stack.axes[1:] @ line.axes[1], float(line.local(np.array([*stack.members[index].centre, 0.0]))[1])
+@dataclass(frozen=True)
+class View:
+    """How a beam line sees the section of a lift."""
+
+    across: tuple[float, ...]
+    """The line's y as a direction in the section."""
+    centre: float
+    """The line's y of the middle of the section."""
+    entering: tuple[float, ...] | None
+    """Where the line ends in the section, the direction in which its bars go in."""
+
+    def placed(self, ranges: list[Interval]) -> list[Interval]:
+        return [(round(self.centre + low, 1), round(self.centre + high, 1)) for low, high in ranges]
+
+
+def view_from(line: Line, stack: Stack, index: int) -> View:
+    upright = stack.members[index]
+    sense = (line.supports[-1].name == upright.name) - (line.supports[0].name == upright.name)
+    along, across = (
+        tuple(axis) for axis in ((line.axes[:2] * [[sense], [1]] @ stack.axes[1:].T).round(6) + 0.0).tolist()
+    )
+    return View(across, float(line.local(np.array([*upright.centre, 0.0]))[1]), along if sense else None)
+
+
+def swept(step: Step, across: Array | tuple[float, ...], diameter: float) -> list[Interval]:
+    half = max(diameter, USUAL_BAR) / 2 + max(diameter - USUAL_BAR, 0) * step.at_floor
+    return [(min(ends) - half, max(ends) + half) for ends in (step.sweeps @ across).tolist()]
 
 
 def same_section(stack: Stack, first: int, second: int) -> bool:
     one, other = stack.members[first], stack.members[second]
-    return one.profile == other.profile and bool(np.allclose(one.centre, other.centre, atol=0.5, rtol=0))
+    return (
+        one.profile == other.profile and max(abs(a - b) for a, b in zip(one.centre, other.centre, strict=True)) <= 0.5
+    )

@@ -1,65 +1,106 @@
 """How well a pattern of column bars lets the bars of the beams pass."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
-from rcdraw_design.beams.lanes import find_lanes
+from rcdraw_design.beams.lanes import CLEARANCE
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import view_from
 from rcdraw_design.columns.pattern import Pattern, is_allowed
 from rcdraw_design.frame import Interval
 
-BAR, EDGE, PITCH = 16.0, 19.0, 46.0
+BAR, EDGE, PITCH = 18.0, 20.0, 47.0
 """The beam bars that a pattern is tried with; the edge is from the outside of the stirrup."""
 FREE_INSET = 22.0
 """A corner bar may give way by this much, as it must beside the corner bar of a column."""
-SHIFTS = (0.0, 12.0, -12.0, 25.0, -25.0)
+SHIFTS = (0.0, 12.0, -12.0, 25.0, -25.0, 45.0, -45.0)
+SPREADS = (0.0, 12.0, -12.0, 25.0, -25.0, 45.0, -45.0)
+"""By how much the bars between the corners may all move one way, and the outermost two away from one another."""
 
-Entry = tuple[tuple[float, ...], Interval, bool]
-"""A beam at a joint: the direction across it, the range for its bars from the column's centre, and if they stop."""
+
+@dataclass(frozen=True)
+class Traffic:
+    """The bars of one beam line, as far as the columns need to know them."""
+
+    lanes: int
+    taken: frozenset[Interval] = frozenset()
+    """The ranges of its y that other columns have already taken."""
 
 
-def entries(lifts: Sequence[LiftDemand]) -> tuple[Entry, ...]:
-    found = set()
+@dataclass(frozen=True)
+class Entry:
+    """A beam at a joint. Ranges are measured across it, from the centre of the column."""
+
+    across: tuple[float, ...]
+    entering: tuple[float, ...] | None
+    hooked: bool
+    bounds: Interval
+    lanes: int
+    taken: frozenset[Interval]
+
+
+def entries(lifts: Sequence[LiftDemand], traffic: Mapping[str, Traffic]) -> tuple[Entry, ...]:
+    found: dict[Entry, None] = {}
     for lift in lifts:
         for arm in lift.lift.arms:
             line, index = lift.context.frame.spans[arm.beam.name]
-            across, centre = view_from(line, lift.stack, lift.index)
-            middle = line.spans[index].offset - centre
+            view, own = view_from(line, lift.stack, lift.index), traffic[line.name]
+            middle = line.spans[index].offset - view.centre
             half = arm.beam.profile.b / 2 - lift.context.code.basis.cover - EDGE
-            found.add(
-                (
-                    tuple(across.round(4).tolist()),
-                    (round(middle - half), round(middle + half)),
-                    line.hooks_at(index + arm.end),
-                )
-            )
-    return tuple(sorted(found))
+            taken = frozenset((round(low - view.centre), round(high - view.centre)) for low, high in own.taken)
+            bounds, hooked = (round(middle - half), round(middle + half)), line.hooks_at(index + arm.end)
+            found[Entry(view.across, view.entering, hooked, bounds, own.lanes, taken)] = None
+    return tuple(found)
 
 
-@lru_cache(maxsize=4096)
 def hindrance(pattern: Pattern, beams: tuple[Entry, ...]) -> float:
     """About 1 for each lane that the beams lose, and for each 20 mm that their stirrups must be narrower."""
-    total = 0.0
-    for across, (low, high), hooked in beams:
-        wanted = max(min(int((high - low) // PITCH) + 1, 4), 2)
-        lanes = find_lanes([(low, high)], pattern.keepouts(np.array(across), 0, hooked), BAR, PITCH, wanted).positions
-        total += (
-            wanted - len(lanes) + sum(max(inset - FREE_INSET, 0) for inset in (lanes[0] - low, high - lanes[-1])) / 20
-        )
-    return total / max(len(beams), 1)
+    return sum(_hindrance(pattern, beam) for beam in beams) / max(len(beams), 1)
+
+
+@lru_cache(maxsize=65536)
+def _hindrance(pattern: Pattern, beam: Entry) -> float:
+    (low, high), reach = beam.bounds, BAR / 2 + CLEARANCE
+    ranges = sorted([*pattern.keepouts(beam.across, 0, beam.hooked, beam.entering), *beam.taken])
+    lanes, position, last = [], low, low
+    for start, end in [*ranges, (np.inf, np.inf)]:
+        limit = min(start - reach, high)
+        last = limit if limit >= max(low, last) else last
+        while position <= limit:
+            lanes.append(position)
+            position += PITCH
+        position, low = max(position, end + reach), max(low, end + reach)
+    wanted = max(min(int((high - beam.bounds[0]) // PITCH) + 1, beam.lanes), 2)
+    if len(lanes) < 2:
+        return 10.0 * wanted
+    return (
+        max(wanted - len(lanes), 0)
+        + sum(max(inset - FREE_INSET, 0) for inset in (lanes[0] - beam.bounds[0], high - last)) / 20
+    )
 
 
 @lru_cache(maxsize=4096)
 def eased(code: Edition, pattern: Pattern, beams: tuple[Entry, ...]) -> Pattern:
-    """With its side bars off centre, where that helps the beams."""
+    """With its side bars off their even spacing, where that helps the beams."""
     for axis in (0, 1) if not pattern.profile.round else ():
-        if pattern.counts[axis] > 2 and hindrance(pattern, beams):
-            options = (replace(pattern, shifts=(pattern.shifts[0], s) if axis else (s, 0.0)) for s in SHIFTS)
-            allowed = [option for option in options if is_allowed(code, option)] or [pattern]
-            pattern = min(allowed, key=lambda option: hindrance(option, beams) + abs(option.shifts[axis]) / 200)
+        row, crossing = pattern.row(axis), tuple(beam for beam in beams if abs(beam.across[axis]) > 0.01)
+        if not len(row) or not (best := hindrance(pattern, crossing)):
+            continue
+        even, outward = pattern, np.linspace(-1, 1, len(row))
+        for shift, spread in product(SHIFTS, SPREADS[: 1 if len(row) < 2 else None]):
+            option, unevenness = (
+                even.with_row(axis, row + shift + spread * outward),
+                (abs(shift) + abs(spread) / 2) / 200,
+            )
+            if (
+                unevenness < best
+                and is_allowed(code, option)
+                and (score := hindrance(option, crossing) + unevenness) < best
+            ):
+                pattern, best = option, score
     return pattern

@@ -1,9 +1,9 @@
 """Where the bars of a column stand in plan, about the centre of its section."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -19,6 +19,8 @@ CLOSEST = 80.0
 """Side bars any closer leave no room for the hooks of their ties."""
 TAIL = 10.0
 USUAL_BAR = 20
+REACHED = 0.45
+"""Of the way from the middle of a column to its farthest bar: the hooks of beams need to get this far."""
 
 
 @dataclass(frozen=True)
@@ -31,18 +33,27 @@ class Pattern:
     """Bars in a row along y and along z, corners included. For a circle, all of them and zero."""
     every: int = 1
     """Ties hold every bar between the corners, or every second one."""
-    shifts: tuple[float, float] = (0.0, 0.0)
-    """By how much the bars between the corners stand off centre, to let the corner bars of a beam pass."""
+    rows: tuple[tuple[float, ...], ...] | None = None
+    """Coordinates of the bars between the corners, along y and along z; evenly spaced if not given."""
 
     @property
     def half(self) -> Array:
         """Half the size of the space inside the hoop."""
         return np.array([self.profile.b, self.profile.h]) / 2 - self.cover - self.link
 
+    def corner(self, axis: int) -> float:
+        return float(self.half[axis] - seat(self.link, REFERENCE_BAR))
+
     def row(self, axis: int) -> Array:
         """Coordinates of the bars between two corners."""
-        corner = self.half[axis] - seat(self.link, REFERENCE_BAR)
-        return np.linspace(-corner, corner, self.counts[axis])[1:-1] + self.shifts[axis]
+        if self.rows is not None:
+            return np.array(self.rows[axis])
+        return np.linspace(-self.corner(axis), self.corner(axis), self.counts[axis])[1:-1].round()
+
+    def with_row(self, axis: int, row: Iterable[float]) -> "Pattern":
+        rows = [tuple(self.row(0).tolist()), tuple(self.row(1).tolist())]
+        rows[axis] = tuple(round(at) + 0.0 for at in row)
+        return replace(self, counts=(len(rows[0]) + 2, len(rows[1]) + 2), rows=tuple(rows))
 
     def tied(self, axis: int) -> Array:
         """The coordinates along `axis` of the ties that cross the section the other way."""
@@ -96,13 +107,19 @@ class Pattern:
         skew = 0.0 if has_room_for_tails(span, self.link) else min(2 * radius / span, 1.0)
         return radius + self.link / 2 + skew * TAIL * self.link
 
-    def keepouts(self, across: Array, diameter: float, hooked: bool) -> list[Interval]:
+    def keepouts(
+        self, across: Sequence[float], diameter: float, hooked: bool, entering: Sequence[float] | None = None
+    ) -> list[Interval]:
         """What its bars take up along the direction `across`; for beam bars that are `hooked`, its links too.
 
         Bars up to the usual size count as that size, so that most changes of a column leave the beams alone.
+        Beam bars that end here, `entering` along some direction, stop short of the farthest bars.
         """
-        size, axis = max(diameter, USUAL_BAR), int(np.abs(across).argmax())
-        ranges = [(y - size / 2, y + size / 2) for y in (self.points(size) @ across).tolist()]
+        size, axis = max(diameter, USUAL_BAR), int(abs(across[1]) > abs(across[0]))
+        points = self.points(size)
+        if entering is not None:
+            points = points[points @ entering < REACHED * (points @ entering).max()]
+        ranges = [(y - size / 2, y + size / 2) for y in (points @ across).tolist()]
         if hooked and abs(across[axis]) > 0.999 and not self.profile.round:
             reach, half = self.tie_reach(1 - axis), float(self.half[axis])
             ranges += [(y - reach, y + reach) for y in (self.tied(axis) * across[axis]).tolist()]
@@ -125,13 +142,18 @@ def has_room_for_tails(span: float, link: float) -> bool:
     return span >= 2 * TAIL * link
 
 
+@lru_cache(maxsize=8192)
 def is_allowed(code: Edition, pattern: Pattern) -> bool:
     """Whether it spaces and holds its bars as the code asks."""
+    rows = ([-pattern.corner(axis), *pattern.row(axis), pattern.corner(axis)] for axis in (0, 1))
+    if not pattern.profile.round and any(len(row) > 2 and np.diff(row).min() < CLOSEST - 1 for row in rows):
+        return False
     holding = pattern.holding(min(code.basis.column_diameters))
     limits = [(found.value, limit.value) for _, found, limit in code.columns.holding(holding)]
     return all(found <= limit for found, limit in [(holding.spacing, code.columns.bar_spacing().value), *limits])
 
 
+@lru_cache(maxsize=256)
 def patterns(code: Edition, profile: Profile, link: int) -> list[Pattern]:
     """Those that are allowed, fewest bars first."""
     candidates = list(_candidates(profile, code.basis.cover, link))

@@ -1,0 +1,1 @@
+"""Hooks that anchor bars in a joint and miss everything else there."""

@@ -1,0 +1,114 @@
+"""Hooks all the layers that stop in one support, going back on a choice when a later layer finds no room."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import islice, product
+
+import numpy as np
+
+from rcdraw.detailing.hooks.layer import Anchoring, Layer, Search
+from rcdraw.detailing.hooks.pocket import Pocket
+from rcdraw.detailing.rods import Pose, Rods
+
+BRANCHES = 3
+EFFORT = 2.5
+"""Searches allowed for each layer, in one order of the layers."""
+PARALLEL = 0.99
+
+Task = tuple[int, Layer]
+"""A layer, with the number of its pocket."""
+Done = tuple[int, Anchoring]
+
+
+@dataclass(frozen=True)
+class Knot:
+    pockets: tuple[Pocket, ...]
+    places: tuple[tuple[float, ...], ...]
+    """Of each pocket in the coordinates of the first: its origin, and its u as a direction in plan."""
+    tasks: tuple[Task, ...]
+    """Outer layers before inner ones."""
+
+    @cached_property
+    def _poses(self) -> list[Pose]:
+        return [Pose(np.array(origin), np.array([[a, b, 0], [-b, a, 0], [0, 0, 1]])) for *origin, a, b in self.places]
+
+    def seen(self, rods: Rods, source: int, target: int) -> Rods:
+        if source == target:
+            return rods
+        return rods.moved(lambda points: self._poses[target].local(self._poses[source].world(points)))
+
+    def searches(self, done: Sequence[Done], waiting: Sequence[Task], thorough: bool) -> Iterator[Search]:
+        """For the first of the layers `waiting`. The others keep the room that they cannot do without."""
+        (end, layer), parts, yielding = waiting[0], [self.pockets[waiting[0][0]].bars], False
+        parts += [self.seen(anchoring.rods, other, end) for other, anchoring in done]
+        for other, later in waiting[1:]:
+            crossing = abs(self._poses[other].axes[0] @ self._poses[end].axes[0]) < PARALLEL
+            parts.append(
+                self.seen(later.stubs(later.grip.reaches[1] if crossing else later.grip.reaches[0]), other, end)
+            )
+            yielding |= other == end and later.grip.inward != layer.grip.inward
+        for wider in (False, True)[: 1 + thorough]:
+            yield Search(layer, self.pockets[end], Rods.joined(parts), yielding, wider)
+
+    def orders(self) -> Iterator[list[Task]]:
+        """Beam by beam or face by face, beginning with either. What comes first lies outermost."""
+        seen = []
+        for by_face, beams, faces in product((False, True), (1, -1), (-1, 1)):
+            keys = [(beams * end, faces * layer.grip.inward)[:: -1 if by_face else 1] for end, layer in self.tasks]
+            if (order := sorted(range(len(keys)), key=keys.__getitem__)) not in seen:
+                seen.append(order)
+                yield [self.tasks[index] for index in order]
+
+
+class _Attempt:
+    def __init__(self, knot: Knot, order: list[Task], thorough: bool) -> None:
+        self.knot, self.thorough, self.budget = knot, thorough, EFFORT * len(order)
+        self.furthest: tuple[list[Done], list[Task]] = [], order
+        self.solved = self._descend([], order)
+
+    def _descend(self, done: list[Done], waiting: list[Task]) -> bool:
+        if len(waiting) < len(self.furthest[1]):
+            self.furthest = done, waiting
+        if not waiting or self.budget <= 0:
+            return not waiting
+        self.budget -= 1
+        found = (
+            anchoring
+            for search in self.knot.searches(done, waiting, self.thorough)
+            for anchoring in search.anchorings()
+        )
+        for anchoring in islice(found, BRANCHES):
+            if self._descend([*done, (waiting[0][0], anchoring)], waiting[1:]):
+                return True
+            if self.budget <= 0:
+                break
+        return False
+
+
+@lru_cache(maxsize=4096)
+def untie(knot: Knot) -> tuple[Done, ...]:
+    """Every bar gets a form that clashes with nothing. Those that could not be anchored say so."""
+    attempts = []
+    for thorough, order in [(False, order) for order in islice(knot.orders(), 2)] + [(True, o) for o in knot.orders()]:
+        attempts.append(_Attempt(knot, order, thorough))
+        if attempts[-1].solved:
+            return tuple(attempts[-1].furthest[0])
+    results = []
+    for attempt in sorted(attempts, key=lambda attempt: len(attempt.furthest[1]))[:3]:
+        results.append(_piecemeal(knot, *attempt.furthest))
+        if all(anchoring.holds for _, anchoring in results[-1]):
+            break
+    return min(results, key=lambda done: sum(len(each.leans) for _, each in done if not each.holds))
+
+
+def _piecemeal(knot: Knot, done: list[Done], waiting: list[Task]) -> tuple[Done, ...]:
+    """A layer that cannot be hooked as one is split, down to single bars."""
+    while waiting:
+        (end, layer), searches = waiting[0], list(knot.searches(done, waiting, True))
+        found = next((anchoring for search in searches for anchoring in search.anchorings()), None)
+        if found is None and (middle := len(layer.lanes) // 2):
+            waiting = [(end, layer.part(slice(middle))), (end, layer.part(slice(middle, None))), *waiting[1:]]
+        else:
+            done, waiting = [*done, (end, found or searches[0].best_effort())], waiting[1:]
+    return tuple(done)

@@ -1,0 +1,86 @@
+"""The room that the hooks of a beam have in one of its supports.
+
+Coordinates start on the top of the beam, at the face of the support: u runs into it, w to the left and z up. Equal
+pockets compare equal wherever they are in the building, so that each is solved once.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rcdraw.detailing.links import beam_variants, shadow
+from rcdraw.detailing.rods import Pose, Rods, Room
+from rcdraw.detailing.site import Site
+from rcdraw_design.beams.layout import LineLayout
+from rcdraw_design.frame import Interval, Stack
+
+ABOVE_FLOOR = 500.0
+"""How far the leg of a bottom bar may rise into the column above."""
+BEHIND = 600.0
+"""How far back into the span the tail of a hook may come."""
+MARGIN = 60.0
+THINNEST_HOOP = 8.0
+
+
+@dataclass(frozen=True)
+class Pocket:
+    core: tuple[Room, ...]
+    """For bars that run into an upright, inside its hoops."""
+    web: tuple[Room, ...]
+    """For the others."""
+    breadth: Interval
+    """The lanes that run into the core."""
+    bars: Rods
+    stirrups: Rods
+    """Of the beam itself, drawn out along it. The tail of a C must miss them."""
+    hoops: Rods = field(default_factory=Rods)
+    """The links of the upright, drawn out upwards. The level parts of a hook pass between them."""
+
+    def rooms(self, lane: float) -> tuple[Room, ...]:
+        return self.core if self.breadth[0] <= lane <= self.breadth[1] else self.web
+
+
+def pose_of(layout: LineLayout, index: int, end: int) -> Pose:
+    demand, line, sense = layout.demands[index], layout.line, 1 if end else -1
+    origin = np.array([demand.sections[end], demand.span.offset, demand.span.beam.top])
+    return Pose(origin @ line.axes + line.origin, line.axes * [[sense], [sense], [1]])
+
+
+def pocket(layout: LineLayout, index: int, end: int, site: Site, shadows: Mapping[str, Rods]) -> Pocket:
+    """At one end of a span. `shadows` has the links of each upright's joint, in its stack's (y, z)."""
+    demand, pose, sense = layout.demands[index], pose_of(layout, index, end), 1 if end else -1
+    context, span, support, section = demand.context, demand.span, demand.supports[end], demand.sections[end]
+    cover, beam, half = context.code.basis.cover, span.beam, span.beam.profile.b / 2
+    near, far, other = (
+        sense * (x - section) for x in (support.faces[1 - end], support.faces[end], span.faces[1 - end])
+    )
+    behind, across, levels = max(other, -BEHIND), (cover - half, half - cover), (cover - beam.profile.h, -cover)
+    low = np.array([behind, -half, -beam.profile.h - ABOVE_FLOOR / 2]) - MARGIN
+    high = np.array([min(far, 2000.0), half, ABOVE_FLOOR]) + MARGIN
+    stirrup = shadow([beam_variants(layout.stirrups[index], layout.link, True)[end]])
+    stirrup = stirrup.moved(lambda points: (points - (span.offset, beam.top)) * (sense, 1))
+    stirrups = stirrup.drawn_out(0, (behind, near - (20 if support.kind != "free" else cover + 90))).settled(low, high)
+    bars = site.near(pose, low, high).settled(low, high)
+    if not support.rigid:
+        return Pocket((), (Room.box((behind, far - cover), across, levels),), (np.inf, -np.inf), bars, stirrups)
+    stack, level = context.frame.lifts[support.name]
+    lift, above, inset = stack.lifts[level], context.above(support.name), cover + THINNEST_HOOP
+    soffit, floor = lift.soffit - beam.top, lift.upright.top - beam.top
+    outline = pose.plan(lift.upright.footprint)
+    rooms = [Room.inside(outline, inset, (soffit, floor - cover))]
+    hoops = [_turned(shadows[support.name], stack, pose).drawn_out(2, (soffit, floor))]
+    if above:
+        upper = Room.inside(pose.plan(above.footprint), inset, (soffit, floor + ABOVE_FLOOR))
+        rooms.append(Room(upper.edges + rooms[0].edges, upper.levels))
+        hoops.append(_turned(shadows[above.name], stack, pose).drawn_out(2, (floor, floor + ABOVE_FLOOR)))
+    middle = (near + far) / 2
+    core, web = (
+        Room.box((behind, limit), across, levels) for limit in (middle, far - cover if demand.terminal(end) else middle)
+    )
+    breadth = round(outline[:, 1].min() + cover + 15, 1), round(outline[:, 1].max() - cover - 15, 1)
+    return Pocket((core, *rooms), (web, *rooms), breadth, bars, stirrups, Rods.joined(hoops).settled(low, high))
+
+
+def _turned(rods: Rods, stack: Stack, pose: Pose) -> Rods:
+    return rods.moved(lambda points: pose.plan(points @ stack.axes[1:, :2] + stack.origin[:2]))
