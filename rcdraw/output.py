@@ -1,8 +1,6 @@
 """The outputs of a design: their kinds, their names and their writers."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -16,7 +14,7 @@ if TYPE_CHECKING:
 class Output(NamedTuple):
     kind: str
     name: str
-    """A file, or a folder of files."""
+    """A file, or a folder with a file for each sheet, whose writer may be given the sheets one at a time."""
     writer: str
     """`module:function`, imported only when its output is asked for."""
     from_sheets: bool = False
@@ -53,12 +51,13 @@ def select_kinds(only: str | Iterable[str] | None) -> tuple[str, ...]:
 
 def write_outputs(design: "Design", folder: Path, kinds: Sequence[str] = KINDS) -> "Delivery":
     from rcdraw.delivery import deliver
+    from rcdraw.rendering import render
 
     outputs = [output for output in OUTPUTS if output.kind in kinds]
     names = [output.name for output in outputs]
     if source := design.project.source:
         _spare(source.path, folder, names)
-    return deliver(folder, lambda stage: _render(design, outputs, stage), names)
+    return deliver(folder, lambda stage: render(design, outputs, stage), names)
 
 
 def _spare(model: Path, folder: Path, names: Sequence[str]) -> None:
@@ -71,13 +70,3 @@ def _spare(model: Path, folder: Path, names: Sequence[str]) -> None:
             raise InputError(
                 f"{model}: the project came from this model, and {name} would take its place. Choose another folder."
             )
-
-
-def _render(design: "Design", outputs: Sequence[Output], stage: Path) -> None:
-    sheets = cache(lambda: import_module("rcdraw.sheets").compose(design))
-    for output in outputs:
-        module, function = output.writer.split(":")
-        path = stage / output.name
-        if not path.suffix:
-            path.mkdir()
-        getattr(import_module(module), function)(sheets() if output.from_sheets else design, path)

@@ -1,0 +1,1 @@
+"""Cutting the bars from stock lengths with the least waste."""
