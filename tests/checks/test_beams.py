@@ -1,0 +1,263 @@
+"""Beams with bars laid by hand. A line's x starts at the centre of its first support, and its top is at 3000."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from checks.projects import checked, context, failing, found, hoops, project, rod, sides
+from rcdraw_design.beams.demand import span_demand
+from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.placed import Lap, Placed
+from rcdraw_design.structure import Flange
+from topology.members import beam, column
+
+FAR = -2000, 9000
+"""Bars between these are fully anchored at both ends of any span here."""
+SWAY = {"E+": {"B": {"my": (100, -100), "qz": 33.3}}, "E-": {"B": {"my": (-100, 100), "qz": 33.3}}}
+BEARINGS = ((0, 0), 300), ((6000, 0), 300)
+
+
+def layer(z, *diameters, width=220, extent=FAR):
+    return [
+        rod(d, y, z, *extent) for d, y in zip(diameters, np.linspace(-width, width, len(diameters)) / 2, strict=True)
+    ]
+
+
+def cage(top=(20, 20, 14, 20), bottom=(20, 20, 20), pitch=100, x=None, more=(), laps=()):
+    links = hoops(np.arange(200, 5801, pitch) if x is None else x, 240, 440, (0, 2750))
+    return {"LB": Placed((*more, *layer(2960, *top), *layer(2540, *bottom)), laps, links)}
+
+
+def portal(length=6000, size=300, **section):
+    return [
+        column("C1", 0, 0, size, size),
+        column("C2", length, 0, size, size),
+        beam("B", (0, 0), (length, 0), **section),
+    ]
+
+
+def published(code="ntc2008", ductility="B", **bars):
+    """A clear span of 2.55 m, 300 x 500, with 3d20 + 1d14 over 3d20."""
+    basis = {"code": code, "ductility": ductility, "concrete": "C25/30", "steel_modulus": 210e3}
+    return checked(project(portal(2850), SWAY, **basis), cage(**bars))
+
+
+def simple(loads, **bars):
+    return checked(project([beam("B", (0, 0), (6000, 0))], loads, BEARINGS), cage(**bars))
+
+
+def topics(design):
+    return {omission.topic: omission.members for omission in design.not_checked}
+
+
+def test_resistances_of_the_published_span():
+    design = published()
+    capacities = [found(design, "B", "beam.bending", f"left {face}").capacity.value for face in ("top", "bottom")]
+    assert capacities == approx([183.253e6, 158.098e6], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("code", "ductility", "factor"), [("ntc2008", "B", 1), ("ntc2018", "B", 1.1), ("ntc2018", "A", 1.2)]
+)
+def test_capacity_shear_comes_from_the_bars_placed(code, ductility, factor):
+    shear = found(published(code, ductility), "B", "beam.shear.steel").demand.value
+    assert shear == approx(42457.5 + factor * (183.253e6 + 158.098e6) / 2550, rel=1e-3)
+
+
+@pytest.mark.parametrize(("ductility", "cot"), [("A", 1.0), ("B", 2.099)])
+def test_struts_of_a_critical_zone(ductility, cot):
+    resistance = found(published("ntc2018", ductility), "B", "beam.shear.steel").capacity
+    assert resistance.value == approx(0.9 * 460 * 1.0053 * 391.3 * cot, rel=1e-3)
+
+
+def test_reversed_shear_of_class_a():
+    # The shear swings between 203.1 and -118.2 kN.
+    check = found(published("ntc2018", "A"), "B", "beam.shear.reversal")
+    assert sides(check) == approx((203.1e3, (2 - 118.2 / 203.1) * 1.197 * 300 * 460), rel=2e-3)
+    assert ("B", "beam.shear.reversal") in failing(published("ntc2018", "A", top=(20,) * 4, bottom=(20,) * 4))
+
+
+@pytest.mark.parametrize(
+    ("rule", "bars"),
+    [
+        ("beam.least_ratio", {"top": (14, 14), "bottom": (14, 14)}),
+        ("beam.greatest_ratio", {"top": (28,) * 4}),
+        ("beam.greatest_steel", {"top": (40,) * 5, "bottom": (40,) * 5}),
+        ("beam.compression_steel", {"bottom": (18, 18)}),
+        ("beam.through_bars", {"top": (12, 12, 20, 12, 12)}),
+        ("beam.running_steel", {"top": (14, 14), "more": layer(2910, 24, 24, 24, extent=(-2000, 900))}),
+        ("beam.support_steel", {"bottom": (14, 14), "more": layer(2590, 24, 24, 24, extent=(700, 2100))}),
+        ("beam.critical_pitch", {"pitch": 115}),
+        ("beam.pitch", {"pitch": 215}),
+        ("beam.least_links", {"pitch": 230}),
+        ("beam.shear.steel", {"pitch": 250}),
+        ("beam.shear.strut", {"top": (32,) * 4, "bottom": (32,) * 4}),
+        ("bar.spacing", {"top": (16,) * 7}),
+    ],
+)
+def test_each_fault_of_the_published_span_is_named(rule, bars):
+    assert ("B", rule) not in failing(published("ntc2018"))
+    assert ("B", rule) in failing(published("ntc2018", **bars))
+
+
+def test_a_lap_may_not_reach_into_a_critical_zone():
+    pair = rod(14, 50, 2540, -2000, 1400), rod(14, 64, 2540, 500, 9000)
+    design = published(more=pair, laps=(Lap(0, 1, 500, 1400, 0),))
+    assert sides(found(design, "B", "beam.lap_place")) == (150, 0)
+    assert found(design, "B", "bar.lap").demand.value == approx(1.5 * 36.3 * 14, rel=1e-3)
+
+
+def test_a_curtailed_bar_counts_only_past_its_anchorage_and_the_shift():
+    def bending(start):
+        added = layer(2540, 20, 20, width=80, extent=(start, 6000 - start))
+        return found(simple({"U": {"B": {"qz": 30}}}, bottom=(16, 16), more=added, pitch=200), "B", "beam.bending")
+
+    # Two bars of 16 mm carry about 69 kNm, which is reached at 900 mm: at 380 mm once the diagram is shifted.
+    assert not bending(500).passed
+    assert bending(-100).passed
+
+
+def test_bottom_bars_must_reach_into_an_end_support():
+    def tension(start):
+        short = layer(2540, 20, 20, 20, extent=(start, 9000))
+        return found(
+            simple({"U": {"B": {"qz": 30}}}, bottom=(), more=short, pitch=200), "B", "beam.support_tension", "left"
+        )
+
+    # 85.5 kN at the face, with cot θ = 2.5; 450 mm of the 673 that develop a bar.
+    assert sides(tension(-300)) == approx((85.5e3 * 1.25, 942.5 * 391.3 * 450 / 673.5), rel=2e-3)
+    assert tension(-100).capacity.value == 0
+
+
+def test_service_stresses_and_cracks():
+    design = simple({"U": {}, "C": {"B": {"qz": 20}}, "Q": {"B": {"qz": 20}}}, top=())
+    # 90 kNm on 942 mm²: x = 166.3 mm and a lever arm of 404.6 mm; ρeff = 0.0314 and sr,max = 210.2 mm.
+    assert found(design, "B", "beam.steel_stress").demand.value == approx(236.0, rel=2e-3)
+    assert sides(found(design, "B", "beam.concrete_stress", "bottom quasi-permanent")) == approx((8.92, 12.6), rel=2e-3)
+    assert sides(found(design, "B", "beam.crack_width")) == approx((0.2039, 0.3), rel=3e-3)
+
+
+@pytest.mark.parametrize(("n", "rule"), [(240, "beam.axial"), (-800, "beam.tension")])
+def test_a_beam_is_neither_a_column_nor_a_tie(n, rule):
+    assert ("B", rule) in failing(simple({"U": {"B": {"n": n}}}))
+    assert ("B", rule) not in failing(simple({"U": {"B": {"n": n * 0.95}}}))
+
+
+def test_a_lone_beam_needs_c16():
+    def verdict(concrete):
+        return checked(project([beam("B", (0, 0), (6000, 0))], {"U": {}}, BEARINGS, concrete=concrete), cage())
+
+    assert [found(verdict(name), "*", "material.concrete").passed for name in ("C12/15", "C16/20")] == [False, True]
+
+
+def grillage(*carried, x=None):
+    """Beams of 4 m under 40 kN/m, resting on the middle of one that is sheared by 50 kN."""
+    members = [beam("B", (0, 0), (6000, 0)), *carried]
+    bearings = *BEARINGS, *((one.start if one.start[1] else one.end, 300) for one in carried)
+    loads = {"B": {"my": (0, 300)}} | {one.name: {"qz": 40} for one in carried}
+    return checked(project(members, {"U": loads}, bearings), cage(pitch=200, x=x))
+
+
+@pytest.mark.parametrize("ends", [((3000, 0), (3000, 4000)), ((3000, 4000), (3000, 0))])
+def test_hangers_come_on_top_of_the_links_for_shear(ends):
+    check = found(grillage(beam("S", *ends, 250, 400)), "B", "beam.hangers")
+    assert sides(check) == approx(((80e3 / 500 + 50e3 / (414 * 2.5)) / 391.3, 100.53 / 200), rel=1e-3)
+    assert not check.passed
+
+
+def test_hangers_count_only_within_their_zone():
+    def verdict(at):
+        x = np.union1d(np.arange(200, 5801, 200), [at - 100, at + 100])
+        return found(grillage(beam("S", (3000, 0), (3000, 4000), 250, 400), x=x), "B", "beam.hangers").passed
+
+    assert (verdict(3000), verdict(3600)) == (True, False)
+
+
+def test_beams_from_both_sides_are_hung_together():
+    pair = (beam(name, (3000, 0), (3000, y), 250, 400, carried=True) for name, y in (("S", 4000), ("T", -4000)))
+    assert found(grillage(*pair), "B", "beam.hangers").demand.inputs["REd"] == approx(160e3)
+
+
+def test_a_beam_deeper_than_its_carrier_is_listed():
+    assert topics(grillage(beam("S", (3000, 0), (3000, 4000), 250, 600)))["deep_carried"] == ("S",)
+
+
+def planted(members):
+    return checked(project([*members, column("P", 3000, 0, 300, 300, storey=2)], {"E": {"P": {"n": 150}}}), cage())
+
+
+def test_a_beam_under_a_column():
+    design = planted(portal())
+    assert found(design, "B", "beam.hangers").demand.inputs["REd"] == 150e3
+    assert span_demand(context(design.project), "B").critical[-1] == (1850, 4150)
+    assert topics(design)["planted"] == ("B",)
+    assert not {("B", "beam.planted_supports"), ("B", "beam.planted_offset")} & failing(design)
+
+
+def test_a_beam_under_a_column_needs_two_supports_on_its_axis():
+    assert ("B", "beam.planted_supports") in failing(planted([column("C1", 0, 0), beam("B", (0, 0), (3200, 0))]))
+    assert sides(found(planted([column("C1", 0, 50), *portal()[1:]]), "B", "beam.planted_offset")) == approx((50, 10))
+
+
+def flat(*others, first=None, ductility="B"):
+    members = portal(size=400, b=640, h=260)
+    members[0] = first or members[0]
+    bars = *layer(2960, *[16] * 5, width=540), *layer(2780, *[16] * 5, width=540)
+    return checked(project([*members, *others], SWAY, ductility=ductility), {"LB": Placed(bars)})
+
+
+def test_width_of_a_flat_beam():
+    assert sides(found(flat(), "B", "beam.greatest_width")) == approx((640, 660))
+    assert sides(found(flat(), "B", "beam.overhang")) == approx((120, 130))
+    assert ("B", "beam.greatest_width") in failing(flat(first=column("C1", 0, 0, 400, 300)))
+    assert ("B", "beam.overhang") in failing(flat(first=column("C1", 0, 50)))
+    assert ("B", "beam.flat") in failing(flat(ductility="A")) - failing(flat())
+
+
+@pytest.mark.parametrize(
+    ("tips", "reach"), [([], 0), ([(0, 2000)], 0), ([(0, 2000), (0, -2000)], 520), ([(-2000, 0)], 520)]
+)
+def test_bars_beside_an_end_column_need_a_cross_beam(tips, reach):
+    others = (beam(f"K{index}", (0, 0), tip, 640, 260, line=None if tip[1] else "LB") for index, tip in enumerate(tips))
+    design = flat(*others)
+    assert sides(found(design, "B", "beam.bars_outside", "left")) == approx((70, reach))
+
+
+@pytest.mark.parametrize(
+    ("flange", "tips", "width"),
+    [
+        (Flange(150, 600, 600), [], 100),
+        (Flange(150, 600, 600), [(0, 2000)], 400),
+        (Flange(150, 600, 0), [(0, 2000)], 350),
+        (Flange(150, 0, 600), [(0, 2000)], 50),
+        (Flange(150, 600, 600), [(0, 2000), (0, -2000), (-2000, 0)], 1200),
+    ],
+)
+def test_steel_of_the_flange_within_the_effective_width_joins_capacity_design(flange, tips, width):
+    def hinge(flange):
+        others = [beam(f"K{index}", (0, 0), tip) for index, tip in enumerate(tips)]
+        subject = project([*portal(size=400, flange=flange), *others], SWAY)
+        return SpanSteel(span_demand(context(subject), "B"), cage()["LB"]).hinges[0]
+
+    plain, flanged, steel = hinge(None), hinge(flange), 0.005 * 150 * width
+    assert flanged.areas[1] - plain.areas[1] == approx(steel)
+    assert flanged.moments[1] - plain.moments[1] == approx(steel * 391.3 * 385, rel=0.08)
+
+
+def test_three_quarters_of_the_top_steel_stay_in_the_web():
+    design = checked(project(portal(flange=Flange(150, 400, 400)), SWAY), cage(more=layer(2960, 20, 20, width=500)))
+    assert sides(found(design, "B", "beam.web_steel")) == approx((0.75 * 1724.7, 1096.4), rel=1e-4)
+    assert topics(design)["flange"] == ("B",)
+
+
+def test_a_secondary_beam_is_spared_the_ductile_rules_and_listed():
+    *columns, primary = portal(b=180)
+    bars = cage(top=(12, 12), bottom=(12, 12), pitch=150)
+    ductile = {("B", f"beam.{rule}") for rule in ("least_width", "through_bars", "least_ratio", "critical_pitch")}
+    assert ductile <= failing(checked(project([*columns, primary], SWAY), bars))
+    design = checked(project([*columns, replace(primary, secondary=True)], SWAY), bars)
+    assert not ductile & failing(design)
+    assert ("B", "beam.bending") in failing(design)
+    assert topics(design)["secondary_sway"] == ("B",)

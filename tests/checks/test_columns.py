@@ -1,0 +1,162 @@
+"""The published column, 300 x 500 with 6d20 + 4d14, between two of the published beams. Its 500 mm lie along X."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from checks.projects import checked, failing, found, hoops, project, rod, sides
+from rcdraw_design.placed import Lap, Placed
+from topology.members import beam, column
+
+FAR = -9000, 19000
+BEAMS = 183.253e6 + 158.098e6
+"""Hogging on one side of the joint and sagging on the other."""
+STRONG, WEAK = 240.193e6, 132.454e6
+"""MRd of the column under 199 kN."""
+
+
+def beam_bars(top=(20, 20, 14, 20)):
+    faces = (2960, top), (2540, (20, 20, 20))
+    return Placed(tuple(rod(d, 70 * index - 105, z, *FAR) for z, sizes in faces for index, d in enumerate(sizes)))
+
+
+def column_bars(main=20, side=14, pitch=100, legs=(2, 4), link=8):
+    bars = [rod(main, y, z, *FAR) for y in (-210, 210) for z in (-110, 0, 110)]
+    bars += [rod(side, y, z, *FAR) for y in (-70, 70) for z in (-110, 110) if side]
+    return Placed(tuple(bars), links=hoops(np.arange(50, 6000, pitch), 460, 260, legs=legs, diameter=link))
+
+
+def frame(below=None, above=None, spans=(-1, 1), secondary=False, top=(20, 20, 14, 20), bars=None, **basis):
+    """Two storeys, with beams on the first floor. `below` and `above` are the forces of the sway towards +X."""
+    lifts = [replace(column(f"C{n}", 0, 0, 500, 300, storey=n, stack="C"), secondary=secondary) for n in (1, 2)]
+    others = [m for s in spans for m in (column(f"E{s}", 5000 * s, 0), beam(f"B{s}", (0, 0), (5000 * s, 0), line="L"))]
+    sway = {"C1": {"n": 199, "mz": (60, -60)} | (below or {}), "C2": {"n": 199, "mz": (45, -45)} | (above or {})}
+    back = {name: forces | {"mz": np.negative(forces["mz"])} for name, forces in sway.items()}
+    basis = {"concrete": "C25/30", "steel_modulus": 210e3} | basis
+    subject = project([*lifts, *others], {"E+": sway, "E-": back}, **basis)
+    return checked(subject, {"C": column_bars(**bars or {}), subject.frame.lines[0].name: beam_bars(top)})
+
+
+@pytest.mark.parametrize(("code", "factor"), [("ntc2008", 1.1), ("ntc2018", 1.3)])
+def test_strong_column(code, factor):
+    assert sides(found(frame(code=code), "C1", "column.strong_column")) == approx(
+        (factor * BEAMS, 2 * STRONG), rel=1e-3
+    )
+
+
+def test_ten_bars_of_14_mm_are_too_weak_for_the_beams():
+    assert ("C1", "column.strong_column") in failing(frame(code="ntc2008", bars={"main": 14}))
+
+
+def test_a_column_that_turns_the_other_way_joins_the_beams():
+    check = found(frame(above={"mz": (-20, -45)}), "C1", "column.strong_column")
+    assert sides(check) == approx((1.3 * (BEAMS + 20e6), STRONG), rel=1e-3)
+
+
+@pytest.mark.parametrize(("code", "head"), [("ntc2008", STRONG), ("ntc2018", BEAMS / 2)])
+def test_capacity_shear(code, head):
+    design = frame(code=code)
+    shears = [found(design, "C1", "column.shear.steel", axis).demand.value for axis in "yz"]
+    assert shears == approx([1.1 * (STRONG + head) / 2500, 1.1 * 2 * WEAK / 2500], rel=1e-3)
+
+
+def test_bending_takes_the_least_eccentricity_about_the_other_axis():
+    check = found(frame(), "C1", "column.bending", "foot")
+    assert {name: abs(value) for name, value in check.demand.inputs.items()} == approx({"Mz": 60e6, "My": 199e3 * 20})
+    assert 0.95 * STRONG < check.capacity.value < STRONG
+
+
+def test_two_moments_that_pass_alone_fail_together():
+    verdicts = [
+        found(frame(below=m), "C1", "column.bending").passed
+        for m in ({"mz": (190, -190)}, {"mz": (0, 0), "my": (105, -105)}, {"mz": (190, -190), "my": (105, -105)})
+    ]
+    assert verdicts == [True, True, False]
+
+
+def test_a_slender_column_has_its_moments_amplified():
+    # Free at its head: l0 = 6000 mm, λ = 69 against 40.7, and Ncr = 1213 kN about the weak axis.
+    design = frame(above={"n": 800, "my": (30, 0)})
+    assert sides(found(design, "C2", "column.buckling", "z")) == approx((800e3, 1213.5e3), rel=1e-3)
+    moment = found(design, "C2", "column.bending", "foot").demand.inputs["My"]
+    assert moment == approx(30e6 / (1 - 800 / 1213.5), rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("rule", "change"),
+    [
+        ("column.axial", {"below": {"n": 1390}}),
+        ("column.axial_strength", {"below": {"n": 3200}}),
+        ("column.axial_strength", {"below": {"n": -1000}}),
+        ("column.least_steel", {"bars": {"main": 12}}),
+        ("column.greatest_steel", {"bars": {"main": 32, "side": 20}}),
+        ("column.least_bar", {"bars": {"side": 10}}),
+        ("column.bar_spacing", {"bars": {"side": 0}}),
+        ("column.critical_pitch", {"bars": {"pitch": 115}}),
+        ("column.pitch", {"bars": {"pitch": 170}}),
+        ("column.hoop_ratio", {"bars": {"pitch": 160, "link": 6, "legs": (2, 2)}}),
+        ("column.free_bars", {"code": "ntc2008"}),
+        ("column.shear.steel", {"bars": {"pitch": 150, "link": 6}}),
+        ("column.shear.strut", {"below": {"mz": (900, -900)}}),
+        ("link.diameter", {"ductility": "A", "bars": {"main": 22}}),
+        ("joint.strut", {"top": (28,) * 4}),
+    ],
+)
+def test_each_fault_is_named(rule, change):
+    assert ("C1", rule) in failing(frame(**change)) - failing(frame())
+
+
+def test_interior_joint():
+    design = frame()
+    # 1096 + 942 mm² pull on it and 30 kN of the column above relieve it; νd = 0.0936, bj = 300, hjc = hjw = 420.
+    assert sides(found(design, "C1", "joint.strut")) == approx((847.6e3, 876.4e3), rel=1e-3)
+    assert sides(found(design, "C1", "joint.hoops")) == approx(
+        (1.1 * 2038.9 * (1 - 0.8 * 0.09365), 5 * 100.53), rel=1e-3
+    )
+
+
+def test_exterior_joint():
+    design = frame(below={"n": 425}, spans=(1,))
+    assert sides(found(design, "C1", "joint.strut")) == approx((441.9e3, 682.4e3), rel=1e-3)
+    assert found(design, "C1", "joint.hoops").demand.value == approx(1.1 * 942.5 * (1 - 0.8 * 0.2), rel=1e-3)
+
+
+def test_ntc2008_checks_the_strength_of_joints_in_class_a_only():
+    rules = [{check.rule for check in frame(code="ntc2008", ductility=name).checks} for name in "AB"]
+    assert ["joint.strut" in found for found in rules] == [True, False]
+
+
+def test_tension_lengthens_the_anchorages():
+    def needed(n):
+        subject = project([column("C", 0, 0, 500, 300)], {"E": {"C": {"n": n}}}, concrete="C25/30")
+        return found(checked(subject, {"C": column_bars(side=0)}), "C", "column.anchorage").demand.value
+
+    assert (needed(100), needed(-100)) == approx((36.3 * 20, 1.5 * 36.3 * 20), rel=1e-3)
+
+
+@pytest.mark.parametrize(("starter", "passes"), [(20, True), (16, False)])
+def test_the_base_may_not_be_weaker_than_the_head(starter, passes):
+    corners = [(y, z) for y in (-210, 210) for z in (-110, 110)]
+    bars = [rod(size, *at, *ends) for size, ends in ((starter, (-900, 1700)), (20, (600, 9000))) for at in corners]
+    placed = Placed(tuple(bars), tuple(Lap(index, index + 4, 600, 1700, 0) for index in range(4)))
+    subject = project([column("C", 0, 0, 500, 300)], {"E": {"C": {"n": 199}}})
+    assert found(checked(subject, {"C": placed}), "C", "column.base").passed == passes
+
+
+def test_a_secondary_column_is_confined_at_both_ends_and_may_be_the_weaker():
+    def places(design, rule):
+        return {(check.member, check.place) for check in design.checks if check.rule == rule and "C" in check.member}
+
+    primary, secondary = frame(), frame(secondary=True)
+    assert places(primary, "column.confinement") == {("C1", "foot")}
+    assert places(secondary, "column.confinement") == {(name, end) for name in ("C1", "C2") for end in ("foot", "head")}
+    assert not places(secondary, "column.strong_column")
+
+
+def test_service_stress_of_a_column():
+    subject = project([column("C", 0, 0, 500, 300)], {"E": {}, "Q": {"C": {"n": 2400}}})
+    check = found(checked(subject, {"C": column_bars()}), "C", "column.concrete_stress")
+    assert sides(check) == approx((2400e3 / (150e3 + 15 * 2500.7), 0.45 * 28), rel=1e-4)
+    assert not check.passed
