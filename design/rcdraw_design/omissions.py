@@ -16,9 +16,11 @@ def omissions(context: Context) -> list[Omission]:
     frame, forces, code = context.frame, context.forces, context.code
     seismic, beams = code.basis.seismic, frame.structure.beams
     spans = [span for line in frame.lines for span in line.spans]
+    unswayed = frame.spans if seismic.built_in else frame.structure.members
     general = {
         "foundations": bool(frame.stacks),
-        "bearings": bool(frame.structure.bearings),
+        "bearings": bool(frame.structure.bearings) and not frame.structure.detached,
+        "neighbours": frame.structure.detached,
         "analysis": True,
         "slabs": bool(frame.stacks and beams),
         "infill": bool(frame.stacks),
@@ -38,7 +40,7 @@ def omissions(context: Context) -> list[Omission]:
         "flange": [beam.name for beam in beams if beam.profile.flange],
         "planted": [span.beam.name for span in spans if any(load.kind != "beam" for load in span.loads)],
         "deep_carried": [span.beam.name for span in spans if _hangs_below(context, span)],
-        "secondary_sway": [name for name in frame.structure.members if sways_along(frame, name)],
+        "secondary_sway": [name for name in unswayed if sways_along(frame, name)],
     }
     listed = [Omission(topic) for topic, applies in general.items() if applies]
     return listed + [Omission(topic, tuple(members)) for topic, members in particular.items() if members]
@@ -52,7 +54,7 @@ def sways_along(frame: Frame, name: str) -> bool:
         return True
     line, index = frame.spans[name]
     span = line.spans[index]
-    return "free" not in (span.left.kind, span.right.kind) and (span.left.rigid or span.right.rigid)
+    return "free" not in (span.left.kind, span.right.kind) and (span.left.hinging or span.right.hinging)
 
 
 def _hangs_below(context: Context, span: Span) -> bool:

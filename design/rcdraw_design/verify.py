@@ -21,7 +21,7 @@ def verify(context: Context, placed: Mapping[str, Placed]) -> list[Check]:
     frame = context.frame
     spans = [SpanSteel(demand, placed[line.name]) for line in frame.lines for demand in span_demands(context, line)]
     hinges = {steel.demand.span.beam.name: steel.hinges for steel in spans}
-    checks = _check_materials(context) + check_system(context, WHOLE)
+    checks = _check_materials(context) + ([] if frame.structure.detached else check_system(context, WHOLE))
     for steel in spans:
         checks += check_span(steel)
     for stack in frame.stacks:
@@ -31,9 +31,10 @@ def verify(context: Context, placed: Mapping[str, Placed]) -> list[Check]:
 
 def _check_materials(context: Context) -> list[Check]:
     code, ledger = context.code, Ledger(WHOLE)
-    least, strength = code.general.least_strength(bool(context.frame.stacks)), Calc("fck", code.concrete.fck)
+    seismic = bool(context.frame.stacks) or context.frame.structure.detached
+    least, strength = code.general.least_strength(seismic), Calc("fck", code.concrete.fck)
     ledger.require("material.concrete", least, strength, cure=Cure("concrete"))
-    if context.frame.stacks:
+    if seismic:
         grade = Calc("fyk", code.steel.fyk)
         ledger.require("material.steel", code.general.least_yield(), grade, cure=Cure("grade"))
     cover = Calc("c", code.basis.cover)

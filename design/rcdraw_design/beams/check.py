@@ -33,7 +33,7 @@ def check_span(steel: SpanSteel) -> list[Check]:
 
 def _check_laps(ledger: Ledger, steel: SpanSteel) -> None:
     demand, code, span = steel.demand, steel.demand.context.code, steel.demand.span
-    barred = [*demand.critical, *(support.faces for support in demand.supports if demand.ductile and support.rigid)]
+    barred = [*demand.critical, *(support.faces for support in demand.supports if demand.ductile and support.hinging)]
     for lap in steel.placed.laps:
         if lap.end > span.left.faces[0] and lap.start < span.right.faces[1]:
             at = float(span.local((lap.start + lap.end) / 2))

@@ -73,7 +73,7 @@ def _check_reversal(ledger: Ledger, steel: SpanSteel) -> None:
         return
     for end, name in enumerate(ENDS):
         smaller, larger = sorted((calc.pick(x.shape, (end,)) for calc in shears), key=lambda calc: calc.value)
-        if demand.supports[end].rigid and larger.value > 0:
+        if demand.supports[end].hinging and larger.value > 0:
             width = demand.span.beam.profile.b
             limit = demand.context.code.beams.reversal_limit(-smaller.value / larger.value, width, steel.depth)
             cure = Cure("reversal", size=next_size(width * larger.value / limit.value)) if limit else None
@@ -94,7 +94,7 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     limit = rules.critical_pitch(steel.depth, steel.thinnest, thinnest)
     ledger.require("beam.critical_pitch", Calc("s", gaps(edges)[critical]), limit, "mm", at=at[critical], cure=cure)
     for end, name in enumerate(ENDS):
-        if demand.ductile and demand.supports[end].rigid:
+        if demand.ductile and demand.supports[end].hinging:
             first = Calc("a", gaps(edges)[-end])
             ledger.require("beam.first_link", first, rules.first_link(), "mm", place=name, cure=cure)
     stations = np.clip(np.searchsorted(steel.x, links.x), 0, len(steel.x) - 1)

@@ -66,7 +66,7 @@ class SpanDemand:
     @property
     def ductile(self) -> bool:
         """Whether the rules for dissipative members apply."""
-        return not self.span.beam.secondary and any(support.rigid for support in self.supports)
+        return not self.span.beam.secondary and any(support.hinging for support in self.supports)
 
     def terminal(self, end: int) -> bool:
         """Whether the line stops at that end of the span."""
@@ -95,7 +95,7 @@ class SpanDemand:
         start, end = self.span.faces
         height = self.span.beam.profile.h
         length = self.context.code.beams.critical_length(height)
-        zones = [(start, start + length)] * self.span.left.rigid + [(end - length, end)] * self.span.right.rigid
+        zones = [(start, start + length)] * self.span.left.hinging + [(end - length, end)] * self.span.right.hinging
         zones += [
             (load.faces[0] - 2 * height, load.faces[1] + 2 * height) for load in self.span.loads if load.kind != "beam"
         ]
@@ -232,7 +232,7 @@ class SpanDemand:
         gravity = forces[:, 2:, VZ] - (forces[:, 1:2, MY] - forces[:, :1, MY]) / (end - start)
 
         def moment(side: int, face: int) -> Values:
-            if self.supports[side].rigid:
+            if self.supports[side].hinging:
                 return hinges[side].moments[face]
             return (forces[:, side, MY] * (-1 if face else 1)).max() / (beams.overstrength or 1.0)
 

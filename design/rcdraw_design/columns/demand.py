@@ -106,6 +106,8 @@ class LiftDemand:
 
     def buckling_length(self, axis: int) -> float:
         """Between floors where a beam holds it; the sway of the floors is a matter for the analysis."""
+        if self.context.frame.structure.detached:
+            return self.upright.length
         lifts, restrains = self.stack.lifts, self.context.restrains
         held = [index for index, lift in enumerate(lifts) if any(map(restrains, lift.arms))]
         foot = lifts[max((index + 1 for index in held if index < self.index), default=0)].upright.bottom

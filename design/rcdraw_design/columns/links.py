@@ -31,7 +31,7 @@ class LinkDemand:
 
     def _share(self, level: int, axis: int, side: int) -> float:
         """Of its resistance, what a column end can reach at the joint that heads lift `level`."""
-        if level < 0:
+        if level < 0 or self.steel.demand.context.frame.structure.detached:
             return 1.0
         joint, rules = self.joints[level], self.steel.demand.context.code.columns
         beams = joint.beam_moments[axis, side]
@@ -95,10 +95,13 @@ class LinkDemand:
 
     def _shear(self, kind: LinkSet, pitch: Values) -> Iterator[Condition]:
         demand, rules = self.steel.demand, self.steel.demand.context.code.shear
-        factor = float(rules.compression_factor(demand.at_ends[..., N] / demand.upright.profile.area).min())
+        area = demand.upright.profile.area
+        stresses = demand.at_ends[..., N] / area
+        factor = float(rules.compression_factor(stresses).min())
         for axis, shear in enumerate(self.shears):
             (width, depth), legs = self.steel.depth(axis), kind.core.legs(axis)
-            cot = rules.best_angle(width, legs / pitch, rules.flattest, factor)
+            steepest = rules.steepest_angle(shear.value, area, max(demand.seismic[..., N].max() / area, 0.0))
+            cot = np.maximum(rules.best_angle(width, legs / pitch, rules.flattest, factor), steepest)
             yield "column.shear.steel", shear, rules.steel_resistance(depth, legs, pitch, cot), "N", AXES[axis]
             yield "column.shear.strut", shear, rules.strut_resistance(width, depth, cot, factor), "N", AXES[axis]
 
