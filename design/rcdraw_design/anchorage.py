@@ -1,5 +1,6 @@
 """How much of a bar is anchored. Lengths are equivalent ones: a stretch with poor bond counts for less."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,14 +28,14 @@ class Pour:
 
     def along(self, code: Edition, path: Array) -> Array:
         """The equivalent length from the start of `path` to each of its points."""
-        steps = np.diff(path, axis=0)
-        lengths = np.linalg.norm(steps, axis=1)
+        steps = path[1:] - path[:-1]
+        lengths = np.sqrt((steps * steps).sum(axis=1))
         steep = np.abs(steps[:, self.up]) >= lengths * np.sqrt(0.5)
         shares = np.where(steep, 1.0, self.share(code, path[1:, self.up] - steps[:, self.up] / 2))
         return np.concatenate([[0.0], np.cumsum(lengths * shares)])
 
     def run_share(self, code: Edition, bar: MainBar) -> float:
-        return 1.0 if self.up == 0 else float(self.share(code, bar.run[:, 2].max()))
+        return 1.0 if self.up == 0 or code.bond.is_good(bar.highest, self.bottom, self.top) else code.bond.poor
 
 
 def straight_length(code: Edition, bar: MainBar, end: int, x: Values, pour: Pour) -> Values:
@@ -72,6 +73,17 @@ def bend_forces(code: Edition, hook: Hook, diameter: float, stress: float, befor
     return [bend_force(code, diameter, stress, *np.interp([b.start, b.end], true, equivalent)) for b in hook.bends]
 
 
+def distinct_laps(code: Edition, placed: Placed, laps: Iterable[Lap], pour: Pour) -> list[Lap]:
+    """One for all those that `check_lap` cannot tell apart."""
+
+    def likeness(lap: Lap) -> tuple[float, ...]:
+        bars = placed.bars[lap.first], placed.bars[lap.second]
+        sizes = (round(float(size), 3) for size in (lap.start, lap.end, lap.gap))
+        return *sizes, max(bar.diameter for bar in bars), min(pour.run_share(code, bar) for bar in bars)
+
+    return list({likeness(lap): lap for lap in laps}.values())
+
+
 def check_lap(
     code: Edition, ledger: Ledger, placed: Placed, lap: Lap, pour: Pour, at: float, factor: float = 1.0
 ) -> None:
@@ -100,10 +112,8 @@ def _lap_links(links: Links, start: float, end: float) -> tuple[float, float]:
 def check_spacing(code: Edition, ledger: Ledger, placed: Placed, cut: Cut, counted: Mask, at: Array) -> None:
     """The clear distance between those `counted` bars that are not lapped with one another."""
     used = np.flatnonzero(counted.any(axis=0))
-    apart = ~np.eye(len(placed.bars), dtype=bool)
-    for lap in placed.laps:
-        apart[lap.first, lap.second] = apart[lap.second, lap.first] = False
-    first, second = (used[i] for i in np.nonzero(np.triu(apart[np.ix_(used, used)])))
+    apart = ~placed.partners[used][:, used]
+    first, second = (used[i] for i in np.nonzero(apart & (used[:, None] < used)))
     sizes = placed.diameters[first], placed.diameters[second]
     clear = np.linalg.norm(cut.points[:, first] - cut.points[:, second], axis=-1) - (sizes[0] + sizes[1]) / 2
     clear = np.where(counted[:, first] & counted[:, second], clear, np.inf)

@@ -54,14 +54,17 @@ class Calc:
     def pick(self, shape: tuple[int, ...], index: tuple[Any, ...]) -> "Calc":
         """The single calculation at `index`, when this one was made for an array of `shape`."""
 
-        def one(value: Values) -> float:
-            if isinstance(value, np.ndarray) and value.ndim:
-                return float((value if value.shape == shape else np.broadcast_to(value, shape))[index])
-            return float(value)
-
-        inputs = {name: one(value) for name, value in self.inputs.items()}
+        inputs = {name: _one(value, shape, index) for name, value in self.inputs.items()}
         steps = tuple(step.pick(shape, index) for step in self.steps)
-        return Calc(self.symbol, one(self.value), self.expression, inputs, self.clause, steps)
+        return Calc(self.symbol, _one(self.value, shape, index), self.expression, inputs, self.clause, steps)
+
+
+def _one(value: Values, shape: tuple[int, ...], index: tuple[Any, ...]) -> float:
+    if not isinstance(value, np.ndarray) or not value.ndim:
+        return float(value)
+    if value.shape != shape:
+        index = tuple(at if size > 1 else 0 for at, size in zip(index[-value.ndim :], value.shape, strict=True))
+    return float(value[index])
 
 
 class Cure:
@@ -98,12 +101,7 @@ class Check:
     @property
     def ratio(self) -> float:
         """Demand over capacity; infinite where there is a demand and nothing to resist it."""
-        demand, capacity = self.demand.value, self.capacity.value
-        if math.isnan(demand) or math.isnan(capacity) or demand == math.inf:
-            return math.inf
-        if capacity > 0:
-            return max(demand / capacity, 0.0)
-        return math.inf if demand > capacity else 0.0
+        return ratio(self.demand.value, self.capacity.value)
 
     @property
     def passed(self) -> bool:
@@ -128,8 +126,18 @@ def next_size(size: float, step: float = 50.0) -> float:
     return step * math.ceil(size / step - 1e-9) if math.isfinite(size) else size
 
 
+def ratio(demand: float, capacity: float) -> float:
+    if math.isnan(demand) or math.isnan(capacity) or demand == math.inf:
+        return math.inf
+    if capacity > 0:
+        return max(demand / capacity, 0.0)
+    return math.inf if demand > capacity else 0.0
+
+
 def ratios(demand: Values, capacity: Values) -> Values:
-    """`Check.ratio` for arrays."""
+    """`ratio` for arrays."""
+    if (capacity.min(initial=1.0) if isinstance(capacity, np.ndarray) else capacity) > 0:
+        return demand / capacity
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(capacity > 0, np.divide(demand, capacity), np.where(demand <= capacity, 0.0, np.inf))
 
@@ -139,11 +147,11 @@ class Ledger:
 
     def __init__(self, member: str) -> None:
         self.member = member
-        self._worst: dict[tuple[str, str], Check] = {}
+        self._worst: dict[tuple[str, str], tuple[float, Check]] = {}
 
     @property
     def checks(self) -> list[Check]:
-        return list(self._worst.values())
+        return [check for _, check in self._worst.values()]
 
     def require(
         self,
@@ -156,29 +164,29 @@ class Ledger:
         at: Values = None,
         combinations: Sequence[str] = (),
         cure: Cure | Callable[[Check], Cure] | None = None,
-    ) -> Check | None:
+    ) -> None:
         """Record demand <= capacity. A side that is None is a rule the code edition does not have.
 
         `at` runs along the last axis of the arrays and `combinations` along the first.
         """
         if demand is None or capacity is None:
-            return None
+            return
         index: tuple[Any, ...] = ()
         shape: tuple[int, ...] = ()
         if isinstance(demand.value, np.ndarray) or isinstance(capacity.value, np.ndarray):
             usage = ratios(demand.value, capacity.value)
             if not usage.size:
-                return None
+                return
             shape = usage.shape
-            index = np.unravel_index(np.argmax(usage), shape)
+            index = (usage.argmax(),) if len(shape) == 1 else np.unravel_index(usage.argmax(), shape)
+        used = ratio(_one(demand.value, shape, index), _one(capacity.value, shape, index))
+        if (earlier := self._worst.get((rule, place))) and used <= earlier[0]:
+            return
         if isinstance(at, np.ndarray):
             at = at[index[-1]] if index else at[0]
         combination = combinations[index[0] if index else 0] if len(combinations) else ""
         fields = (self.member, rule, demand.pick(shape, index), capacity.pick(shape, index), unit, place)
         check = Check(*fields, None if at is None else float(at), combination)
-        if not check.passed:
+        if used > 1 + TOLERANCE:
             check = Check(*fields, check.at, combination, cure(check) if callable(cure) else cure)
-        earlier = self._worst.get((rule, place))
-        if earlier is None or check.ratio > earlier.ratio:
-            self._worst[rule, place] = check
-        return check
+        self._worst[rule, place] = used, check

@@ -1,13 +1,13 @@
 """What every designer and checker is given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcdraw_design.codes import Edition
-from rcdraw_design.forces import Forces, N
+from rcdraw_design.forces import SERVICE, Forces, N, Situation
 from rcdraw_design.frame import Arm, Frame, Line, Support
 from rcdraw_design.structure import Array, Upright
 
@@ -19,10 +19,20 @@ class Context:
     code: Edition
     frame: Frame
     forces: Forces
+    _axial_ratios: dict[tuple[str, float], Array] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def ultimate(self) -> Rows:
         return self.forces.rows("uls", "seismic")
+
+    @cached_property
+    def ultimate_names(self) -> list[str]:
+        return self.forces.names(self.ultimate)
+
+    @cached_property
+    def service(self) -> dict[Situation, Rows]:
+        """The service situations that have combinations."""
+        return {situation: rows for situation in SERVICE if len(rows := self.forces.rows(situation))}
 
     @cached_property
     def seismic(self) -> Rows:
@@ -34,8 +44,10 @@ class Context:
         """νd in the seismic combinations; zero where there is no upright."""
         if upright is None:
             return np.zeros(1)
-        axial = self.forces.members[upright.name].at(np.array([x]))[self.seismic, 0, N]
-        return axial / (upright.profile.area * self.code.concrete.fcd)
+        if (upright.name, x) not in self._axial_ratios:
+            axial = self.forces.members[upright.name].at(np.array([x]), self.seismic)[:, 0, N]
+            self._axial_ratios[upright.name, x] = axial / (upright.profile.area * self.code.concrete.fcd)
+        return self._axial_ratios[upright.name, x]
 
     def above(self, name: str) -> Upright | None:
         stack, index = self.frame.lifts[name]

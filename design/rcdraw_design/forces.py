@@ -38,22 +38,36 @@ class MemberForces:
     values: Array
     """Indexed by combination, station and component."""
 
-    def at(self, x: Array) -> Array:
-        """Forces at the distances `x`, held constant beyond the outermost stations.
+    def at(self, x: Array, rows: NDArray[np.intp] | None = None) -> Array:
+        """Forces at the distances `x`, in all combinations or in some, held constant beyond the outermost stations.
 
         Between stations a moment follows the parabola that the change of its shear implies, so the two ends of a
         uniformly loaded span describe all of it.
         """
-        stations = self.stations
-        x = np.clip(x, stations[0], stations[-1])
-        right = np.clip(np.searchsorted(stations, x, side="right"), 1, len(stations) - 1)
+        values, (linear, bulge) = self.values if rows is None else self.values[rows], self._weights(x)
+        result = linear @ values
+        result[..., MY] += values[..., VZ] @ bulge.T
+        result[..., MZ] += values[..., VY] @ bulge.T
+        return result
+
+    def bending_at(self, x: Array, rows: NDArray[np.intp]) -> Array:
+        """My alone, by combination and distance."""
+        linear, bulge = self._weights(x)
+        return self.values[rows, :, MY] @ linear.T + self.values[rows, :, VZ] @ bulge.T
+
+    def _weights(self, x: Array) -> tuple[Array, Array]:
+        """By distance and station: of the force itself, and of the shear that bows a moment."""
+        stations, each = self.stations, np.arange(len(x))
+        x = np.minimum(np.maximum(x, stations[0]), stations[-1])
+        right = np.minimum(stations.searchsorted(x, side="right"), len(stations) - 1)
         width = stations[right] - stations[right - 1]
         t = (x - stations[right - 1]) / np.where(width > 0, width, 1.0)
-        before, after = self.values[:, right - 1], self.values[:, right]
-        result = before + (after - before) * t[:, None]
-        bulge = (width * t * (1 - t) / 2)[:, None]
-        result[..., [MY, MZ]] += (before - after)[..., [VZ, VY]] * bulge
-        return result
+        linear, bulge = np.zeros((2, len(x), len(stations)))
+        linear[each, right] = t
+        linear[each, right - 1] += 1 - t
+        bulge[each, right - 1] = width * t * (1 - t) / 2
+        bulge[each, right] = -bulge[each, right - 1]
+        return linear, bulge
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,9 +54,14 @@ class MainBar:
             float(after.path[:, 0].max() if after else self.run[-1, 0]),
         )
 
+    @cached_property
+    def highest(self) -> float:
+        """The greatest z of its run."""
+        return float(self.run[:, 2].max())
+
     def at(self, x: Array) -> Array:
         """(y, z) at each x."""
-        return np.stack([np.interp(x, self.run[:, 0], self.run[:, axis]) for axis in (1, 2)], axis=-1)
+        return np.interp(x, self.run[:, 0], self.run[:, 1] + 1j * self.run[:, 2]).view(float).reshape(*np.shape(x), 2)
 
 
 @dataclass(frozen=True)
@@ -111,6 +116,13 @@ class LinkSet:
     mandrel: float
     """The least of each among its links, the last two in diameters."""
 
+    @cached_property
+    def likeness(self) -> tuple[object, ...]:
+        """Equal for sets that differ only in the corner at which their hooks lie."""
+        grips = [tuple(grip) for grip in self.grips.round(1).tolist()]
+        bends = frozenset(grips[: self.corners]), frozenset(grips)
+        return self.core, self.diameter, self.hook_angle, self.hook_tail, self.mandrel, *self.centre.round(1), *bends
+
     def holds(self, points: Array, diameters: Array) -> Mask:
         """Which of the bars at `points` lie in a bend, or against a ring."""
         if self.core.round:
@@ -155,12 +167,12 @@ class Holding:
 
 
 def _steps(ring: Array) -> Array:
-    return np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1)
+    return np.hypot(*(ring - ring[np.arange(len(ring)) - 1]).T)
 
 
 def gaps(x: Array) -> Array:
     """Between rising positions, to a tenth of a millimetre: a pitch set at its limit must not fail by rounding."""
-    return np.diff(x).round(1)
+    return (x[1:] - x[:-1]).round(1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,7 +184,7 @@ class Links:
     sets: Sequence[LinkSet] = ()
 
     def between(self, start: float, end: float) -> "Links":
-        first, last = np.searchsorted(self.x, [start, end])
+        first, last = self.x.searchsorted((start, end))
         return Links(self.x[first:last], self.sets[first:last])
 
     def legs(self, axis: int) -> Array:
@@ -186,7 +198,8 @@ class Links:
 
     @property
     def kinds(self) -> list[LinkSet]:
-        return list(dict.fromkeys(self.sets))
+        """One set for all those that are alike."""
+        return list({kind.likeness: kind for kind in dict.fromkeys(self.sets)}.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -221,16 +234,28 @@ class Placed:
             ends[lap.first, 1] = ends[lap.second, 0] = True
         return ends
 
+    @cached_property
+    def partners(self) -> Mask:
+        """Whether each two bars are lapped with one another."""
+        (first, second), _ = self._lap_table
+        paired = np.zeros((len(self.bars), len(self.bars)), dtype=bool)
+        paired[first, second] = paired[second, first] = True
+        return paired
+
+    @cached_property
+    def _lap_table(self) -> tuple[NDArray[np.intp], Array]:
+        """The two bars of each lap, and its two ends."""
+        table = np.array([(lap.first, lap.second, lap.start, lap.end) for lap in self.laps]).reshape(-1, 4).T
+        return table[:2].astype(np.intp), table[2:]
+
     def cut(self, x: Array) -> Cut:
         present = (self.extents[:, 0] <= x[:, None]) & (x[:, None] <= self.extents[:, 1])
         points = np.zeros((*present.shape, 2))
-        for index in np.flatnonzero(present.any(axis=0)):
+        for index in np.flatnonzero(present.any(axis=0)).tolist():
             points[:, index] = self.bars[index].at(x)
-        areas = present * np.pi * self.diameters**2 / 4
-        for lap in self.laps:
-            inside = (lap.start <= x) & (x <= lap.end)
-            if inside.any():
-                early = x[inside] <= (lap.start + lap.end) / 2
-                thinner = min(self.bars[lap.first].area, self.bars[lap.second].area)
-                areas[inside, lap.first], areas[inside, lap.second] = thinner * early, thinner * ~early
+        whole = np.pi * self.diameters**2 / 4
+        areas, (pairs, (starts, ends)) = present * whole, self._lap_table
+        stations, laps = np.nonzero((starts <= x[:, None]) & (x[:, None] <= ends))
+        early, thinner = x[stations] <= (starts + ends)[laps] / 2, whole[pairs[:, laps]].min(axis=0)
+        areas[stations, pairs[0, laps]], areas[stations, pairs[1, laps]] = thinner * early, thinner * ~early
         return Cut(points, present, areas)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcdraw_design.anchorage import check_bends, check_lap, check_spacing
+from rcdraw_design.anchorage import check_bends, check_lap, check_spacing, distinct_laps
 from rcdraw_design.beams.check_anchorage import check_anchorages
 from rcdraw_design.beams.check_bending import check_amounts, check_bending, check_size
 from rcdraw_design.beams.check_seats import check_planted, check_width
@@ -34,10 +34,10 @@ def check_span(steel: SpanSteel) -> list[Check]:
 def _check_laps(ledger: Ledger, steel: SpanSteel) -> None:
     demand, code, span = steel.demand, steel.demand.context.code, steel.demand.span
     barred = [*demand.critical, *(support.faces for support in demand.supports if demand.ductile and support.hinging)]
-    for lap in steel.placed.laps:
-        if lap.end > span.left.faces[0] and lap.start < span.right.faces[1]:
-            at = float(span.local((lap.start + lap.end) / 2))
-            check_lap(code, ledger, steel.placed, lap, demand.pour, at)
-            inside = max((min(lap.end, high) - max(lap.start, low) for low, high in barred), default=0.0)
-            none = Calc("lmax", 0.0, clause=code.cite("7.4.6.2.1"))
-            ledger.require("beam.lap_place", Calc("l", max(round(inside), 0)), none, "mm", at=at, cure=Cure("stock"))
+    own = (lap for lap in steel.placed.laps if lap.end > span.left.faces[0] and lap.start < span.right.faces[1])
+    for lap in distinct_laps(code, steel.placed, own, demand.pour):
+        at = float(span.local((lap.start + lap.end) / 2))
+        check_lap(code, ledger, steel.placed, lap, demand.pour, at)
+        inside = max((min(lap.end, high) - max(lap.start, low) for low, high in barred), default=0.0)
+        none = Calc("lmax", 0.0, clause=code.cite("7.4.6.2.1"))
+        ledger.require("beam.lap_place", Calc("l", max(round(inside), 0)), none, "mm", at=at, cure=Cure("stock"))

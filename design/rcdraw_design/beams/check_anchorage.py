@@ -46,15 +46,24 @@ def check_anchorages(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
             stress = demand.context.code.steel.fyd
             if not can_hinge(demand, end):
                 stress = min(stress, tension[face] / max(steel.areas[face, -end], 1.0))
-            for index in indices:
-                if can_hinge(demand, end):
+            if can_hinge(demand, end):
+                for index in {_likeness(steel, end, index): index for index in indices}.values():
                     _check_in_joint(ledger, steel, end, face, index)
+            for index in indices:
                 _check_hook(ledger, steel, end, face, index, stress)
         if demand.terminal(end) and not can_hinge(demand, end) and demand.supports[end].kind != "free":
             area = (steel.anchored_areas[-end] * steel.on_face[BOTTOM, -end]).sum()
             held = demand.context.code.bond.calc("FRd", "{As}·{fyd}", "4.1.6.1.1", As=area)
             needed = demand.support_tension(end, cot)
             ledger.require("beam.support_tension", needed, held, "N", place=ENDS[end], cure=Cure("anchorage"))
+
+
+def _likeness(steel: SpanSteel, end: int, index: int) -> tuple[object, ...]:
+    """Equal for bars that end in the same way, side by side."""
+    bar = steel.placed.bars[index]
+    hook = bar.hooks[end]
+    shape = hook and ((hook.path - [0, hook.path[0, 1], 0]).round(3).tobytes(), hook.bends)
+    return bar.diameter, bar.highest, bar.run[-end, 0], steel.placed.lapped[index, end], shape
 
 
 def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, face: int, index: int) -> None:

@@ -40,7 +40,7 @@ def _check_shear(ledger: Ledger, steel: SpanSteel, links: Links) -> float:
     cot = rules.best_angle(width, area / pitch, demand.flattest(edges[:-1], edges[1:]))
     # Each stretch is checked at both its edges.
     x, own = np.repeat(edges, 2)[1:-1], np.repeat(np.arange(len(pitch)), 2)
-    shears = [(Calc("VEd", np.abs(demand.analysis_shear(x))), demand.context.forces.names(demand.context.ultimate))]
+    shears = [(Calc("VEd", np.abs(demand.analysis_shear(x))), demand.context.ultimate_names)]
     shears += [(calc, []) for calc in demand.capacity_shears(x, steel.hinges) or ()]
     resistances = {
         "beam.shear.steel": rules.steel_resistance(steel.depth, area[own], pitch[own], cot[own]),
@@ -100,7 +100,7 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     stations = np.clip(np.searchsorted(steel.x, links.x), 0, len(steel.x) - 1)
     empty = np.zeros(len(links.x))
     for kind in links.kinds:
-        own = np.flatnonzero([other is kind for other in links.sets])
+        own = np.flatnonzero([other.likeness == kind.likeness for other in links.sets])
         empty[own] = kind.empty_corners(steel.cut.points[stations[own]], steel.cut.present[stations[own]], CORNER_SLACK)
     none = Calc("nmax", 0.0, clause=demand.context.code.cite("7.4.6.2.1"))
     ledger.require("link.corner_bars", Calc("n", empty), none, at=demand.span.local(links.x), cure=Cure("steel"))

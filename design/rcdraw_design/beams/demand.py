@@ -154,7 +154,7 @@ class SpanDemand:
         return SLAB_STEEL * profile.flange.depth * float(np.clip(reach, 0.0, overhangs).sum())
 
     def forces(self, x: Array, rows: Rows) -> Array:
-        values = self.context.forces.members[self.span.beam.name].at(self.span.local(x))[rows]
+        values = self.context.forces.members[self.span.beam.name].at(self.span.local(x), rows)
         if self.span.flipped:
             values[..., VZ] *= -1
         return values
@@ -165,12 +165,16 @@ class SpanDemand:
         A bearing is not cast with the beam, so the section over it is no stronger. Its reaction is spread evenly.
         """
         values = self.forces(x, rows)
+        values[..., MY] = self._over_bearings(values[..., MY], x, rows)
+        return values
+
+    def _over_bearings(self, moments: Array, x: Array, rows: Rows) -> Array:
         for end, support in enumerate(self.supports):
             if support.kind == "bearing" and not self.terminal(end):
                 here = np.abs(x - self.span.hinges[end]) < 1
-                reaction = np.maximum(values[:, here, VZ] * (-1 if end else 1), 0.0)
-                values[:, here, MY] -= reaction * (support.bearing[1] - support.bearing[0]) / 4
-        return values
+                reaction = np.maximum(self.forces(x[here], rows)[..., VZ] * (-1 if end else 1), 0.0)
+                moments[:, here] -= reaction * (support.bearing[1] - support.bearing[0]) / 4
+        return moments
 
     def tension_width(self, face: int) -> float:
         """bt: the mean width between a face and the centroid of the concrete."""
@@ -190,14 +194,15 @@ class SpanDemand:
     def moments(self, x: Array, shift: float) -> Array:
         """The moment that stretches each face, spread by `shift` both ways: (face, combination, station)."""
         samples = np.clip(np.concatenate([x, x - shift, x + shift]), *self.span.hinges)
-        moments = self.bending_forces(samples, self.context.ultimate)[..., MY]
+        given, rows = self.context.forces.members[self.span.beam.name], self.context.ultimate
+        moments = self._over_bearings(given.bending_at(self.span.local(samples), rows), samples, rows)
         both = np.stack([moments, -moments])
         spread = both.reshape(2, len(moments), 3, len(x)).max(axis=2)
         # A peak that lies between the three samples is found among the stations.
         at_stations = both[..., : len(x)]
         envelope, governing = at_stations.max(axis=1), at_stations.argmax(axis=1)
-        padded = np.pad(envelope, ((0, 0), (1, 1)), constant_values=np.inf)
-        for face, peak in np.argwhere((envelope >= padded[:, :-2]) & (envelope > padded[:, 2:])):
+        inner = envelope[:, 1:-1]
+        for face, peak in np.argwhere((inner >= envelope[:, :-2]) & (inner > envelope[:, 2:])) + np.array([0, 1]):
             near = np.abs(x - x[peak]) <= shift
             row = spread[face, governing[face, peak]]
             row[near] = np.maximum(row[near], envelope[face, peak])

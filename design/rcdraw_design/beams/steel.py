@@ -79,6 +79,11 @@ class SpanSteel:
         if not used.any():
             areas = levels = np.zeros((len(stations), 1))
         heights = (levels - (beam.top + beam.bottom) / 2) * (areas > 0)
+        rows = np.unique(heights[areas > 0].round(6))
+        if 0 < len(rows) < areas.shape[1]:
+            # Bars at one height are one bar to the solver.
+            areas = (areas[:, None] @ (heights.round(6)[..., None] == rows))[:, 0]
+            heights = np.broadcast_to(rows, areas.shape)
         bars = np.stack([np.zeros_like(heights), heights], axis=-1)
         return Section(beam.profile.outline, bars, areas, self.demand.context.code.law)
 

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rcdraw_design.anchorage import Pour, anchored_length, check_bends, check_lap, check_spacing
+from rcdraw_design.anchorage import Pour, anchored_length, check_bends, check_lap, check_spacing, distinct_laps
 from rcdraw_design.beams.demand import Hinges
 from rcdraw_design.checks import Calc, Check, Cure, Ledger
 from rcdraw_design.columns import check_bending as bending
+from rcdraw_design.columns.check_sections import check_bending, check_service
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.links import LinkDemand, check_links
 from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
@@ -19,22 +20,21 @@ from rcdraw_design.placed import Placed
 def check_stack(lifts: tuple[LiftDemand, ...], placed: Placed, hinges: Mapping[str, Hinges]) -> list[Check]:
     steels = [LiftSteel(lift, placed) for lift in lifts]
     joints = joints_of(lifts, hinges)
-    checks = []
-    for index, steel in enumerate(steels):
-        ledger = Ledger(steel.demand.upright.name)
+    ledgers = [Ledger(lift.upright.name) for lift in lifts]
+    for ledger, steel in zip(ledgers, steels, strict=True):
         bending.check_size(ledger, steel.demand)
         bending.check_bars(ledger, steel)
-        bending.check_bending(ledger, steel)
+    check_bending(ledgers, steels)
+    check_service(ledgers, steels)
+    for index, (ledger, steel) in enumerate(zip(ledgers, steels, strict=True)):
         if index == 0:
             bending.check_base(ledger, steel)
         if index + 1 < len(steels):
             bending.check_strong_column(ledger, joints[index], steel, steels[index + 1])
-        bending.check_service(ledger, steel)
         check_links(ledger, LinkDemand(steels, joints, index))
         check_joint(ledger, joints[index], steel)
         check_continuity(ledger, steel)
-        checks += ledger.checks
-    return checks
+    return [check for ledger in ledgers for check in ledger.checks]
 
 
 def foot_pour(demand: LiftDemand) -> Pour:
@@ -47,10 +47,12 @@ def check_continuity(ledger: Ledger, steel: LiftSteel) -> None:
     """Every bar that stops in this storey is lapped, or anchored past the section that needs it."""
     demand, placed, code = steel.demand, steel.placed, steel.demand.context.code
     upright, factor, (foot, head) = demand.upright, demand.anchorage_factor, demand.bounds
-    for lap in steel.laps:
+    for lap in distinct_laps(code, placed, steel.laps, steel.pour):
         check_lap(code, ledger, placed, lap, steel.pour, (lap.start + lap.end) / 2 - foot, factor)
     for index in np.flatnonzero(steel.own.any(axis=0)):
         bar, lapped = placed.bars[index], placed.lapped[index]
+        if lapped.all():
+            continue
         bond = code.bond.working(bar.diameter)
         anchorage, lap_length = (
             code.bond.anchorage(bar.diameter, bond, factor=factor),

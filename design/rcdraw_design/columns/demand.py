@@ -82,7 +82,7 @@ class LiftDemand:
         return {"foot": (foot, foot + length), "middle": (foot + length, head - length), "head": (head - length, head)}
 
     def forces(self, x: Array, rows: Rows) -> Array:
-        return self.context.forces.members[self.upright.name].at(x)[rows]
+        return self.context.forces.members[self.upright.name].at(x, rows)
 
     @cached_property
     def at_ends(self) -> Array:

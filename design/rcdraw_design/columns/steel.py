@@ -1,5 +1,6 @@
 """The bars of one storey of a column, at the sections that are checked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +17,18 @@ TIP = 300.0
 """The last section under a free head lies this far below it, clear of the hooks."""
 ANGLES = np.array([[np.pi / 2, -np.pi / 2], [0.0, np.pi]])
 """For each axis, the two senses of bending."""
+
+
+def side_by_side(sections: Sequence[Section], counts: Sequence[int] | int) -> Section:
+    """Single sections as one array of them, each repeated so many times."""
+    corners, most = max(len(one.outline) for one in sections), max(len(one.areas) for one in sections)
+    outlines, bars = np.empty((len(sections), corners, 2)), np.zeros((len(sections), most, 3))
+    for outline, own, section in zip(outlines, bars, sections, strict=True):
+        outline[:] = section.outline[-1]
+        outline[: len(section.outline)] = section.outline
+        own[: len(section.areas), :2], own[: len(section.areas), 2] = section.bars, section.areas
+    bars = bars.repeat(counts, axis=0)
+    return Section(outlines.repeat(counts, axis=0), bars[..., :2], bars[..., 2], sections[0].law)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +79,22 @@ class LiftSteel:
         """Positions in the stack, and diameters."""
         return self.cut.points[at, self.own[at]], self.placed.diameters[self.own[at]]
 
+    def amount(self, at: int) -> float:
+        """The area of steel at a section, with a lapped pair counted as its thicker bar."""
+        bars, level = self.placed.bars, self.levels[at]
+        laps = (lap for lap in self.placed.laps if lap.start <= level <= lap.end)
+        return self.cut.areas[at, self.own[at]].sum() + sum(abs(bars[p.first].area - bars[p.second].area) for p in laps)
+
     def section(self, at: int, dowels: bool = False) -> Section:
+        if (at, dowels) not in self._sections:
+            self._sections[at, dowels] = self._section(at, dowels)
+        return self._sections[at, dowels]
+
+    @cached_property
+    def _sections(self) -> dict[tuple[int, bool], Section]:
+        return {}
+
+    def _section(self, at: int, dowels: bool) -> Section:
         used = self.cut.present[at] if dowels else self.own[at]
         points, areas = (self.points[at, used], self.anchored_areas[at, used]) if used.any() else ([[0.0, 0.0]], [0.0])
         outline = self.demand.upright.profile.outline
@@ -78,9 +106,12 @@ class LiftSteel:
 
     @cached_property
     def _ranges(self) -> Array:
-        return np.array([self.uniaxial(at, self.demand.seismic_axials[at]) for at in (FOOT, HEAD)])
+        """MRd by end, axis, sense and seismic axial force."""
+        ends = side_by_side([self.section(FOOT), self.section(HEAD)], 1)
+        moments = bend(ends, self.demand.seismic_axials.T, ANGLES[..., None, None]).moment
+        return np.maximum(np.moveaxis(moments, -1, 0), 0.0)
 
-    @property
+    @cached_property
     def weakest(self) -> Array:
         """The least MRd under the seismic axial forces, by end and axis."""
         return self._ranges.min(axis=(2, 3))
