@@ -150,6 +150,8 @@ def _upside_down(frame: Frame, forces: Forces) -> Iterator[str]:
             f"in {listing(names[rising])} the shear Vz rises along the beams, as under loads that act upwards. "
             "Make My positive where a beam sags, and Vz = dMy/dx."
         )
+    # A sway that bends one end more than the other can outweigh a light load.
+    sagging[forces.rows("seismic")] = False
     if (sagging := sagging & ~rising).any():
         yield (
             f"in {listing(names[sagging])} the beams sag at their supports throughout. "

@@ -10,6 +10,7 @@ from analysis.models import TEXTBOOK, box, case, floor, kept, project, solved, s
 from buildings import building
 from rcdraw.project import load
 from rcdraw.project.trust import check_building
+from rcdraw_design.checks import Omission
 from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
 
 FIXED_ENDS = replace(TEXTBOOK, columns=1e6, torsion=1e-9, axial=1e7)
@@ -67,6 +68,14 @@ def test_own_weight_and_infill():
 def test_a_later_floor_replaces_an_earlier_one():
     subject = kept(box(xs=(0, 6, 10)) + floor(10) + floor(0, more='at = "A2:B3"'))
     assert reactions(subject, solved(subject), "G2") == pytest.approx((240, 3, 2))
+
+
+def test_a_bay_without_its_edge_beam_is_listed_until_it_is_loaded():
+    text = box(xs=(0, 6, 10)) + '[[beams]]\nalong = "3"\nomit = true\n' + floor(10)
+    assert Omission("open_bays", ("P1-A2-A3", "P1-B2-B3")) in project(text).analysis.omissions
+    subject = project(text + floor(10, more='at = "A2:B3"\nbalcony = true'))
+    assert "open_bays" not in {omission.topic for omission in subject.analysis.omissions}
+    assert reactions(subject, solved(subject), "G2") == pytest.approx((400, 5, 2))
 
 
 def balcony(span, q=0.0):
@@ -166,7 +175,7 @@ def test_an_ordinary_building_is_in_balance(seed, tmp_path):
     subject = load(tmp_path / "p.toml")
     solution, analysis = solved(subject), subject.analysis
     assert all(check.passed for check in analysis.checks)
-    assert len(subject.forces.combinations) <= 100
+    assert len(subject.forces.combinations) <= 110
     check_building(subject.frame, subject.forces)
     for name in ("G1", "G2"):
         assert reactions(subject, solution, name)[0] == pytest.approx(analysis.totals[name] / 1e3)

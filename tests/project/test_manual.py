@@ -7,6 +7,7 @@ import pytest
 from rcdraw.project import load
 from rcdraw.project.fields import Table
 from rcdraw_design.errors import InputError
+from rcdraw_design.forces import VZ
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -16,7 +17,10 @@ def examples(page):
 
 
 WHOLE, GRID, MEMBERS, WALLS, *_ = examples("project-file.md")
-COMBINATIONS, CASES, MODELS, TYPED = examples("forces.md")
+COMBINATIONS, CASES, MODELS, TYPED = (
+    next(block for block in examples("forces.md") if block.startswith(heading))
+    for heading in ("[combinations]", "[cases]", "[forces]", "[forces.members")
+)
 ANALYSED, *MORE_LOADS = examples("analysis.md")
 
 
@@ -38,6 +42,22 @@ def test_the_building_lacks_only_its_table(tmp_path):
         loaded(tmp_path, settings + GRID + MEMBERS + COMBINATIONS)
     (only,) = error.value.problems
     assert "forces.csv: no such file" in only
+
+
+def test_the_load_cases_in_two_models(tmp_path):
+    def table(name, shears):
+        rows = [
+            f"P1-A1-A2,{case},{x},0,0,{v - f * x},0,{v * x - f * x * x / 2},0" for case, v, f in shears for x in (0, 5)
+        ]
+        (tmp_path / name).write_text("\n".join(["member,case,x_m,N_kN,Vy_kN,Vz_kN,T_kNm,My_kNm,Mz_kNm", *rows]))
+
+    table("gravity.csv", [("Self", 50, 20), ("Finishes", 25, 10), ("Live", 25, 10), ("Wind1", 1, 0), ("Wind2", -1, 0)])
+    for name, shear in (("seismic.csv", 4), ("seismic-cracked.csv", 6)):
+        table(name, [("SpecX", shear, 0), ("SpecY", 2, 0), ("TorqueX", 1, 0), ("TorqueY", 1, 0)])
+    forces = loaded(tmp_path, WHOLE.partition("[combinations]")[0] + CASES + MODELS).forces
+    shears = forces.members["P1-A1-A2"].values[:, 0, VZ] / 1e3
+    assert shears[forces.rows("uls")].max() == pytest.approx(1.3 * 50 + 1.5 * (25 + 25 + 0.6 * 1))
+    assert shears[forces.rows("seismic")].max() == pytest.approx(75 + 0.3 * 25 + 6 + 1 + 0.3 * 3)
 
 
 def test_the_analysed_building_with_each_further_example(tmp_path):

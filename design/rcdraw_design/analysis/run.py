@@ -16,6 +16,7 @@ from rcdraw_design.analysis.seismic import CASES, Quake
 from rcdraw_design.analysis.solver import Solver
 from rcdraw_design.analysis.stations import Stations
 from rcdraw_design.analysis.takedown import Takedown
+from rcdraw_design.checks import Omission
 from rcdraw_design.codes import Edition
 from rcdraw_design.forces import MemberForces
 from rcdraw_design.frame import Frame
@@ -58,7 +59,9 @@ def analyse(frame: Frame, code: Edition, loading: Loading) -> Analysis:
     solution = solve(frame, code, loading)
     forces = combine(solution.cases, solution.members, code.basis.code)
     totals = {source: sum(mass.weight for mass in loads.masses) for source, loads in solution.takedown.loads.items()}
+    idle = solution.takedown.idle_beams() if loading.slabs else ()
+    omissions = (Omission("open_bays", idle),) if idle else ()
     if (quake := solution.quake) is None:
-        return Analysis(loading, forces, totals, None, (), ())
+        return Analysis(loading, forces, totals, None, (), omissions)
     checks = tuple(seismic_checks(quake, forces))
-    return Analysis(loading, forces, totals, quake.response(), checks, tuple(seismic_omissions(quake)))
+    return Analysis(loading, forces, totals, quake.response(), checks, (*omissions, *seismic_omissions(quake)))

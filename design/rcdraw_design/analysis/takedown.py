@@ -65,6 +65,7 @@ class Takedown:
         self._levels = {storey.name: storey.level for storey in model.frame.structure.storeys}
         self._layout = cache(lambda storey: Layout(model, storey))
         self._problems: list[str] = []
+        self._under_balconies: set[int] = set()
         self._own_weight(loading.unit_weight)
         # Without any slab, the lines and points stand for the floors.
         if loading.slabs or not (loading.lines or loading.points):
@@ -75,6 +76,13 @@ class Takedown:
             self._point(point)
         if self._problems:
             raise InputError(*dict.fromkeys(self._problems))
+
+    def idle_beams(self) -> tuple[str, ...]:
+        """Those that close no panel and carry no balcony. A floor between such beams would be lost unnoticed."""
+        model = self.model
+        closing = {e.element for storey in self._levels for panel in self._layout(storey).panels for e in panel.edges}
+        names = {model.elements[index].member.name for index in closing | self._under_balconies}
+        return tuple(name for name in model.frame.spans if name not in names)
 
     def _refuse(self, load: Slab | LineLoad | PointLoad, message: str) -> None:
         self._problems.append(f"{load.source}: {message}" if load.source else message)
@@ -160,6 +168,7 @@ class Takedown:
         except InputError as error:
             self._refuse(slab, f"in storey {storey}, {error}")
         else:
+            self._under_balconies.update(share.edge.element for share in shares)
             self._spread(slab.weight, storey, shares, polygon_patch(outline))
 
     def _line(self, load: LineLoad) -> None:
