@@ -89,8 +89,8 @@ def check_system(context: Context, member: str) -> list[Check]:
                 ledger.require(rule, demand, capacity, place=share.direction, combinations=where, cure=cure)
         if _SECONDARY in groups and not context.code.basis.seismic.built_in:
             calc = context.code.general.calc
-            limit = calc("Vs,max", f"{MOST_SECONDARY}·{{Vp}}", "7.2.3", Vp=abs(share.primary))
-            taken, cure = Calc("Vs", abs(share.secondary)), Cure("primary")
+            limit = calc("Vsec,max", f"{MOST_SECONDARY}·{{Vprim}}", "7.2.3", Vprim=abs(share.primary))
+            taken, cure = Calc("Vsec", abs(share.secondary)), Cure("primary")
             ledger.require("system.secondary", taken, limit, "N", place=share.direction, combinations=where, cure=cure)
     return ledger.checks
 

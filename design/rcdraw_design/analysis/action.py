@@ -159,7 +159,7 @@ class Action2008(Action):
         return float(1.5 * self.ultimate.elastic(period) / self.damage.elastic(period))
 
     def least_column_depth(self, shear_span: Values) -> Calc | None:
-        return self.calc("hmin", "{Lv}/10", "7.4.6.1.2", Lv=shear_span)
+        return self.calc("hc,min", "{Lv}/10", "7.4.6.1.2", Lv=shear_span)
 
     def torsionally_flexible(self, ratio: float) -> bool:
         return ratio <= 0.8**2
