@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
@@ -61,7 +61,9 @@ def from_axis(points: Array, diameter: float) -> Measured:
     sprung = np.ptp(points @ normal) <= 2 * diameter and reached[-1] - _lengths(flat).sum() <= 0.15 * diameter
     if sprung and _lengths(flat).min() > 1e-3:
         shape = _shape(_without_idle(flat), normal, diameter)
-        return measured(diameter, shape.length, shape, samples)
+        # Without its noise, a leg that ends in half a millimetre is rounded the same way wherever it occurs.
+        straights, mandrels = (tuple(round(size, 2) for size in sizes) for sizes in (shape.straights, shape.mandrels))
+        return measured(diameter, shape.length, replace(shape, straights=straights, mandrels=mandrels), samples)
     return measured(diameter, _shape(points, None, diameter).length, None, samples)
 
 

@@ -83,7 +83,7 @@ def _crossing(crossing: Entity) -> tuple[Array, Array]:
     """Where two straight grid axes meet, each moved to its left by its offset, and the direction of the first."""
     offsets, lines = spatial(crossing.OffsetDistances), []
     for axis, offset in zip(crossing.IntersectingAxes, offsets, strict=False):
-        start, along = _straight(axis.AxisCurve)
+        start, along = straight(axis.AxisCurve)
         along = along if axis.SameSense else -along
         lines.append((start + offset * np.cross(Z, along), along))
     (first, u), (second, v) = lines
@@ -92,7 +92,8 @@ def _crossing(crossing: Entity) -> tuple[Array, Array]:
     return first + u * np.cross(second - first, v)[2] / sine + offsets[2] * Z, u
 
 
-def _straight(curve: Entity) -> tuple[Array, Array]:
+def straight(curve: Entity) -> tuple[Array, Array]:
+    """A point of a straight grid axis, and its direction."""
     while curve.is_a("IfcTrimmedCurve"):
         curve = curve.BasisCurve
     if curve.is_a("IfcLine"):
