@@ -1,7 +1,6 @@
 """The chapter on loads, the earthquake, the analysis and the combinations."""
 
 import math
-from itertools import zip_longest
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from rcdraw.report.chart import Area, Chart, extent, legend
 from rcdraw.report.figure import ACCENT, DEMAND, GOOD, GREY, INK, WIDTH, Figure
 from rcdraw.report.notation import fixed, maths, number
 from rcdraw.report.subject import Subject
-from rcdraw.report.table import Column, Row, facts, table
+from rcdraw.report.table import Column, Row, facts, side_by_side, table
 from rcdraw_design.actions.cases import PSI
 from rcdraw_design.analysis import Analysis
 from rcdraw_design.analysis.loading import Earthquake, Loading, Weight
@@ -235,8 +234,5 @@ def _combinations(book: Book, subject: Subject) -> None:
     )
     for situation in dict.fromkeys(combination.situation for combination in combinations):
         names = [combination.name for combination in combinations if combination.situation == situation]
-        count = 3 if max(map(len, names)) < 42 else 2
-        depth = -(-len(names) // count)
-        parts = (names[index * depth : (index + 1) * depth] for index in range(count))
-        titles = [f"{subject.term('situation', situation)} ({len(names)})", *[""] * (count - 1)]
-        table(book, [Column(title, 1, "left") for title in titles], zip_longest(*parts, fillvalue=""), 6.5)
+        column = Column(f"{subject.term('situation', situation)} ({len(names)})", 1, "left")
+        side_by_side(book, [column], [[name] for name in names], 6.5, 3 if max(map(len, names)) < 48 else 2)

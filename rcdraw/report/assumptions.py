@@ -2,19 +2,18 @@
 
 import re
 from collections import defaultdict
-from itertools import zip_longest
 
 from rcdraw.report.book import Book
 from rcdraw.report.notation import maths
 from rcdraw.report.subject import Subject, typeset
-from rcdraw.report.table import Column, table
+from rcdraw.report.table import Column, side_by_side
 from rcdraw.wording import omission_text
 from rcdraw_design.checks import Calc
 from rcdraw_symbols import words
 
 SCOPES = ("general", "analysis", "beam", "column", "joint", "wall")
 MOST_MEMBERS = 40
-EQUILIBRIUM = ("ψ", "κ", "x", "εc", "yG")
+EQUILIBRIUM = ("ψ", "κ", "x", "εc", "yG", "Icr", "M")
 """Symbols that the report itself brings in."""
 
 
@@ -34,12 +33,17 @@ def write_assumptions(book: Book, subject: Subject) -> None:
     present = present | {"analysis"} if subject.project.analysis else present
     texts = words("assumptions", subject.language)
     for scope in (scope for scope in SCOPES if scope in present):
-        applying = (scope, f"{scope}@{subject.project.basis.code}")
-        if own := [typeset(text) for key, text in texts.items() if key.partition(".")[0] in applying]:
+        if own := [typeset(text) for key, text in texts.items() if _applies(key, scope, subject.project.basis.code)]:
             book.label(say(f"scope.{scope}"))
             book.bullets(own)
     book.heading(1, say("reading"))
     book.bullets(say(f"reading.{key}") for key in ("ratio", "units", "axes", "groups", "colours", "members"))
+
+
+def _applies(key: str, scope: str, code: str) -> bool:
+    """A key is `scope.name`, or `scope@code+code.name` where it holds for some editions only."""
+    own, _, codes = key.partition(".")[0].partition("@")
+    return own == scope and (not codes or code in codes.split("+"))
 
 
 def write_glossary(book: Book, subject: Subject) -> None:
@@ -51,11 +55,10 @@ def write_glossary(book: Book, subject: Subject) -> None:
     entries = [
         (maths(name), subject.glossary[name]) for name in sorted(used & set(subject.glossary), key=_alphabetical)
     ]
-    half = -(-len(entries) // 2)
+    book.turn()
     book.heading(0, subject.say("glossary"))
     book.paragraph(subject.say("glossary.text"), lead=True)
-    rows = ((*left, *right) for left, right in zip_longest(entries[:half], entries[half:], fillvalue=("", "")))
-    table(book, [Column("", 15, "left"), Column("", 72, "left")] * 2, rows, 6.5)
+    side_by_side(book, [Column("", 15, "left"), Column("", 72, "left")], entries, 6.5)
 
 
 def symbols_of(calc: Calc) -> set[str]:

@@ -16,10 +16,9 @@ from rcdraw.report.plans import claim
 from rcdraw.report.subject import Subject
 from rcdraw_design.beams.check_bending import check_bending
 from rcdraw_design.beams.check_shear import check_links
-from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, span_demands
+from rcdraw_design.beams.demand import BOTTOM, FACES, TOP
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checks import Calc, Ledger
-from rcdraw_design.frame import Line
 from rcdraw_design.materials import bar_area
 from rcdraw_design.placed import gaps
 from rcdraw_design.structure import Array
@@ -51,10 +50,6 @@ class _Recorder(Ledger):
         if demand and capacity and isinstance(at := options.get("at"), np.ndarray) and at.ndim and at.size:
             most, least = (np.broadcast_arrays(np.atleast_2d(side.value), at)[0] for side in (demand, capacity))
             self.sides[f"{rule} {unit}"].append((options.get("place", ""), at, most.max(0), least.min(0)))
-
-
-def span_steels(subject: Subject, line: Line) -> list[SpanSteel]:
-    return [SpanSteel(demand, subject.placed(line)) for demand in span_demands(subject.context, line)]
 
 
 def curves(steel: SpanSteel) -> tuple[list[Curve], Curve | None]:
@@ -133,14 +128,15 @@ def _bars(chart: Chart, steel: SpanSteel, faces: Sequence[Curve], taken: list[Ar
     """The bars of each face at the two ends and in the middle, outside the line of their resistance."""
     x, middle = chart.across(steel.x), int(np.searchsorted(steel.x, steel.x[[0, -1]].mean()))
     for face, curve in enumerate(faces):
-        counted = steel.on_face[face] & (steel.cut.areas > 0)
+        counted = steel.on_face[face] & (steel.anchored_areas > 0)
         names = [bars_label(steel.placed.diameters[counted[station]]) for station in (0, middle, -1)]
         for station, shift, name in zip((0, middle, -1), (0.0, 0.5, 1.0), names, strict=True):
             long = width(name, TINY)
             left = x[station] - shift * long + 0.6 * (1 - 2 * shift)
             if (station != middle and name == names[1]) or long > x[-1] - x[0]:
                 continue
-            peak = np.maximum(curve.capacity, curve.demand)[(x > left - 1) & (x < left + long + 1)].max()
+            under = np.linspace(left - 0.5, left + long + 0.5, 24)
+            peak = np.interp(under, x, np.maximum(curve.capacity, curve.demand)).max()
             y = float(chart.down(-peak)) - 0.9 if face else float(chart.down(peak)) + 2.4
             if claim(Area(left, y - 1.6, long, 1.6), taken):
                 chart.figure.text(left, y, name, TINY, ACCENT)

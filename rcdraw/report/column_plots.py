@@ -101,7 +101,7 @@ def hierarchy_plot(subject: Subject, checks: Sequence[Check]) -> Figure:
     down = min(max(7.0 * len(rows), 14.0), 190.0)
     figure, ratios = Figure(down + 13), np.minimum([check.ratio for check in checks], FARTHEST)
     chart = Chart(figure, Area(18, 5, WIDTH - 20, down), extent(ratios, 1.05), (-0.5, len(rows) - 0.5))
-    chart.x_axis(subject.say("hierarchy.axis"))
+    chart.x_axis("D/C = " + maths("Mc,d / ΣMc,Rd"))
     for name, row in rows.items():
         figure.text(16.5, float(chart.down(row)) + 0.9, clipped(name, SMALL, 16), SMALL, INK, "right")
         figure.line(chart.at(chart.x, row + 0.5), FAINT, 0.15)

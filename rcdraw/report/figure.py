@@ -12,7 +12,7 @@ from rcdraw.report.notation import MM_PER_POINT, width, wrapped
 WIDTH = 175.0
 """Of the text on a page."""
 BODY, WORKING, SMALL, TINY = 9.0, 8.0, 7.0, 6.2
-INK, GREY, RULE, FAINT, WHITE = "1a1a1a", "5f6670", "b4bac2", "eef1f5", "ffffff"
+INK, GREY, RULE, FAINT, WHITE = "1a1a1a", "515862", "b4bac2", "eef1f5", "ffffff"
 ACCENT, PALE, GOOD, BAD, DEMAND = "1f4068", "d5e1f0", "1c6b3a", "b3141c", "c8551b"
 
 Align = Literal["left", "centre", "right"]

@@ -8,7 +8,7 @@ from rcdraw.report.families import STRENGTH, by_rule, family, ratio_cell, worst_
 from rcdraw.report.notation import fixed
 from rcdraw.report.subject import Group, Subject
 from rcdraw.report.table import Cell, Column, table
-from rcdraw.report.working import Aside, tabulate, write_out
+from rcdraw.report.working import Aside, tabulate, tabulate_briefly, write_out
 from rcdraw_design.checks import Check
 from rcdraw_design.structure import Member
 
@@ -31,7 +31,7 @@ def write_general(book: Book, subject: Subject) -> None:
     tabulate(book, subject, subject.general_checks)
     full = subject.project.presentation.report == "full"
     for check in subject.general_checks if full else by_rule(subject.general_checks):
-        if full or check.demand.expression or check.capacity.expression or not check.passed:
+        if full or _has_working(check):
             write_out(book, subject, check)
 
 
@@ -39,8 +39,17 @@ def write_rules(book: Book, subject: Subject, groups: Sequence[Group], explain: 
     """Every rule once, where it governs among these groups, so that each line of the later tables can be followed."""
     book.heading(1, subject.say("rules"))
     book.paragraph(subject.say("rules.text"), lead=True)
+    plain = []
     for check in by_rule(check for group in groups for check in group.checks):
-        write_out(book, subject, check, explain(subject, check) if explain else None)
+        if (aside := explain(subject, check) if explain else None) or _has_working(check):
+            write_out(book, subject, check, aside)
+        else:
+            plain.append(check)
+    tabulate(book, subject, plain)
+
+
+def _has_working(check: Check) -> bool:
+    return bool(check.demand.inputs or check.capacity.inputs or not check.passed)
 
 
 def open_group(book: Book, subject: Subject, group: Group, level: int) -> None:
@@ -66,7 +75,8 @@ def write_checks(book: Book, subject: Subject, group: Group, explain: Explainer 
         write_out(book, subject, check, explain(subject, check) if explain else None)
     if rest := [check for check in governing if not full and not shown(check)]:
         book.label(subject.say("checks.other"))
-        tabulate(book, subject, rest)
+        tabulate(book, subject, [check for check in rest if family(check) in STRENGTH])
+        tabulate_briefly(book, subject, [check for check in rest if family(check) not in STRENGTH])
 
 
 def member_table(book: Book, subject: Subject, group: Group, bars: Sequence[str] = ()) -> None:
@@ -75,7 +85,7 @@ def member_table(book: Book, subject: Subject, group: Group, bars: Sequence[str]
     members = [pair for host in group.hosts for pair in enumerate[Member](host.members)]
     present = {name for _, member in members for name in subject.families(member.name)}
     others = [name for name in (*STRENGTH[2:], "anchorage", "detail") if name in present]
-    columns = [Column(say("member"), 23, "left"), Column(say("section"), 12, "left")]
+    columns = [Column(say("member"), 23, "left"), Column(say("section"), 13, "left")]
     columns += [Column(say("bars"), 22, "left")] * bool(bars)
     for side in ("moment", "shear"):
         columns += [Column(say(f"{side}.demand"), 11), Column(say(f"{side}.capacity"), 11), Column("D/C", 8.5)]
@@ -86,6 +96,7 @@ def member_table(book: Book, subject: Subject, group: Group, bars: Sequence[str]
         row: list[str | Cell] = [member.name, member.profile.label, *bars[index : index + 1]]
         row += [*_sides(own.get("bending"), "Nmm"), *_sides(own.get("shear"), "N")]
         rows.append([*row, *(ratio_cell(own.get(name)) for name in others)])
+    book.label(say("checks.members"))
     table(book, columns, rows, 6.5)
 
 

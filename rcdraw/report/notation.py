@@ -38,7 +38,7 @@ def maths(text: str) -> str:
             return name
         return f"{parts[1]}{DOWN}{parts[2]}{UP}"
 
-    return NAME.sub(lowered, text)
+    return NAME.sub(lowered, _cubed(text))
 
 
 def number(value: float) -> str:
@@ -63,7 +63,11 @@ def substituted(calc: Calc) -> str:
         loose = text.startswith("−") or ("·" in text and bool(match[1] or match[3]))
         return f"{match[1]}({text}){match[3]}" if loose else f"{match[1]}{text}{match[3]}"
 
-    return _INPUT.sub(put, calc.expression)
+    return _cubed(_INPUT.sub(put, calc.expression))
+
+
+def _cubed(text: str) -> str:
+    return re.sub(r"\^3(?![\d.])", "³", text)
 
 
 def amount(check: Check, value: float) -> str:
@@ -81,7 +85,7 @@ def ratio_text(check: Check) -> str:
 
 @lru_cache(maxsize=65536)
 def runs(text: str) -> tuple[str, ...]:
-    """Its pieces, of which every second one is a subscript. Control characters become spaces."""
+    """Its pieces, of which every second one is a subscript. Control characters and no-break spaces become spaces."""
     pieces = re.split(f"[{DOWN}{UP}]", text)
     return tuple(p if p.isprintable() else "".join(c if c.isprintable() else " " for c in p) for p in pieces)
 

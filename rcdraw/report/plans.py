@@ -13,8 +13,9 @@ from rcdraw.report.notation import clipped, fixed, ratio_text, width
 from rcdraw.report.subject import Subject
 from rcdraw_design.structure import Array, Beam, Member, Structure
 
-THINNEST = 0.9
-"""On paper: a member is drawn at least this thick, so that its colour can be told."""
+LARGEST_SCALE = 1 / 125
+THINNEST = 1.7
+"""On paper: an upright is drawn at least this thick, so that its colour can be told."""
 LABELLED = 8.0
 """The margin that the names of the grid take."""
 
@@ -106,7 +107,8 @@ def overview(subject: Subject, height: float) -> Figure:
 
 def labelled_view(subject: Subject, view: View) -> Figure:
     """One view across the page, with the grid and the ratio of each member."""
-    down = float(np.clip((WIDTH - 2 * LABELLED) * view.size[1] / view.size[0], 8.0, 88.0)) + 2 * LABELLED
+    scale = min((WIDTH - 2 * LABELLED) / view.size[0], LARGEST_SCALE)
+    down = min(scale * view.size[1], 110.0) + 2 * LABELLED
     figure = Figure(down + 4)
     _draw(figure, subject, view, Area(0, 0, WIDTH, down), labelled=True)
     _key(figure, subject)
@@ -126,16 +128,20 @@ def _draw(figure: Figure, subject: Subject, view: View, area: Area, labelled: bo
         _grid(figure, view, place, taken)
     drawn = [(member, place(outline), subject.telling(member.name)) for member, outline in view.outlines]
     for member, outline, check in drawn:
-        beam = isinstance(member, Beam)
-        if not labelled:
-            figure.polygon(outline, stroke=colour(check) if beam else INK, pen=THINNEST * (0.6 if beam else 1.2))
-        figure.polygon(outline, colour(check), GREY if labelled else colour(check), 0.12 if labelled or beam else 0.85)
-    if labelled:
-        for member, outline, check in sorted(drawn, key=lambda entry: -entry[2].ratio if entry[2] else 0.0):
-            if check:
-                _label(
-                    figure, member, outline, ratio_text(check), INK if check.passed else BAD, bool(view.storey), taken
-                )
+        if isinstance(member, Beam):
+            figure.polygon(outline, colour(check), GREY if labelled else colour(check), 0.12 if labelled else 0.5)
+        else:
+            centre = outline.mean(axis=0)
+            grown = centre + (outline - centre) * np.maximum(THINNEST / np.ptp(outline, axis=0), 1.0)
+            figure.polygon(grown, colour(check), GREY, 0.12)
+    worst_first = sorted(((c, m, o) for m, o, c in drawn if c and labelled), key=lambda entry: -entry[0].ratio)
+    for check, member, outline in worst_first:
+        text, ink = ratio_text(check), INK if check.passed else BAD
+        spot = _beside(member, outline, width(text, TINY), plan=bool(view.storey))
+        if claim(spot, taken):
+            figure.text(
+                spot.x, spot.y + spot.down, text, TINY, ink, bold=member.kind != "beam"
+            )
 
 
 def _grid(figure: Figure, view: View, place: Callable[[Array], Array], taken: list[Area]) -> None:
@@ -156,18 +162,18 @@ def _grid(figure: Figure, view: View, place: Callable[[Array], Array], taken: li
                 figure.text(spot.x, spot.y + 1.9, name, SMALL, GREY, bold=True)
 
 
-def _label(figure: Figure, member: Member, outline: Array, text: str, ink: str, plan: bool, taken: list[Area]) -> None:
-    """Beside the middle of a beam or at a corner of an upright, unless a worse ratio already stands there."""
-    (left, top), (right, foot), long = outline.min(axis=0), outline.max(axis=0), width(text, TINY)
-    x, y = (left + right) / 2, (top + foot) / 2
+def _beside(member: Member, outline: Array, long: float, plan: bool) -> Area:
+    """The place of a label: under or to the left of a beam, and to the right of an upright."""
+    (left, top), (right, foot) = outline.min(axis=0), outline.max(axis=0)
     if not isinstance(member, Beam):
-        spot = Area(right + 0.4, (top - 2.0) if plan else y - 0.8, long, 1.6)
-    elif foot - top > right - left:
-        spot = Area(x - min(right - x, 1.5) - 0.6 - long, y - 0.8, long, 1.6)
-    else:
-        spot = Area(x - long / 2, y + min(foot - y, 2.5) + 0.6, long, 1.6)
-    if claim(spot, taken):
-        figure.text(spot.x, spot.y + 1.6, text, TINY, ink, bold=not isinstance(member, Beam))
+        return Area(right + 0.8, top - 2.3 if plan else (top + foot) / 2 - 0.8, long, 1.6)
+    middles = (outline + np.roll(outline, 1, axis=0)) / 2
+    sides = middles[np.argsort(np.linalg.norm(middles - outline.mean(axis=0), axis=1))[:2]]
+    if foot - top > right - left:
+        x, y = sides[sides[:, 0].argmin()]
+        return Area(x - long - 0.9, y - 0.8, long, 1.6)
+    x, y = sides[sides[:, 1].argmax()]
+    return Area(x - long / 2, y + 0.7, long, 1.6)
 
 
 def claim(spot: Area, taken: list[Area]) -> bool:

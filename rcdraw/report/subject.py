@@ -12,8 +12,12 @@ from rcdraw.model import Design
 from rcdraw.report.families import family, telling, worst_by
 from rcdraw.report.notation import maths
 from rcdraw.wording import place_text, rule_text
+from rcdraw_design.beams.demand import span_demands
+from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checks import Check
 from rcdraw_design.codes import edition
+from rcdraw_design.columns.demand import lift_demands
+from rcdraw_design.columns.steel import LiftSteel
 from rcdraw_design.context import Context
 from rcdraw_design.frame import Assembly, Line
 from rcdraw_design.placed import Placed
@@ -55,6 +59,7 @@ class Subject:
         self._words = {key: typeset(text) for key, text in words("report", self.language).items()}
         self.glossary = {key: typeset(text) for key, text in words("glossary", self.language).items()}
         self._placed: dict[str, Placed] = {}
+        self._spans: dict[str, SpanSteel] = {}
         self._families: dict[str, dict[str, Check]] = {}
 
     def say(self, key: str, **values: object) -> str:
@@ -76,12 +81,23 @@ class Subject:
         return self.say("whole") if check.member == WHOLE else check.member
 
     def where(self, check: Check) -> str:
-        return ", ".join(filter(None, (self.member(check), place_text(check, self.language))))
+        place = re.sub(r"x = (\S+) m", "x\u00a0=\u00a0\\1\u00a0m", place_text(check, self.language))
+        return ", ".join(filter(None, (self.member(check), place)))
 
     def placed(self, host: Assembly) -> Placed:
         if host.name not in self._placed:
             self._placed[host.name] = survey(host, self.design.cage.by_host.get(host.name, []))
         return self._placed[host.name]
+
+    def span_steel(self, beam: str) -> SpanSteel:
+        if beam not in self._spans:
+            line, index = self.frame.spans[beam]
+            self._spans[beam] = SpanSteel(span_demands(self.context, line)[index], self.placed(line))
+        return self._spans[beam]
+
+    def lift_steel(self, upright: str) -> LiftSteel:
+        stack, index = self.frame.lifts[upright]
+        return LiftSteel(lift_demands(self.context, stack)[index], self.placed(stack))
 
     def families(self, member: str) -> dict[str, Check]:
         """The governing check of each family."""

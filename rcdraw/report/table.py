@@ -1,6 +1,7 @@
 """Tables whose rows flow across pages under a repeated head."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from rcdraw.report.book import Book
@@ -8,6 +9,10 @@ from rcdraw.report.figure import ACCENT, INK, PALE, SMALL, WIDTH, Align, Figure,
 from rcdraw.report.notation import wrapped
 
 PADDING = 1.0
+GUTTER = 1.5
+"""More padding, where a text follows a number."""
+UNBROKEN = 36.0
+"""A table no higher than this stays on one page."""
 MOST_LINES = 30
 """In one cell, so that a row always fits on a page."""
 
@@ -36,21 +41,29 @@ def table(
 ) -> None:
     """Nothing is printed without rows."""
     scale = across / sum(column.share for column in columns)
-    slots = [(column.share * scale, column.align) for column in columns]
+    apart = [False, *(a.align == "right" and b.align == "left" and b.share * scale > 15 for a, b in pairwise(columns))]
+    slots = [(c.share * scale, c.align, PADDING + GUTTER * wide) for c, wide in zip(columns, apart, strict=True)]
     titled = any(column.title for column in columns)
     head = _row(slots, [Cell(column.title, ACCENT, PALE, True) for column in columns], size) if titled else Figure()
     blocks = [_row(slots, row, size) for row in rows]
+    together = len(blocks) if sum(block.height for block in blocks) <= UNBROKEN else 2
     for index, block in enumerate(blocks):
-        last_but_one = index == len(blocks) - 2
-        if index == 0 or (index > 1 and book.room < block.height + last_but_one * blocks[-1].height):
-            if index:
-                book.turn()
+        needed = block.height + (index == len(blocks) - 2) * blocks[-1].height
+        if index >= together and book.room < needed:
+            book.turn()
             book.hold(head)
-        if index == 0 and len(blocks) > 1:
-            book.hold(block)
-        else:
-            book.add(block)
+        elif index == 0:
+            book.hold(head)
+        (book.hold if index < min(together, len(blocks)) - 1 else book.add)(block)
     book.space(3.0 * bool(blocks))
+
+
+def side_by_side(book: Book, columns: Sequence[Column], rows: Sequence[Row], size: float, count: int = 2) -> None:
+    """A narrow table, cut into `count` parts that stand beside each other. Its first title is printed once."""
+    depth, blank = -(-len(rows) // count), [""] * len(columns)
+    parts = zip_longest(*(rows[part * depth : (part + 1) * depth] for part in range(count)), fillvalue=blank)
+    further = [columns[0]._replace(title=""), *columns[1:]] * (count - 1)
+    table(book, [*columns, *further], ([cell for row in line for cell in row] for line in parts), size)
 
 
 def facts(book: Book, rows: Iterable[Row], share: float = 0.4) -> None:
@@ -58,16 +71,16 @@ def facts(book: Book, rows: Iterable[Row], share: float = 0.4) -> None:
     table(book, [Column("", share, "left"), Column("", 1 - share, "left")], rows, SMALL + 1)
 
 
-def _row(slots: Sequence[tuple[float, Align]], row: Row, size: float) -> Figure:
+def _row(slots: Sequence[tuple[float, Align, float]], row: Row, size: float) -> Figure:
     cells = [cell if isinstance(cell, Cell) else Cell(cell) for cell in row]
-    lines = [wrapped(cell.text, size, room - 2 * PADDING) for cell, (room, _) in zip(cells, slots, strict=True)]
+    lines = [wrapped(c.text, size, room - PADDING - pad) for c, (room, _, pad) in zip(cells, slots, strict=True)]
     lines = [own if len(own) <= MOST_LINES else [*own[: MOST_LINES - 1], "…"] for own in lines]
     step = 0.92 * leading(size)
     figure, left, first = Figure(max(map(len, lines)) * step + 0.75), 0.0, 0.76 * step + 0.35
-    for cell, own, (room, align) in zip(cells, lines, slots, strict=True):
+    for cell, own, (room, align, pad) in zip(cells, lines, slots, strict=True):
         if cell.fill:
             figure.box(left, 0.06, room + 0.05, figure.height - 0.06, cell.fill)
-        x = left + (PADDING if align == "left" else room / 2 if align == "centre" else room - PADDING)
+        x = left + (pad if align == "left" else room / 2 if align == "centre" else room - PADDING)
         if cell.page_of:
             figure.references.append(Reference(left + room - PADDING, first, cell.page_of, size, room))
         for index, line in enumerate(own):

@@ -1,6 +1,6 @@
 """The cover, and the page that says whether the structure passes."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from importlib.metadata import PackageNotFoundError, version
 
@@ -18,6 +18,7 @@ from rcdraw_symbols import words
 
 MOST_ON_PAGE = 8
 """Failing rules on the page of the verdict. The list after it has them all."""
+MOST_NAMES = 24
 PARTIES = ("client", "site", "stage", "date")
 SIGNATORIES = ("designer", "site_engineer")
 
@@ -112,7 +113,7 @@ def write_verdict(book: Book, subject: Subject) -> None:
 
 def _summary(book: Book, subject: Subject, checks: Iterable[Check]) -> None:
     say = subject.say
-    columns = [Column(say("check"), 54, "left"), Column(say("where"), 62, "left"), Column(say("demand"), 20)]
+    columns = [Column(say("check"), 54, "left"), Column(say("where"), 66, "left"), Column(say("demand"), 20)]
     columns += [Column(say("capacity"), 20), Column("D/C", 10), Column(say("page_short"), 9)]
 
     def row(check: Check) -> Row:
@@ -130,15 +131,15 @@ def _failures(book: Book, subject: Subject) -> None:
     say = subject.say
     book.heading(1, say("failures"))
     book.paragraph(say("failures.text"), lead=True)
-    columns = [
-        Column(say("check"), 46, "left"),
-        Column(say("where"), 50, "left"),
-        Column(say("cure.title"), 60, "left"),
-    ]
-    rows = (
-        (subject.rule(c), subject.where(c), cure_text(c, subject.language), ratio_cell(c), _page(subject, c))
-        for c in worst_by(subject.design.failures, lambda check: (check.member, check.rule)).values()
-    )
+    alike: dict[tuple[str, str], list[Check]] = defaultdict(list)
+    for check in subject.design.failures:
+        alike[check.rule, subject.anchor(check)].append(check)
+    rows = []
+    for same in alike.values():
+        worst, names = same[0], subject.listing(list(dict.fromkeys(map(subject.member, same))), MOST_NAMES)
+        cure = cure_text(worst, subject.language)
+        rows.append((subject.rule(worst), names, cure, ratio_cell(worst), _page(subject, worst)))
+    columns = [Column(say(key), share, "left") for key, share in (("check", 44), ("kind", 48), ("cure.title", 64))]
     table(book, [*columns, Column("D/C", 10), Column(say("page_short"), 9)], rows)
 
 

@@ -15,5 +15,5 @@ def write_walls(book: Book, subject: Subject) -> None:
     write_rules(book, subject, groups)
     for group in groups:
         open_group(book, subject, group, 1)
-        member_table(book, subject, group)
         write_checks(book, subject, group)
+        member_table(book, subject, group)

@@ -9,11 +9,12 @@ from rcdraw.report.families import ratio_cell
 from rcdraw.report.figure import ACCENT, BAD, FAINT, GOOD, GREY, INK, SMALL, TINY, WIDTH, WORKING, Figure, leading
 from rcdraw.report.notation import amount, maths, number, ratio_text, substituted, width
 from rcdraw.report.subject import Subject
-from rcdraw.report.table import Cell, Column, Row, table
+from rcdraw.report.table import Cell, Column, Row, side_by_side, table
 from rcdraw.wording import cure_text
 from rcdraw_design.checks import Calc, Check
 
 INDENT = 3.0
+_BRACKETS = re.compile(r"\([^()]{1,40}\)")
 _LONE_INPUT = re.compile(r"\{[^}]+\}")
 
 
@@ -22,9 +23,10 @@ class Aside(NamedTuple):
 
     note: str = ""
     steps: Sequence[tuple[Calc, str]] = ()
-    """Each with its result in words."""
+    """Each with its unit."""
+    demand: Calc | None = None
     capacity: Calc | None = None
-    """The capacity of the check, with a formula for it."""
+    """One side of the check, with a formula for it."""
 
 
 def write_out(book: Book, subject: Subject, check: Check, aside: Aside | None = None) -> None:
@@ -36,12 +38,12 @@ def write_out(book: Book, subject: Subject, check: Check, aside: Aside | None = 
     figure.write(" – ".join(filter(None, (subject.where(check), combination))), SMALL, GREY, INDENT)
     figure.box(0, 0, WIDTH, figure.height + 0.2, FAINT)
     figure.height += 0.7
-    _side(figure, subject, check, check.demand)
-    if aside.note:
-        figure.write(aside.note, WORKING, GREY, INDENT)
-    for step, result in aside.steps:
-        _equation(figure, step, result, GREY)
-    _side(figure, subject, check, aside.capacity or check.capacity)
+    for side, worked in ((check.demand, aside.demand), (check.capacity, aside.capacity)):
+        if worked:
+            figure.write(aside.note, WORKING, GREY, INDENT)
+            for step, unit in aside.steps:
+                _equation(figure, step, f"{number(step.value)} {unit}", GREY)
+        _side(figure, subject, check, worked or side)
     figure.write(_comparison(check), WORKING, INK, INDENT, WIDTH - 40, bold=True)
     verdict, colour = (subject.say("passes"), GOOD) if check.passed else (subject.say("fails"), BAD)
     figure.text(WIDTH - 1, figure.height - 0.27 * leading(WORKING), verdict, WORKING, colour, "right", bold=True)
@@ -79,6 +81,7 @@ def _equation(figure: Figure, calc: Calc, result: str, colour: str) -> None:
         figure.write(f"{first} = {rest}", WORKING, colour, INDENT)
     else:
         figure.write(first, WORKING, colour, INDENT)
+        rest = _BRACKETS.sub(lambda match: match[0].replace(" ", "\u00a0"), rest)
         figure.write(f"= {rest}", WORKING, colour, INDENT + width(f"{maths(calc.symbol)} ", WORKING))
     figure.height += 0.25
 
@@ -97,7 +100,7 @@ def _comparison(check: Check) -> str:
 def tabulate(book: Book, subject: Subject, checks: Iterable[Check]) -> None:
     """One line for each check."""
     say = subject.say
-    columns = [Column(say("check"), 50, "left"), Column(say("where"), 55, "left"), Column(say("clause"), 25, "left")]
+    columns = [Column(say("check"), 46, "left"), Column(say("where"), 62, "left"), Column(say("clause"), 25, "left")]
     columns += [Column(say("demand"), 12.5), Column(say("capacity"), 12.5), Column("", 10, "left"), Column("D/C", 8)]
     own = f"{subject.code.title} "
 
@@ -108,3 +111,15 @@ def tabulate(book: Book, subject: Subject, checks: Iterable[Check]) -> None:
         return name, subject.where(check), clause, number(demand), number(capacity), unit, ratio_cell(check)
 
     table(book, columns, map(row, checks), TINY)
+
+
+def tabulate_briefly(book: Book, subject: Subject, checks: Sequence[Check]) -> None:
+    """Two checks on each line, without their places and clauses."""
+
+    def half(check: Check) -> Row:
+        (demand, unit), (capacity, _) = check.shown(check.demand.value), check.shown(check.capacity.value)
+        return subject.rule(check), number(demand), number(capacity), unit, ratio_cell(check)
+
+    columns = [Column(subject.say("checks.details"), 49, "left"), Column("D", 9.5), Column("C", 9.5)]
+    columns += [Column("", 11, "left"), Column("D/C", 8)]
+    side_by_side(book, columns, [half(check) for check in checks], TINY)
