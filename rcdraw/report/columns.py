@@ -32,8 +32,7 @@ def write_columns(book: Book, subject: Subject) -> None:
 
 def _domains(book: Book, subject: Subject, group: Group) -> None:
     """At the end section that governs the group; in a full report, at that of every member."""
-    full = subject.project.presentation.report == "full"
     bending = (check for check in group.checks if check.rule == "column.bending" and check.place in ENDS)
-    for check in worst_by(bending, lambda check: check.member if full else "").values():
+    for check in worst_by(bending, lambda check: check.member if subject.full else "").values():
         if figure := domains_plot(subject, subject.lift_steel(check.member), ENDS[check.place], check):
             book.picture(figure, subject.say("domains.caption", where=subject.where(check), ratio=ratio_text(check)))

@@ -23,7 +23,9 @@ _BY_NAME = {
     "confinement": (".confinement",),
     "service": ("_stress", "crack", "deflection"),
     "bending": ("bending",),
+    "shear": ("hangers",),
 }
+_SHEARS = ("shear", "torsion", "sliding", "inclined")
 _BY_UNIT = {"N": "axial", "Nmm": "bending", "MPa": "service"}
 BANDS = ((0.5, "a9cbe8"), (0.7, "9fd3a8"), (0.85, "f2e27c"), (1.0, "f5b25f"))
 UNCHECKED = "d9dce0"
@@ -36,7 +38,7 @@ def family(check: Check) -> str:
 @cache
 def _family(rule: str, unit: str) -> str:
     named = next((name for name, parts in _BY_NAME.items() if any(part in rule for part in parts)), None)
-    if named is None and any(part in rule for part in ("shear", "torsion", "sliding", "hangers")):
+    if named is None and unit in _BY_UNIT and any(part in rule for part in _SHEARS):
         return "shear"
     return named or _BY_UNIT.get(unit, "detail")
 

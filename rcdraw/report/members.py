@@ -29,14 +29,15 @@ def write_general(book: Book, subject: Subject) -> None:
     book.heading(0, subject.say("general"), ["whole"])
     book.paragraph(subject.say("general.text"))
     tabulate(book, subject, subject.general_checks)
-    full = subject.project.presentation.report == "full"
-    for check in subject.general_checks if full else by_rule(subject.general_checks):
-        if full or _has_working(check):
+    for check in subject.general_checks if subject.full else by_rule(subject.general_checks):
+        if subject.full or _has_working(check):
             write_out(book, subject, check)
 
 
 def write_rules(book: Book, subject: Subject, groups: Sequence[Group], explain: Explainer | None = None) -> None:
     """Every rule once, where it governs among these groups, so that each line of the later tables can be followed."""
+    if subject.full:
+        return
     book.heading(1, subject.say("rules"))
     book.paragraph(subject.say("rules.text"), lead=True)
     plain = []
@@ -59,8 +60,7 @@ def open_group(book: Book, subject: Subject, group: Group, level: int) -> None:
 
 
 def write_checks(book: Book, subject: Subject, group: Group, explain: Explainer | None = None) -> None:
-    full = subject.project.presentation.report == "full"
-    governing = by_rule(group.checks)
+    full, governing = subject.full, by_rule(group.checks)
     leading = worst_by(governing, family)
 
     def shown(check: Check) -> bool:

@@ -139,9 +139,7 @@ def _draw(figure: Figure, subject: Subject, view: View, area: Area, labelled: bo
         text, ink = ratio_text(check), INK if check.passed else BAD
         spot = _beside(member, outline, width(text, TINY), plan=bool(view.storey))
         if claim(spot, taken):
-            figure.text(
-                spot.x, spot.y + spot.down, text, TINY, ink, bold=member.kind != "beam"
-            )
+            figure.text(spot.x, spot.y + spot.down, text, TINY, ink, bold=member.kind != "beam")
 
 
 def _grid(figure: Figure, view: View, place: Callable[[Array], Array], taken: list[Area]) -> None:

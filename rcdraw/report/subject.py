@@ -51,6 +51,7 @@ class Subject:
         self.design, self.project = design, design.project
         self.frame, self.structure = self.project.frame, self.project.frame.structure
         self.language = self.project.presentation.language
+        self.full = self.project.presentation.report == "full"
         self.code = edition(self.project.basis)
         self.context = Context(self.code, self.frame, self.project.forces)
         self.by_member: dict[str, list[Check]] = defaultdict(list)

@@ -73,10 +73,11 @@ def recomputed(text):
     """For each printed sum: its text, its value on a calculator, the printed result, and what rounding can explain."""
     for match in SUM.finditer(text):
         written, result, unit, is_ratio = match.groups()
-        if not re.search(r"[·/+−;]", re.sub(NUMBER, "", written).lstrip("−")):
+        if not re.search(r"[·/+−(]", re.sub(NUMBER, "", written).lstrip("−")):
             continue
-        literals = [value_of(literal) for literal in re.findall(NUMBER, written)]
-        source = re.sub(NUMBER, "({!r})", written)
+        keyed = re.sub(r"·10([⁴-⁹]|¹.)", lambda power: "·1" + "0" * int(power[1].translate(DIGITS)), written)
+        literals = [float(literal) for literal in re.findall(r"[0-9.]+", keyed)]
+        source = re.sub(r"[0-9.]+", "{!r}", keyed)
         for sign, python in zip("·−²³^√π;", ("*", "-", "**2", "**3", "**", "sqrt", "pi", ","), strict=True):
             source = source.replace(sign, python)
         value = eval(source.format(*literals), NAMES)

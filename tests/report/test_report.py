@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import rcdraw
+from rcdraw.project.starter import write_starter
 from rcdraw.report.assumptions import symbols_of
 from rcdraw.report.families import by_rule
 from rcdraw.wording import omission_text, rule_text
@@ -29,7 +30,7 @@ def report(language, tmp_path_factory):
 @pytest.fixture(scope="module")
 def beam(tmp_path_factory):
     folder = tmp_path_factory.mktemp("beam")
-    return rcdraw.design(rcdraw.project.starter.write_starter("beam", folder / "beam.toml")[0])
+    return rcdraw.design(write_starter("beam", folder / "beam.toml")[0])
 
 
 def test_every_printed_sum_gives_its_printed_result(report):
@@ -100,12 +101,16 @@ def test_every_symbol_is_explained():
 
 def test_a_failing_design_says_so_plainly(tmp_path):
     design = shown(designed("house"), language="en")
-    barely = Check("P2-B2", "column.axial", Calc("NEd", 1002e3), Calc("Nmax", 1000e3), "N", cure=Cure("area", size=2600))
+    barely = Check(
+        "P2-B2", "column.axial", Calc("NEd", 1002e3), Calc("Nmax", 1000e3), "N", cure=Cure("area", size=2600)
+    )
     bare = Check("P1-A1-A2", "cage.clash", Calc("n", 1.0), Calc("nmax", 0.0), cure=Cure("enlarge"))
     report = Report.of(replace(design, checks=(*design.checks, barely, bare)), tmp_path)
     assert all("THE STRUCTURE FAILS" in page for page in report.pages)
     assert "ALL CHECKS PASS" not in report.text
-    assert f"Do not build. Checks that fail: 2 of {len(design.checks) + 2}. Members concerned: 2 of 26." in report.pages[2]
+    assert (
+        f"Do not build. Checks that fail: 2 of {len(design.checks) + 2}. Members concerned: 2 of 26." in report.pages[2]
+    )
     page = int(re.search(r"P2-B2 1002 kN 1000 kN 1\.01 .*?(\d+)", report.pages[2])[1])
     assert "B2" in report.pages[page - 1]
     assert "= 1002 / 1000 = 1.01 > 1 FAILS Cure: give it a section of 2600 cm² or more." in report.text
