@@ -20,6 +20,7 @@ KINK = math.radians(0.5)
 """A smaller change of direction is no bend."""
 DIAMETERS = (3.0, 80.0)
 """Outside this range, in mm, a solid is no reinforcing bar: most often the units of the file are wrong."""
+FARTHEST = 1e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +47,8 @@ def measured(diameter: float, length: float, shape: Shape | None, samples: Array
 
 
 def from_axis(points: Array, diameter: float) -> Measured:
-    if not np.isfinite(points).all():
-        raise ValueError("its axis has a coordinate that is not a number")
+    if not (np.ptp(points, axis=0) < FARTHEST).all():
+        raise ValueError(f"its axis reaches over more than {FARTHEST / 1000:g} m")
     diameter, points = round(diameter, 2), points[[True, *(_lengths(points) > 1e-3)]]
     if len(points) < 2:
         raise ValueError("its axis has no length")

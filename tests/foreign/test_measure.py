@@ -176,6 +176,7 @@ def test_what_cannot_be_measured_is_listed_with_the_reason(tmp_path, measured):
     model.element("ReinforcingBar", "bodiless")
     model.element("ReinforcingBar", "point", line(model, (0, 0, 0), (0, 0, 0)))
     model.element("ReinforcingBar", "trunk", line(model, (0, 0, 0), (9, 0, 0), diameter=16000))
+    model.element("ReinforcingBar", "endless", line(model, (0, 0, 0), (1e300, 0, 0)))
     model.element("ReinforcingBar", "broken", model.add("SweptDiskSolid"))
     model.element("ReinforcingMesh", "net", model.box((0, 0, 0), (2000, 2000, 10)))
     model.element("Tendon", "cable", line(model, (0, 0, 0), (900, 0, 0)))
@@ -183,6 +184,7 @@ def test_what_cannot_be_measured_is_listed_with_the_reason(tmp_path, measured):
         "bodiless": "it has no body",
         "point": "its axis has no length",
         "trunk": "its diameter measures 16000 mm",
+        "endless": "its axis reaches over more than 1000 m",
         "broken": "its entities break the schema",
         "net": "its surface is not that of a round bar with two flat ends",
         "cable": "it is for prestressing",
