@@ -38,7 +38,7 @@ class Issued:
 @dataclass(frozen=True)
 class Register:
     revision: str
-    """Of the set as a whole."""
+    """Of the list of bars."""
     marks: Mapping[str, int]
     """Every mark ever given, by its shape, so that none is given twice."""
     bars: tuple[Listed, ...]

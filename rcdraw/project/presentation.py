@@ -1,13 +1,96 @@
 """From the keys of a project to the look of its outputs."""
 
-from rcdraw.presentation import Presentation
+import re
+from collections.abc import Callable, Mapping
+
+from rcdraw.presentation import Office, Presentation
 from rcdraw.project.document import Document
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema.presentation import PresentationKeys
+from rcdraw.project.schema.presentation import PresentationKeys, TitleBlock
+from rcdraw.project.text import fold, listing, nearest, quoted, read_bytes
+from rcdraw_design.errors import InputError
+from rcdraw_symbols import words
+from rcdraw_symbols.drawing import table
+
+LABELS = {
+    "bars": "label.bar",
+    "cut_bars": "label.cut-bars",
+    "zone": "label.zone",
+    "link": "label.link",
+    "link_length": "label.length",
+    "lap": "dimension.lap",
+    "critical": "dimension.critical",
+}
+"""The wording that each key of [drawings.labels] replaces."""
+LONGEST_LABEL = 60
+LIMIT_MB = 10
+_BLANK = re.compile(r"\{(\w+)\}")
 
 
-def presentation_of(
-    settings: PresentationKeys, document: Document | None = None, problems: Problems | None = None
-) -> Presentation:
-    title_block = {key: text for key, text in settings.title_block.model_dump().items() if text}
-    return Presentation(settings.language, settings.paper, title_block, settings.report, ifc=settings.ifc.options())
+def presentation_of(settings: PresentationKeys, document: Document, problems: Problems) -> Presentation:
+    block, drawings = settings.title_block, settings.drawings
+    fields = {fold(key): text for key, text in block.fields.items()}
+    fields |= {key: text for key, text in block.model_dump(exclude={"template", "logo", "fields"}).items() if text}
+    layers, labels = dict[str, str](), dict[str, str]()
+    for ours, theirs in drawings.layers.items():
+        with problems.at(document.place("drawings", "layers", ours)):
+            layers[_layer(ours)] = theirs
+    for key, pattern in drawings.labels.model_dump().items():
+        with problems.at(document.place("drawings", "labels", key)):
+            labels |= {LABELS[key]: _pattern(pattern, words("sheets", "en")[LABELS[key]])} if pattern else {}
+    template, logo = (document.path.parent / n.replace("\\", "/") if n else None for n in (block.template, block.logo))
+    office = Office(template, logo, drawings.prefix, layers, labels)
+    if template or logo or block.fields:
+        _check_files(office, block, settings.paper, lambda key: document.place("title_block", key), problems)
+    return Presentation(settings.language, settings.paper, fields, settings.report, settings.ifc.options(), office)
+
+
+def _layer(name: str) -> str:
+    known: Mapping[str, str] = {fold(pen["layer"]): pen["layer"] for pen in table("pens").values()}
+    if fold(name) not in known:
+        raise InputError(f"there is no such layer. {nearest(name, known.values()) or 'Name one such as RC-BARS.'}")
+    return known[fold(name)]
+
+
+def _pattern(pattern: str, ours: str) -> str:
+    """It may word a label freely, but must say all that ours does."""
+    wanted = _BLANK.findall(ours)
+    if set(_BLANK.findall(pattern)) != set(wanted) or re.search(r"[{}]", _BLANK.sub("", pattern)):
+        blanks = ", ".join(f"{{{name}}}" for name in wanted)
+        raise InputError(f"{quoted(pattern)} must hold {blanks}, and no other braces. Ours is {quoted(ours)}.")
+    if len(pattern) > LONGEST_LABEL:
+        raise InputError(f"too long for a label. The limit is {LONGEST_LABEL}.")
+    return pattern
+
+
+def _check_files(
+    office: Office, block: TitleBlock, paper: str, place: Callable[[str], str], problems: Problems
+) -> None:
+    """Now, and not after a long design."""
+    from rcdraw.sheets.office import logo_pixels, read_template
+    from rcdraw.sheets.panel import OWN_FIELDS, arranged
+
+    given, ours = {fold(key) for key in block.fields}, {*OWN_FIELDS, *TitleBlock.model_fields} - {"template", "fields"}
+    if taken := sorted(given & ours):
+        problems.add(place("fields"), f"{listing(taken)} is a field of every title block. Give yours another name.")
+    if office.logo:
+        with problems.at(place("logo")):
+            read_bytes(office.logo, LIMIT_MB)
+            logo_pixels(office.logo)
+    if not office.template:
+        if given:
+            problems.add(place("fields"), "only a title block of your own can show these. Name its DXF in template.")
+        return
+    with problems.at(place("template")):
+        read_bytes(office.template, LIMIT_MB)
+        template = read_template(office.template)
+        arranged(template, paper)
+        for name in sorted(template.fields - given - ours):
+            cure = nearest(name, ours | given) or f"Give its text under [title_block.fields], as {name}."
+            problems.add(place("template"), f"{office.template.name} has {{{name}}}, which is not known. {cure}")
+        for name in sorted({"sheet", "title"} - template.fields) + ["logo"] * bool(office.logo and not template.logo):
+            problems.add(place("template"), f"{office.template.name} lacks {{{name}}}. Write it in one of its cells.")
+        if unused := sorted(given - template.fields - ours):
+            problems.add(
+                place("fields"), f"{office.template.name} has no {{{unused[0]}}}. Add it there, or remove it here."
+            )

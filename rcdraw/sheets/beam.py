@@ -99,7 +99,7 @@ class BeamElevation:
             flag = Text((middle, y + 6.4), self.say("failed"), NORMAL, pen="warning", bold=True)
             board.place(drift([name, flag] if self.scene.fails(span.beam.name) else [name], (0.0, 0.5)))
         y = board.box.top + 2.5
-        axes = [self._axis(support) for support in self.supports if support.kind != "free"]
+        axes = [axis for support in self.supports if support.kind != "free" for axis in self._axes(support)]
         chains.write(board, Rail(y, y - 1.5, self.scale).chain([x for x, _ in axes]))
         for x, grid in axes:
             reach = y
@@ -108,16 +108,17 @@ class BeamElevation:
                 reach = bubble[0].box.bottom
             board.thread((x / self.scale, reach), (x / self.scale, self.bottom - STUB - 1.5), "grid")
 
-    def _axis(self, support: Support) -> tuple[float, str]:
-        """The grid line at a support, or else its middle."""
+    def _axes(self, support: Support) -> list[tuple[float, str]]:
+        """The grid line at a support, all those along a wall, or else its middle."""
         middle, reach = sum(support.bearing) / 2, (support.faces[1] - support.faces[0]) / 2 + NEAR_GRID
         structure = self.scene.subject.design.project.frame.structure
         lines = grid_lines(structure, self.line.origin[:2], self.line.axes[:2, :2])
         near = [(x, grid) for grid in lines if (x := grid.crossing(0)) is not None and abs(x - middle) <= reach]
         if not near:
-            return middle, ""
-        x, _ = min(near, key=lambda pair: abs(pair[0] - middle))
-        return x, "".join(sorted((grid.name for at, grid in near if abs(at - x) < 20), reverse=True))
+            return [(middle, "")]
+        places = sorted((x for x, _ in near), key=lambda x: abs(x - middle))[: None if support.kind == "wall" else 1]
+        names = ("".join(sorted((grid.name for at, grid in near if abs(at - x) < 20), reverse=True)) for x in places)
+        return [(x, name) for name, x in dict(zip(names, places, strict=True)).items()]
 
     def _stirrup_zones(self) -> None:
         part, y = self.scene.part, self.bottom - STUB - 6.0

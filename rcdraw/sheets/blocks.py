@@ -1,94 +1,66 @@
-"""All the views of one part, which stay together on a sheet if they can."""
+"""A block is a set of views that stay together on a sheet."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from rcdraw.cage.shape import Shape
-from rcdraw.sheets.beam import BeamElevation
-from rcdraw.sheets.column import StackElevation
-from rcdraw.sheets.keyplan import key_plans
-from rcdraw.sheets.layout import Layout, View, crammed, in_columns, layouts
-from rcdraw.sheets.primitives import Box, Item, Point, bounds
-from rcdraw.sheets.scene import Scene
-from rcdraw.sheets.section import draw_section
+from rcdraw.sheets.layout import Layout, layouts
+from rcdraw.sheets.primitives import Box, Item, Text, bounds
+from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import heading
-from rcdraw.sheets.style import level_text
-from rcdraw.sheets.subject import Scales
-from rcdraw.sheets.tables import Quantity, bar_tables, failure_flag, quantity_tables
-from rcdraw_design.frame import Line
-
-ROOMY_DETAIL = 10
-"""The scale of sections that have a sheet to themselves."""
+from rcdraw.sheets.style import Style
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """Views, and what the title block and the notes of their sheet need to know about them."""
+    """With what the title block and the notes of its sheet need to know."""
 
+    kind: str
     name: str
-    layouts: list[Layout]
-    """The ways of arranging its views, the most compact first."""
-    scales: Scales
-    shapes: frozenset[Shape]
-    quantity: Quantity
-    failed: bool
+    """As the title of the sheet and the index list it."""
+    key: str
+    """By which it is known again in a later issue."""
+    views: Sequence[View]
+    rooms: Sequence[Box]
+    """The largest rectangles that are free on an empty sheet."""
+    scales: tuple[float, ...] = ()
+    """That of its main view first."""
+    members: frozenset[str] = frozenset()
+    """Those whose concrete and steel it shows."""
+    shapes: frozenset[Shape] = frozenset()
+    failed: bool = False
+    larger: Sequence[Callable[[], "Block | None"]] = ()
+    """Draw it again at ever larger scales."""
+
+    @cached_property
+    def layouts(self) -> list[Layout]:
+        """None if it is too large for the paper."""
+        return layouts(self.views, self.rooms)
+
+    @cached_property
+    def area(self) -> float:
+        return sum(view.box.area for view in self.views)
 
 
-def draw_blocks(scene: Scene, quantities: Mapping[str, Quantity], rooms: Sequence[Box]) -> list[Block]:
-    """One block that fits one of `rooms`; or two, with the sections apart; or none, if even that is too large."""
-    style, part = scene.style, scene.part
-    elevation = _elevation(scene)
-    own = {member.name: quantities[member.name] for member in part.members}
-    flags = [View.of(failure_flag(scene.failures, style))] if scene.failures else []
-    tables = [
-        *flags,
-        *map(View.of, (*bar_tables(scene.counted, style), *quantity_tables(own, style, bool(part.seams)))),
-    ]
-    name = scene.subject.assembly.name + (f" ({part.index + 1}/{len(part.seams) + 1})" if part.seams else "")
-    shapes, total = frozenset(bar.shape for bar in scene.counted), Quantity.total(own.values())
-
-    def block(main: View, details: list[View], tables: list[View], scales: Scales = scene.scales) -> Block:
-        options = [
-            each
-            for each in layouts(main, details, tables)
-            if any(each.width <= room.width and each.height <= room.height for room in rooms)
-        ]
-        options = options or crammed([main, *details, *tables], rooms[0])
-        return Block(name, options, scales, shapes, total, bool(scene.failures))
-
-    if (whole := block(_titled(elevation, scene), _details(scene), tables)).layouts:
-        return [whole]
-    if (first := block(_titled(elevation, scene, style.say("title.continues")), [], tables)).layouts:
-        title = View.of(_title(scene, (0.0, 0.0), style.say("title.continued")))
-        for scales in dict.fromkeys((replace(scene.scales, detail=ROOMY_DETAIL), scene.scales)):
-            if (second := block(title, _details(replace(scene, scales=scales)), flags, scales)).layouts:
-                return [first, second]
-    return []
+def titled(view: View, title: str, *remarks: str) -> View:
+    return view.plus(heading((view.box.left, view.box.top + 4.0), title, ", ".join(filter(None, remarks))))
 
 
-def _elevation(scene: Scene) -> View:
-    assembly = scene.subject.assembly
-    drawing = BeamElevation(scene, assembly) if isinstance(assembly, Line) else StackElevation(scene, assembly)
-    return View.of(drawing.draw())
-
-
-def _details(scene: Scene) -> list[View]:
-    assembly, members = scene.subject.assembly, scene.part.range
-    in_column = not isinstance(assembly, Line)
-    sections = in_columns([draw_section(each, scene.scales.detail, scene.style, in_column) for each in scene.sections])
-    if isinstance(assembly, Line):
-        return sections
-    return [*sections, *map(View.of, key_plans(scene, assembly.lifts[members.start : members.stop]))]
-
-
-def _titled(view: View, scene: Scene, *remarks: str) -> View:
-    title = _title(scene, (view.box.left, view.box.top + 4.0), f"1:{scene.scales.main:g}", *remarks)
-    return View((*view.items, *title), Box.around([*view.box.corners, *bounds(title).corners]))
-
-
-def _title(scene: Scene, at: Point, *last: str) -> list[Item]:
-    assembly, part, say = scene.subject.assembly, scene.part, scene.style.say
-    remarks = [say("title.part", part=part.index + 1, parts=len(part.seams) + 1)] if part.seams else []
-    if isinstance(assembly, Line):
-        remarks.append(say("title.storey", storey=assembly.storey, level=level_text(part.members[0].top)))
-    return heading(at, say(f"title.{part.members[0].kind}", name=assembly.name), ", ".join([*remarks, *last]))
+def overflowed(block: Block, title: str, style: Style, standing: Sequence[View] = ()) -> list[Block]:
+    """The block if it fits; else as many as it takes, each with the `standing` views; none if a view is too large."""
+    blocks: list[Block] = []
+    rest, lead = [view for view in block.views[1:] if view not in standing], [block.views[0], *standing]
+    more = View.of([Text((0.0, 0.0), f"{style.say('title.continues')} ►", bold=True)])
+    while not block.layouts and (rest or not blocks):
+        for taken in range(len(rest), 0 if lead[0].banner else -1, -1):
+            views = [*lead, *rest[:taken], *([more] if rest[taken:] else [])]
+            piece = replace(block, key=block.key + "+" * len(blocks), views=views, larger=())
+            if piece.area < max(room.area for room in block.rooms) and piece.layouts:
+                break
+        else:
+            return []
+        blocks.append(piece)
+        again: list[Item] = heading((0.0, 0.0), title, style.say("title.continued"))
+        rest, lead = rest[taken:], [View(tuple(again), bounds(again), banner=True), *standing]
+    return blocks or [block]

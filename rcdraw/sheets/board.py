@@ -1,13 +1,16 @@
 """A drawing in progress, which knows where there is still room for a text."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise
 
-from rcdraw.sheets.primitives import Box, Circle, Dimension, Item, Path, Point, Text, bounds, line, plain
+from rcdraw.sheets.primitives import Box, Circle, Dimension, Item, Path, Point, Text, bounds, line, moved, plain
+from rcdraw.sheets.style import TINTS
 
 TEXT_CLEARANCE = 0.6
 LINE_CLEARANCE = 0.28
 """Between a text and the next one, and the axis of a line: more than half the width of a bar's pen."""
+FARTHEST = 40.0
 
 
 class Board:
@@ -42,12 +45,12 @@ class Board:
         for part in plain(items):
             if isinstance(part, Text):
                 self._texts.append(part.box)
-            elif part.pen != "shade":
+            elif part.pen not in TINTS:
                 self._strokes.append((part.box, part))
 
     def clear(self, items: Sequence[Item]) -> bool:
         """Whether their texts and bubbles would touch nothing, and their lines would cross no text."""
-        return all(self._uncrossed(part) if isinstance(part, Path) else self._vacant(part.box) for part in plain(items))
+        return all(self._uncrossed(part) if isinstance(part, Path) else self.is_free(part.box) for part in plain(items))
 
     def place(self, candidates: Iterable[Sequence[Item]]) -> Sequence[Item]:
         """Draw the first candidate that is clear. The supply must not run out: end it with `drift`."""
@@ -65,7 +68,7 @@ class Board:
                 self.add(line(between(start, end, reached), between(start, end, enter), pen))
             reached = max(reached, leave)
 
-    def _vacant(self, box: Box) -> bool:
+    def is_free(self, box: Box) -> bool:
         if any(map(box.grown(TEXT_CLEARANCE).overlaps, self._texts)):
             return False
         left, bottom, right, top = near = box.grown(LINE_CLEARANCE)
@@ -83,6 +86,19 @@ class Board:
 def drift(items: Sequence[Item], step: Point) -> Iterator[list[Item]]:
     """The items where they are, then ever further away."""
     return ([item.moved(step[0] * n, step[1] * n) for item in items] for n in count())
+
+
+def around(label: Sequence[Item], point: Point, heading: float = 45.0) -> Iterator[list[Item]]:
+    """Places for a label on a leader from a point: ever further off, and nearest to a heading in degrees first."""
+    box = bounds(label)
+    for reach in count(4.0, 2.5):
+        for turn in (0, 30, -30, 60, -60, 90, -90, 130, -130, 180):
+            ux, uy = math.cos(math.radians(heading + turn)), math.sin(math.radians(heading + turn))
+            x, y = point[0] + ux * reach, point[1] + uy * reach
+            edge = 0.6 + min(box.width / max(abs(ux), 1e-9), box.height / max(abs(uy), 1e-9)) / 2
+            items = moved(label, x + ux * edge - box.centre[0], y + uy * edge - box.centre[1])
+            # Far out, a leader would always cross some text: there it is left out.
+            yield [*items, line(point, (x, y), "leader")] if reach < FARTHEST else items
 
 
 def between(start: Point, end: Point, share: float) -> Point:

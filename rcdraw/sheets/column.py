@@ -21,7 +21,7 @@ from rcdraw_design.frame import Interval, Lift, Stack
 
 ARM = 6.0
 """On paper: how much of the beams is shown on each side."""
-NOTE_WIDTH = 32.0
+NOTE_WIDTH = 52.0
 
 
 class StackElevation:
@@ -46,7 +46,8 @@ class StackElevation:
         self._heights()
         self._exploded_bars()
         self._levels(body)
-        self._grid(body)
+        if self.scene.subject.group.count == 1:
+            self._grid(body)
         self._match_lines(body)
         return self.board.items
 
@@ -101,7 +102,7 @@ class StackElevation:
         stretches = part.bays if part.index else [part.joints[0], *part.bays]
         found = {stretch: zones for stretch in stretches if (zones := find_zones(within(sets, stretch)))}
         x = max(edge + 5.0, self.right + MARKER_LENGTH + 6.0)
-        rail = Rail(x, self.right + 0.8, self.scale, vertical=True)
+        rail = Rail(x, edge + 1.5, self.scale, vertical=True)
         chains.write(self.board, *(rail.chain(zone_stations(zones, stretch)) for stretch, zones in found.items()))
         for joint in part.joints[1:]:
             if hoops := within(sets, joint):
@@ -120,7 +121,7 @@ class StackElevation:
             items += moved(tag(marks, text), 0.0, y)
             depths = "; ".join(cm(joint[1] - each.x, 5) for each in alike)
             y -= 0.9
-            for row in [self.say("label.depths", level=level_text(joint[1])), *wrap(depths, SMALL, NOTE_WIDTH)]:
+            for row in wrap(f"{self.say('label.depths', level=level_text(joint[1]))} {depths}", SMALL, NOTE_WIDTH):
                 y -= 3.4
                 items.append(Text((0.0, y), row, align="left"))
             y -= 4.6

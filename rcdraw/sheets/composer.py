@@ -1,150 +1,208 @@
-"""From a design to its numbered sheets: choosing scales, splitting what is too long, and filling each sheet."""
+"""From a design to its numbered set of sheets."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import takewhile
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from weakref import WeakKeyDictionary
 
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.model import Design
-from rcdraw.sheets import panel
-from rcdraw.sheets.blocks import Block, draw_blocks
+from rcdraw.register import Issued, next_letter
+from rcdraw.sheets.blocks import Block
+from rcdraw.sheets.column_table import column_tables
+from rcdraw.sheets.front import Entry, general_blocks, index_blocks
+from rcdraw.sheets.joints import joint_blocks
 from rcdraw.sheets.layout import best_for
-from rcdraw.sheets.packing import BLOCK_GAP, first_fit, stretched
-from rcdraw.sheets.primitives import Box, Sheet, rectangle
-from rcdraw.sheets.scene import Reading, Scene
+from rcdraw.sheets.members import MemberBlocks
+from rcdraw.sheets.numbering import carried_over
+from rcdraw.sheets.packing import Packer
+from rcdraw.sheets.panel import Panel
+from rcdraw.sheets.plans import plan_blocks
+from rcdraw.sheets.primitives import Box, Item, line
+from rcdraw.sheets.scene import Reading
+from rcdraw.sheets.sheet import Placed, Sheet, View, digest
 from rcdraw.sheets.style import Style
-from rcdraw.sheets.subject import Part, Scales, subjects
+from rcdraw.sheets.subject import subjects
 from rcdraw.sheets.tables import Quantity
-from rcdraw_design.errors import InputError
+from rcdraw_design.verify import WHOLE
 
-KINDS = ("column", "wall", "beam")
-"""The series of sheets, in the order in which things are built."""
-USUAL = Scales(50, 20)
-LARGER = (Scales(20, 10), Scales(25, 10), Scales(50, 10), Scales(25, 20))
-"""Tried in turn for a series that would leave most of its only sheet empty."""
-SMALLER = (Scales(50, 25), Scales(100, 25), Scales(100, 50), Scales(200, 50), Scales(500, 100))
-"""Tried in turn for a single member that is too large for the paper."""
-WELL_FILLED = 0.75
-SLACK = 5.0
-"""The most that a block stands off the top left corner of its cell, so that the titles of a sheet line up."""
-ELEVATION_MARGIN = 30.0
-"""Less than any elevation needs, on paper, beside its own length."""
+FILES = {"index": "index", "notes": "notes", "changes": "changes", "plan": "plans", "table": "column-table"}
+"""How a DXF is named after the kind that it has most of. The others take an s."""
+WELL_FILLED = 0.45
+"""The share of a sheet that the boxes of its views cover, below which larger scales are tried."""
+FRONT = ("index", "notes", "changes", "plan", "table")
+"""Kinds that share a sheet freely."""
+HALF_EMPTY, MIXED, KEPT = 6.0, 1.4, 0.9
+"""Against the cost of one more sheet: that of each share of it short of well filled, that of two series on one sheet,
+and what is saved by keeping a sheet of the last issue."""
+
+_KNOWN: WeakKeyDictionary[Design, list[Sheet]] = WeakKeyDictionary()
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Page:
-    blocks: list[Block] = field(default_factory=list)
-    cells: list[Box] = field(default_factory=list)
+    blocks: Sequence[Block]
+    cells: Sequence[Box]
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return tuple(f"{block.kind} {block.key}" for block in self.blocks)
+
+    @property
+    def kinds(self) -> list[str]:
+        return list(dict.fromkeys(block.kind for block in self.blocks))
 
 
 def compose(design: Design) -> list[Sheet]:
-    """The whole set: the column stacks, then the beam lines."""
-    composer = _Composer(design, Style.standard(design.project.presentation.language))
-    readings = [Reading.of(subject) for subject in subjects(design)]
-    series = {kind: [r for r in readings if r.subject.assembly.members[0].kind == kind] for kind in KINDS}
-    pages = [(kind, page) for kind, own in series.items() if own for page in composer.series(own)]
-    return [composer.sheet(kind, page, number, len(pages)) for number, (kind, page) in enumerate(pages, start=1)]
+    """Index and notes, plans, the column table, stacks, walls, beam lines and joints. Drawn once for each design."""
+    if design not in _KNOWN:
+        _KNOWN[design] = _Composer(design).sheets()
+    return _KNOWN[design]
 
 
 class _Composer:
-    def __init__(self, design: Design, style: Style) -> None:
-        self.project, self.style, self.paper = design.project, style, design.project.presentation.paper
-        self.quantities = _quantities(design)
-        self.room = panel.frame_box(self.paper).grown(-BLOCK_GAP)
-        self.panel = panel.panel_box(self.paper, style)
-        # The largest rectangles that are free on an empty sheet.
-        self.rooms = (
-            self.room._replace(bottom=self.panel.top + BLOCK_GAP + 1e-3),
-            self.room._replace(right=self.panel.left - BLOCK_GAP - 1e-3),
-        )
+    def __init__(self, design: Design) -> None:
+        self.design, self.presentation = design, design.project.presentation
+        self.style = Style.of(self.presentation)
+        self.panel = Panel(design.project, self.style)
+        self.rooms = self.panel.space.rooms
+        entries = takeoff(design).members
+        self.quantities = {e.member.name: Quantity(e.quantities.concrete, e.quantities.steel) for e in entries}
+        self.all_fail = any(check.member == WHOLE for check in design.failures)
+        self.earlier = self.presentation.previous.sheets if self.presentation.previous else ()
 
-    def series(self, readings: Sequence[Reading]) -> list[_Page]:
-        pages = self._pack([block for reading in readings for block in self._split(reading)])
-        filled = sum(cell.width * cell.height for cell in pages[0].cells) / (self.room.width * self.room.height)
-        if len(pages) == 1 and filled < WELL_FILLED:
-            for scales in LARGER:
-                whole = [self._fit(r, (0, len(r.subject.bays)), 0, scales) for r in readings]
-                if all(len(own) == 1 for own in whole) and len(larger := self._pack([own[0] for own in whole])) == 1:
-                    return larger
-        return pages
+    def sheets(self) -> list[Sheet]:
+        """The index lists the sheets that it is packed with, so it is given more lines until they are enough."""
+        body, lines = self._blocks(), 0
+        while True:
+            pages = self._pack([*index_blocks([], lines, self.style, self.rooms), *body])
+            before = carried_over([page.keys for page in pages], self.earlier)
+            needed = sum(len(entry.lines) for entry in self._entries(pages, before))
+            if needed <= lines:
+                break
+            lines = needed
+        pages = [self._enlarged(page) for page in pages]
+        # The letter of a sheet that holds the index cannot hang on itself: it is judged with its old letter listed.
+        issues = [old if "index" in p.kinds else self._issued(p, old) for p, old in zip(pages, before, strict=True)]
+        pages = self._indexed(pages, issues, lines)
+        issues = [self._issued(p, new) if "index" in p.kinds else new for p, new in zip(pages, issues, strict=True)]
+        pages = self._indexed(pages, issues, lines)
+        issues = [replace(new, digest=self._digest(p, new)) for p, new in zip(pages, issues, strict=True)]
+        return [self._sheet(pages[n], issued, f"{n + 1} / {len(pages)}") for n, issued in enumerate(issues)]
 
-    def sheet(self, kind: str, page: _Page, number: int, sheets: int) -> Sheet:
-        style, basis, blocks = self.style, self.project.basis, page.blocks
-        label = f"S{number:0{max(len(str(sheets)), 2)}}"
-        title = style.say(f"sheet.{kind}", names=", ".join(dict.fromkeys(block.name for block in blocks)))
-        if any(block.failed for block in blocks):
-            title = f"{style.say('failed')} - {title}"
-        scales = sorted({s for block in blocks for s in (block.scales.main, block.scales.detail)}, reverse=True)
-        fields = {
-            **self.project.presentation.title_block,
-            "project": self.project.name,
-            "title": title,
-            "sheet": label,
-            "sheets": f"{number} / {sheets}",
-            "scale": ", ".join(f"1:{scale:g}" for scale in scales),
-            "paper": self.paper,
+    def _blocks(self) -> list[Block]:
+        design, style, rooms = self.design, self.style, self.rooms
+        readings = [Reading.of(subject) for subject in subjects(design)]
+        series = {
+            kind: [reading for reading in readings if reading.subject.assembly.members[0].kind == kind]
+            for kind in ("column", "wall", "beam")
         }
-        items = [
-            *panel.frame(self.paper),
-            *panel.title_block(fields, self.panel, style),
-            *panel.materials(basis, Quantity.total({b.name: b.quantity for b in blocks}.values()), self.panel, style),
-            *panel.notes(kind, basis, (shape for block in blocks for shape in block.shapes), self.panel, style),
+        drawn = (MemberBlocks(each, style, rooms, self.quantities).draw() for own in series.values() for each in own)
+        return [
+            *general_blocks(design, style, rooms),
+            *plan_blocks(design, style, rooms, self.quantities),
+            *column_tables(series["column"], style, rooms, self.quantities),
+            *(block for blocks in drawn for block in blocks),
+            *joint_blocks(design, readings, style, rooms),
         ]
-        for block, cell in zip(blocks, stretched(page.cells, self.room, [self.panel]), strict=True):
-            layout = best_for(block.layouts, cell)
-            items += [*layout.draw(cell, SLACK), rectangle(cell, "rule")] if len(blocks) > 1 else layout.draw(cell)
-        size = panel.PAPERS[self.paper]
-        return Sheet(label, f"{label}-{kind}s", title, size, blocks[0].scales.main, tuple(items), style.pens)
-
-    def _split(self, reading: Reading) -> list[Block]:
-        """In as few parts as will fit on a sheet, of about equal numbers of members."""
-        members = len(reading.subject.bays)
-        for scales in (USUAL, *SMALLER):
-            for parts in range(1, members + 1):
-                cuts = tuple(math.ceil(members * index / parts) for index in range(parts + 1))
-                drawn = list(takewhile(bool, (self._fit(reading, cuts, index, scales) for index in range(parts))))
-                if len(drawn) == parts:
-                    return [block for blocks in drawn for block in blocks]
-        name = reading.subject.assembly.name
-        raise InputError(f"{self.project.path}: paper: {name} does not fit on {self.paper}. Choose a larger paper.")
-
-    def _fit(self, reading: Reading, cuts: tuple[int, ...], index: int, scales: Scales) -> list[Block]:
-        part = Part(reading.subject, cuts, index)
-        length = (part.joints[-1][1] - part.joints[0][0]) / scales.main + ELEVATION_MARGIN
-        if length > (self.room.width if part.members[0].kind == "beam" else self.room.height):
-            return []
-        return draw_blocks(Scene(reading, part, scales, self.style), self.quantities, self.rooms)
 
     def _pack(self, blocks: Sequence[Block]) -> list[_Page]:
-        """In order. Each sheet takes as many blocks as will go, with their widths held to whichever limit is best."""
-        pages: list[_Page] = []
-        done = 0
-        while done < len(blocks):
-            widths = ((self.room.width + BLOCK_GAP) / across - BLOCK_GAP for across in range(1, 7))
-            trials = [self._fill(blocks[done:], width) for width in (*widths, None)]
-            pages.append(max(trials, key=lambda page: len(page.blocks)))
-            done += len(pages[-1].blocks)
-        return pages
+        """On few sheets that are evenly filled, and that change as little as they can from the last issue."""
+        packer, kept = Packer([block.layouts for block in blocks], self.panel.space), {s.contents for s in self.earlier}
+        filled = [0.0, *accumulate(block.area / self.panel.space.area for block in blocks)]
 
-    def _fill(self, blocks: Sequence[Block], width: float | None) -> _Page:
-        """With the lowest layouts that are no wider than `width`, or else with the most compact."""
-        page = _Page()
-        for block in blocks:
-            options = block.layouts
-            if width:
-                options = sorted(options, key=lambda layout: layout.height if layout.width <= width else math.inf)
-            taken = [self.panel, *page.cells]
-            # Never above the block before it, so that they read in order.
-            rest = self.room._replace(top=page.cells[-1].top) if page.cells else self.room
-            places = (first_fit(each.width, each.height, rest, taken) for each in options)
-            cell = next(filter(None, places), None)
-            if cell is None:
-                break
-            page.blocks.append(block)
-            page.cells.append(cell)
+        def cost(start: int, end: int) -> float:
+            page = _Page(blocks[start:end], ())
+            mixed, share = len({"" if kind in FRONT else kind for kind in page.kinds}) - 1, filled[end] - filled[start]
+            waste = (1 - share) ** 2 / 2 + HALF_EMPTY * max(WELL_FILLED - share, 0.0)
+            return 1 + waste + MIXED * mixed - KEPT * (page.keys in kept)
+
+        return [_Page(blocks[run.start : run.stop], packer.cells(run.start, run.stop)) for run in packer.pages(cost)]
+
+    def _enlarged(self, page: _Page) -> _Page:
+        """A kind at a time, so that its views keep one scale."""
+        own = page.blocks
+        for step in range(max(len(block.larger) for block in own)):
+            for kind in page.kinds:
+                if sum(block.area for block in page.blocks) >= WELL_FILLED * self.panel.space.area:
+                    return page
+                wanted = {n: b.larger[step]() for n, b in enumerate(own) if b.kind == kind and step < len(b.larger)}
+                blocks = [wanted.get(index) or block for index, block in enumerate(page.blocks)]
+                if wanted and (cells := Packer([b.layouts for b in blocks], self.panel.space).cells(0, len(blocks))):
+                    page = _Page(blocks, cells)
         return page
 
+    def _entries(self, pages: Sequence[_Page], issues: Sequence[Issued]) -> list[Entry]:
+        entries = [
+            Entry(self._label(issued), self._title(page), _scales(page), issued.revision, issued.date)
+            for page, issued in zip(pages, issues, strict=True)
+        ]
+        gone = [old for old in self.earlier if old.number not in {issued.number for issued in issues}]
+        return entries + [Entry(self._label(old), self.style.say("index.withdrawn"), "", "", "") for old in gone]
 
-def _quantities(design: Design) -> Mapping[str, Quantity]:
-    return {e.member.name: Quantity(e.quantities.concrete, e.quantities.steel) for e in takeoff(design).members}
+    def _indexed(self, pages: Sequence[_Page], issues: Sequence[Issued], lines: int) -> list[_Page]:
+        index = iter(index_blocks(self._entries(pages, issues), lines, self.style, self.rooms))
+        return [replace(p, blocks=[next(index) if b.kind == "index" else b for b in p.blocks]) for p in pages]
+
+    def _issued(self, page: _Page, old: Issued) -> Issued:
+        if self._digest(page, old) == old.digest:
+            return old
+        return replace(old, revision=next_letter(old.revision), date=self.presentation.title_block.get("date", ""))
+
+    def _digest(self, page: _Page, issued: Issued) -> str:
+        layers = " ".join(pen.layer for pen in self.style.pens.values()).encode()
+        return digest(self._views(page, replace(issued, revision="", date=""), ""), self.panel.logo_digest + layers)
+
+    def _sheet(self, page: _Page, issued: Issued, count: str) -> Sheet:
+        areas: Counter[str] = Counter()
+        for block in page.blocks:
+            areas[block.kind] += round(block.area)
+        kind = "index" if "index" in areas else areas.most_common(1)[0][0]
+        scale = next((b.scales[0] for b in sorted(page.blocks, key=lambda b: b.kind != kind) if b.scales), 1.0)
+        label, views = self._label(issued), tuple(self._views(page, issued, count))
+        name, panel = f"{label}-{FILES.get(kind, f'{kind}s')}", self.panel
+        return Sheet(label, name, self._title(page), panel.size, scale, views, self.style.pens, panel.logo, issued)
+
+    def _views(self, page: _Page, issued: Issued, count: str) -> list[Placed]:
+        panel, blocks = self.panel, page.blocks
+        fields = {
+            **self.presentation.title_block,
+            "project": self.design.project.name,
+            "title": self._title(page),
+            "sheet": self._label(issued),
+            "sheets": count,
+            "revision": issued.revision,
+            "date": issued.date,
+            "scale": _scales(page),
+            "paper": self.presentation.paper,
+        }
+        members = sorted(frozenset().union(*(block.members for block in blocks)) or self.quantities)
+        furniture = [
+            *panel.frame(),
+            *panel.title_block(fields),
+            *panel.materials(Quantity.total(self.quantities[name] for name in members)),
+            *panel.notes(page.kinds, (shape for block in blocks for shape in block.shapes)),
+            *_partitions(page.cells, panel.space.frame),
+        ]
+        drawn = (best_for(block.layouts, cell).placed(cell) for block, cell in zip(blocks, page.cells, strict=True))
+        return [Placed(View(tuple(furniture), panel.space.frame)), *(view for views in drawn for view in views)]
+
+    def _label(self, issued: Issued) -> str:
+        return f"{self.presentation.office.prefix}{issued.number:02}"
+
+    def _title(self, page: _Page) -> str:
+        names = {kind: dict.fromkeys(b.name for b in page.blocks if b.kind == kind) for kind in page.kinds}
+        title = ". ".join(self.style.say(f"sheet.{kind}", names=", ".join(own)).strip() for kind, own in names.items())
+        failed = self.all_fail or any(block.failed for block in page.blocks)
+        return f"{self.style.say('failed')} - {title}" if failed else title
+
+
+def _scales(page: _Page) -> str:
+    scales = sorted({scale for block in page.blocks for scale in block.scales}, reverse=True)
+    return ", ".join(f"1:{scale:g}" for scale in scales) or "-"
+
+
+def _partitions(cells: Sequence[Box], frame: Box) -> list[Item]:
+    above = [line(c.corners[3], c.corners[2], "rule") for c in cells if c.top < frame.top - 1]
+    return [*above, *(line(c.corners[0], c.corners[3], "rule") for c in cells if c.left > frame.left + 1)]

@@ -3,22 +3,21 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from string import ascii_uppercase
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from rcdraw.register import LETTERS
 from rcdraw.sheets import concrete
 from rcdraw.sheets.links import LinkSet, within
 from rcdraw.sheets.runs import Run
-from rcdraw.sheets.subject import Bar, Part
+from rcdraw.sheets.subject import Bar, Part, Subject
 from rcdraw_design.frame import Interval, Line, Stack
 from rcdraw_design.structure import Array
 
 OFF_FACE = 150.0
 """A section near a support is cut about this far from it."""
-LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
 
 
 class Dot(NamedTuple):
@@ -53,8 +52,9 @@ class Cut:
         left, bottom = self.area.bounds[:2]
         corners = sorted(_rounded(x - left, y - bottom) for x, y in shapely.get_coordinates(self.area).tolist())
         dots = sorted((dot.mark, *_rounded(dot.x - left, dot.y - bottom)) for dot in self.dots)
-        links, beyond = (tuple(sorted(bar.mark for bar in bars)) for bars in (self.links, self.beyond))
-        return frozenset(corners), tuple(dots), links, beyond
+        tips = ((bar.mark, (bar.points[0] + bar.points[-1]) @ self.view / 2 - (left, bottom)) for bar in self.beyond)
+        beyond = sorted((mark, *_rounded(*tip.tolist())) for mark, tip in tips)
+        return frozenset(corners), tuple(dots), tuple(sorted(link.mark for link in self.links)), tuple(beyond)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +117,18 @@ def choose_sections(part: Part, sets: Sequence[LinkSet], runs: Sequence[Run]) ->
     return [Section(_letter(index), tuple(same)) for index, same in enumerate(alike.values())]
 
 
+def plain_cut(subject: Subject, index: int, sets: Sequence[LinkSet], runs: Sequence[Run]) -> Cut:
+    """Through one lift of a stack, above the lap where its bars begin."""
+    stack, (start, end) = subject.assembly, subject.bays[index]
+    assert isinstance(stack, Stack)
+    part = Part(subject, (0, len(subject.bays)), 0)
+    near = [run for run in runs if run.band != "pins" and run.ends[0] < end and start < run.ends[1]]
+    chooser = _Chooser(part, within(sets, (start, end)), near)
+    chooser.cut_near(start + 0.625 * (end - start), (start, end))
+    [(x, links)] = chooser.chosen.items()
+    return cut_stack(part, stack, x, links, [flat.bar for run in near for flat in run.flats])
+
+
 class _Chooser:
     def __init__(self, part: Part, sets: Sequence[LinkSet], runs: Sequence[Run]) -> None:
         self.part, self.runs = part, runs
@@ -135,11 +147,11 @@ class _Chooser:
         for start, end in self.part.bays:
             middle, quarter = (start + end) / 2, (end - start) / 4
             if in_beam:
-                self._cut_near(start + OFF_FACE, (start, start + quarter))
-                self._cut_near(middle, (start + quarter, end - quarter))
-                self._cut_near(end - OFF_FACE, (end - quarter, end))
+                self.cut_near(start + OFF_FACE, (start, start + quarter))
+                self.cut_near(middle, (start + quarter, end - quarter))
+                self.cut_near(end - OFF_FACE, (end - quarter, end))
             else:
-                self._cut_near(middle + quarter / 2, (start, end))
+                self.cut_near(middle + quarter / 2, (start, end))
         if not in_beam:
             for joint in self.part.joints[bool(self.part.index) :]:
                 self._cut_joint(joint)
@@ -147,7 +159,7 @@ class _Chooser:
         self._cut_unseen_runs()
         return self.chosen
 
-    def _cut_near(self, target: float, stretch: Interval, only: Callable[[LinkSet], bool] = bool) -> None:
+    def cut_near(self, target: float, stretch: Interval, only: Callable[[LinkSet], bool] = bool) -> None:
         """Cut through the set nearest to `target`, out of laps and cranks if it can be."""
         options = [each for each in within(self.sets, stretch) if only(each)]
         if not options:
@@ -160,12 +172,12 @@ class _Chooser:
 
     def _cut_joint(self, joint: Interval) -> None:
         if joint[1] - joint[0] > 1 and any(run.ends[0] < joint[1] and run.ends[1] > joint[0] for run in self.runs):
-            self._cut_near(sum(joint) / 2, joint)
+            self.cut_near(sum(joint) / 2, joint)
 
     def _cut_unseen_links(self) -> None:
         for each in self.sets:
             if each.marks not in self._shown:
-                self._cut_near(each.x + OFF_FACE, (each.x, each.x + 3 * OFF_FACE), _having(each))
+                self.cut_near(each.x + OFF_FACE, (each.x, each.x + 3 * OFF_FACE), _having(each))
 
     def _cut_unseen_runs(self) -> None:
         for run in self.runs:
@@ -174,7 +186,7 @@ class _Chooser:
             shared = [(max(start, run.ends[0]), min(end, run.ends[1])) for start, end in self.part.bays]
             start, end = max(shared, key=lambda stretch: stretch[1] - stretch[0])
             if end - start > OFF_FACE and self.part.owner(run.x) == self.part.index:
-                self._cut_near((start + end) / 2, (start, end))
+                self.cut_near((start + end) / 2, (start, end))
 
 
 def _having(model: LinkSet) -> Callable[[LinkSet], bool]:

@@ -1,30 +1,42 @@
-"""The DXF back end: one sheet to a file, all in model space, enlarged so that its main views are at full size."""
+"""The DXF back end: one sheet to a file, all in model space, enlarged so that its main views are at full size.
 
+ezdxf makes the header, the tables and the objects. The entities, of which a large set has hundreds of thousands, are
+written straight into its text by `entities`, which is some twenty times as fast.
+"""
+
+import io
 import pathlib
+import re
+import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from rcdraw.sheets.primitives import OVERSHOOT, TEXT_GAP, TICK, Circle, Dimension, Item, Path, Point, Sheet, Text, plain
-from rcdraw.sheets.style import SMALL, Pen
+from rcdraw.sheets.entities import BOLD_STYLE, DOT, TEXT_STYLE, Entities, dimension_style
+from rcdraw.sheets.primitives import OVERSHOOT, TEXT_GAP, TICK, Dimension
+from rcdraw.sheets.sheet import Picture, Sheet
+from rcdraw.sheets.style import SMALL
 
 MILLIMETRES = 4
-TEXT_STYLE, BOLD_STYLE = "RC-TEXT", "RC-BOLD"
-ALIGNMENTS = {"left": 0, "centre": 1, "right": 2}
-FIT = 5
-PROSE = 20
-"""A text of more letters than this is a sentence, not a label."""
-OWN_BLOCK, MOVED_TEXT = 32, 128
-"""Flags of a DIMENSION."""
 
 
 def write_dxf(sheets: Sequence[Sheet], folder: pathlib.Path) -> None:
     """One file for each sheet, named after it."""
     folder = pathlib.Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    with _without_timestamps():
-        for sheet in sheets:
-            _Writer(sheet).save(folder / f"{sheet.name}.dxf")
+    blanks: dict[object, _Blank] = {}
+    for sheet in sheets:
+        scales = {item.scale for view, _ in sheet.views for item in view.items if isinstance(item, Dimension)}
+        if (key := (sheet.scale, sheet.size, frozenset(scales))) not in blanks:
+            with _without_timestamps():
+                blanks[key] = _Blank(sheet, sorted({sheet.scale, *scales}))
+        (folder / f"{sheet.name}.dxf").write_bytes(blanks[key].filled(sheet).encode())
+    for logo in {sheet.logo for sheet in sheets if sheet.logo}:
+        shutil.copyfile(logo.path, folder / _file_name(logo))
+
+
+def _file_name(logo: Picture) -> str:
+    return f"logo{logo.path.suffix.lower()}"
 
 
 @contextmanager
@@ -40,126 +52,90 @@ def _without_timestamps() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
-class _Writer:
-    def __init__(self, sheet: Sheet) -> None:
+class _Blank:
+    """A file that lacks only what is drawn."""
+
+    def __init__(self, sheet: Sheet, scales: Sequence[float]) -> None:
         from ezdxf.filemanagement import new
 
-        self.sheet, self.scale = sheet, sheet.scale
+        self.scale = sheet.scale
         self.document: Any = new("R2013", units=MILLIMETRES)
         self.document.styles.add(TEXT_STYLE, font="arial.ttf")
         self.document.styles.add(BOLD_STYLE, font="arialbd.ttf")
-        for pen in sheet.pens.values():
-            self._add_layer(pen)
-        self._set_header()
-
-    def save(self, path: pathlib.Path) -> None:
-        space = self.document.modelspace()
-        # CAD programs draw in the order of the file, so the tints go first.
-        for item in sorted(self.sheet.items, key=lambda item: item.pen != "shade"):
-            self._add(space, item)
+        dot = self.document.blocks.new(DOT).add_hatch(color=0, dxfattribs={"layer": "0"})
+        dot.paths.add_polyline_path([(-1, 0, 1), (1, 0, 1)])
+        self.layers = self._add_layers(sheet)
+        for scale in scales:
+            self._add_dimension_style(scale)
+        self._set_header(sheet)
+        if sheet.logo:
+            self._add_logo(sheet.logo)
         # Left to itself, ezdxf declares these in the order of a set, which changes from one process to the next.
         for kind in sorted(self.document.entitydb.dxf_types_in_use()):
             self.document.classes.add_class(kind)
-        self.document.saveas(path)
+        stream = io.StringIO()
+        self.document.write(stream)
+        self.text = stream.getvalue()
 
-    def _add_layer(self, pen: Pen) -> None:
-        if pen.layer in self.document.layers:
-            return
-        if pen.linetype not in self.document.linetypes:
-            pattern = [-length if index % 2 else length for index, length in enumerate(pen.dashes)]
-            self.document.linetypes.add(pen.linetype, [sum(pen.dashes), *pattern])
-        self.document.layers.add(pen.layer, color=pen.colour, linetype=pen.linetype, lineweight=round(pen.width * 100))
+    def filled(self, sheet: Sheet) -> str:
+        document, text = self.document, self.text
+        owners = document.modelspace().layout_key, document.block_records.head.dxf.handle
+        entities = Entities(self.scale, self.layers, int(document.header["$HANDSEED"], 16), *owners)
+        for view, shift in sheet.views:
+            entities.add(view.items, shift)
+        text = re.sub(r"(\$HANDSEED\n\s*5\n)\w+", rf"\g<1>{entities.next_handle()}", text, count=1)
+        pieces, done = [], 0
+        for start, end, new in (
+            ("TABLE\n  2\nBLOCK_RECORD\n", "  0\nENDTAB\n", entities.records),
+            ("SECTION\n  2\nBLOCKS\n", "  0\nENDSEC\n", entities.blocks),
+            # CAD programs draw in the order of the file, so the tints go first.
+            ("SECTION\n  2\nENTITIES\n", "  0\nENDSEC\n", entities.tints + entities.others),
+        ):
+            reached = text.index(end, text.index(start))
+            pieces += [text[done:reached], *new]
+            done = reached
+        return "".join([*pieces, text[done:]])
 
-    def _set_header(self) -> None:
-        document, (width, height) = self.document, self._at(self.sheet.size)
+    def _add_layers(self, sheet: Sheet) -> dict[str, str]:
+        """The tags that give an entity each pen. One that shares its layer with another pen carries its own looks."""
+        document, tags = self.document, {}
+        for name, pen in sheet.pens.items():
+            if pen.linetype not in document.linetypes:
+                pattern = [-length if index % 2 else length for index, length in enumerate(pen.dashes)]
+                document.linetypes.add(pen.linetype, [sum(pen.dashes), *pattern])
+            tags[name], weight = f"8\n{pen.layer}\n", round(pen.width * 100)
+            if pen.layer in document.layers:
+                tags[name] += f"6\n{pen.linetype}\n62\n{pen.colour}\n370\n{weight}\n"
+            else:
+                document.layers.add(pen.layer, color=pen.colour, linetype=pen.linetype, lineweight=weight)
+        return tags
+
+    def _set_header(self, sheet: Sheet) -> None:
+        document, (width, height) = self.document, (side * self.scale for side in sheet.size)
         document.header["$LTSCALE"] = self.scale
         document.header["$LWDISPLAY"] = 1
         document.header["$MEASUREMENT"] = 1
         # LibreCAD draws every dimension in the style of the header.
-        document.dimstyles.get(self._dimension_style(self.scale)).copy_to_header(document)
+        document.dimstyles.get(dimension_style(self.scale)).copy_to_header(document)
         space = document.modelspace()
         space.reset_extents((0, 0, 0), (width, height, 0))
         space.reset_limits((0, 0), (width, height))
         document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (width, height, 0)
         document.set_modelspace_vport(height * 1.05, center=(width / 2, height / 2))
 
-    def _dimension_style(self, scale: float) -> str:
+    def _add_dimension_style(self, scale: float) -> None:
         """The style that reads true cm in a view of that scale."""
-        name = f"RC-1-{scale:g}"
-        if name not in self.document.dimstyles:
-            sizes = {"dimtxt": SMALL, "dimtsz": TICK, "dimasz": TICK, "dimexe": OVERSHOOT, "dimgap": TEXT_GAP}
-            figures = {"dimlfac": scale / self.scale / 10, "dimdec": 1, "dimzin": 8, "dimdsep": ord(".")}
-            placing = {"dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtix": 1, "dimtofl": 1, "dimtmove": 2}
-            others = {"dimscale": self.scale, "dimtxsty": TEXT_STYLE, "dimexo": 0, "dimdle": 0}
-            self.document.dimstyles.new(name, dxfattribs=sizes | figures | placing | others)
-        return name
+        sizes = {"dimtxt": SMALL, "dimtsz": TICK, "dimasz": TICK, "dimexe": OVERSHOOT, "dimgap": TEXT_GAP}
+        figures = {"dimlfac": scale / self.scale / 10, "dimdec": 1, "dimzin": 8, "dimdsep": ord(".")}
+        placing = {"dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtix": 1, "dimtofl": 1, "dimtmove": 2}
+        others = {"dimscale": self.scale, "dimtxsty": TEXT_STYLE, "dimexo": 0, "dimdle": 0}
+        self.document.dimstyles.new(dimension_style(scale), dxfattribs=sizes | figures | placing | others)
 
-    def _at(self, point: Point) -> Point:
-        return round(point[0] * self.scale, 3), round(point[1] * self.scale, 3)
-
-    def _add(self, space: Any, item: Item) -> None:
-        layer = {"layer": self.sheet.pens[item.pen].layer}
-        if isinstance(item, Path):
-            self._add_path(space, item, layer)
-        elif isinstance(item, Circle):
-            self._add_circle(space, item, layer)
-        elif isinstance(item, Text):
-            self._add_text(space, item, layer)
-        else:
-            self._add_dimension(space, item, layer)
-
-    def _add_path(self, space: Any, path: Path, layer: dict[str, Any]) -> None:
-        points = [self._at(point) for point in path.points]
-        if path.filled:
-            _fill(space, layer).add_polyline_path(points)
-        elif len(points) == 2:
-            space.add_line(*points, dxfattribs=layer)
-        else:
-            space.add_lwpolyline(points, format="xy", close=path.closed, dxfattribs=layer)
-
-    def _add_circle(self, space: Any, circle: Circle, layer: dict[str, Any]) -> None:
-        (x, y), radius = self._at(circle.centre), round(circle.radius * self.scale, 3)
-        if circle.filled:
-            _fill(space, layer).add_polyline_path([(x - radius, y, 1), (x + radius, y, 1)])
-        else:
-            space.add_circle((x, y), radius, dxfattribs=layer)
-
-    def _add_text(self, space: Any, text: Text, layer: dict[str, Any]) -> None:
-        at = self._at(text.baseline)
-        attributes = {
-            "insert": at,
-            "align_point": at,
-            "halign": ALIGNMENTS[text.align],
-            "height": text.height * self.scale,
-            "rotation": 90 if text.vertical else 0,
-            "style": BOLD_STYLE if text.bold else TEXT_STYLE,
-        }
-        if text.align == "left" and len(text.text) > PROSE and not text.vertical:
-            # Held between two points, so that a program with a wider font keeps it inside its box.
-            attributes |= {"halign": FIT, "align_point": self._at((text.box.right, text.baseline[1]))}
-        space.add_text(text.text, dxfattribs=attributes | layer)
-
-    def _add_dimension(self, space: Any, dimension: Dimension, layer: dict[str, Any]) -> None:
-        """A DIMENSION whose stored picture is the very one that the PDF shows."""
-        picture, label = self.document.blocks.new_anonymous_block("D"), dimension.label
-        for part in plain([dimension]):
-            self._add(picture, part)
-        # A program that ignores named styles would misread a view of another scale, so there the figure is spelt out.
-        text = dimension.pattern.format("<>") if dimension.scale == self.scale else label.text
-        attributes = {
-            "geometry": picture.name,
-            "dimstyle": self._dimension_style(dimension.scale),
-            "dimtype": OWN_BLOCK | MOVED_TEXT,
-            "defpoint": self._at(dimension.feet[1]),
-            "defpoint2": self._at(dimension.start),
-            "defpoint3": self._at(dimension.end),
-            "text_midpoint": self._at(label.at),
-            "angle": 90 if dimension.vertical else 0,
-            "text": text,
-        }
-        space.new_entity("DIMENSION", attributes | layer)
-
-
-def _fill(space: Any, layer: dict[str, Any]) -> Any:
-    """The boundary, still empty, of a solid hatch in the colour of its layer."""
-    return space.add_hatch(color=256, dxfattribs=layer).paths
+    def _add_logo(self, logo: Picture) -> None:
+        """A DXF cannot hold a picture, only name it."""
+        definition, box = self.document.add_image_def(_file_name(logo), logo.pixels), logo.box
+        corner, size = (
+            (box.left * self.scale, box.bottom * self.scale),
+            (box.width * self.scale, box.height * self.scale),
+        )
+        self.document.modelspace().add_image(definition, corner, size)

@@ -14,23 +14,34 @@ from rcdraw.sheets.primitives import Box, Item, Path, Text, bounds, line, moved
 from rcdraw.sheets.scene import Scene
 from rcdraw.sheets.signs import GRID_RADIUS, grid_bubble, heading
 from rcdraw.sheets.style import NORMAL, Style
-from rcdraw_design.frame import Lift
-from rcdraw_design.structure import Upright
+from rcdraw_design.frame import Lift, Stack
+from rcdraw_design.structure import Structure, Upright
 
 ARM = 5.0
 """On paper: how much of the beams is shown."""
 
 
-def key_plans(scene: Scene, lifts: Sequence[Lift]) -> list[list[Item]]:
-    """One for each different footprint."""
-    alike: dict[bytes, list[Lift]] = {}
-    for lift in lifts:
-        alike.setdefault((np.round(lift.upright.footprint) + 0.0).tobytes(), []).append(lift)
-    return [_key_plan(scene, same, named=len(alike) > 1) for same in alike.values()]
+def key_plans(scene: Scene) -> list[list[Item]]:
+    """One for each different footprint of each equal stack, unless it stands square on a crossing of the grid."""
+    structure, plans = scene.subject.design.project.frame.structure, list[list[Item]]()
+    if structure.detached:
+        return []
+    for stack in (each for each in scene.subject.group.assemblies if isinstance(each, Stack)):
+        alike: dict[bytes, list[Lift]] = {}
+        for lift in (stack.lifts[index] for index in scene.part.range):
+            alike.setdefault((np.round(lift.upright.footprint) + 0.0).tobytes(), []).append(lift)
+        plans += [_key_plan(scene, same) for same in alike.values() if not _is_centred(same[0].upright, structure)]
+    return plans
 
 
-def _key_plan(scene: Scene, lifts: list[Lift], named: bool) -> list[Item]:
-    upright, scale = lifts[0].upright, scene.scales.detail
+def _is_centred(upright: Upright, structure: Structure) -> bool:
+    grids = zip(upright.centre, (structure.grid_x, structure.grid_y), strict=True)
+    return not upright.angle and all(any(abs(x - at) < 1 for _, at in lines) for x, lines in grids)
+
+
+def _key_plan(scene: Scene, lifts: list[Lift]) -> list[Item]:
+    upright = lifts[0].upright
+    scale = scene.scales.detail if upright.kind == "column" else scene.scales.main
     column = shapely.Polygon(upright.profile.outline)
     half = upright.profile.b / 2, upright.profile.h / 2
     faces = Box(-half[0], -half[1], *half)
@@ -53,8 +64,8 @@ def _key_plan(scene: Scene, lifts: list[Lift], named: bool) -> list[Item]:
     if not all(square):
         board.add(*_coordinates(upright, board.box, scene.style))
     box = board.box
-    storeys = "-".join(dict.fromkeys(lift.upright.storey for lift in (lifts[0], lifts[-1])))
-    remark = f"{storeys}, 1:{scale:g}" if named else f"1:{scale:g}"
+    names = " ... ".join(dict.fromkeys(lift.upright.name for lift in (lifts[0], lifts[-1])))
+    remark = f"{names}, 1:{scale:g}"
     return [*board.items, *heading((box.left, box.top + 3.5), scene.style.say("title.key-plan"), remark, NORMAL)]
 
 

@@ -30,7 +30,7 @@ class LinkSet:
     """An outer hoop, then the ties and inner hoops that go with it."""
 
     links: list[Bar]
-    _seats: list[tuple[int, float, float]] = field(default_factory=list)
+    _seats: list[tuple[float, ...]] = field(default_factory=list)
 
     @property
     def x(self) -> float:
@@ -43,8 +43,10 @@ class LinkSet:
 
     def has_room_for(self, link: Bar) -> bool:
         """Whether it lacks that link: one like it at the same spot of the section belongs to another set."""
-        mark, y, z = _seat(link)
-        return not any(mark == m and abs(y - a) < 12 and abs(z - b) < 12 for m, a, b in self._seats)
+        mark, y, z, wide = _seat(link)
+        return not any(
+            mark == m and abs(y - a) < 12 and abs(z - b) < 12 and abs(wide - w) < 12 for m, a, b, w in self._seats
+        )
 
     def take(self, link: Bar) -> None:
         self.links.append(link)
@@ -141,8 +143,9 @@ def _position(each: LinkSet) -> float:
     return each.x
 
 
-def _seat(link: Bar) -> tuple[int, float, float]:
-    return link.mark, (link.low[1] + link.high[1]) / 2, (link.low[2] + link.high[2]) / 2
+def _seat(link: Bar) -> tuple[float, ...]:
+    """With its width, which tells apart two equal ties that cross."""
+    return link.mark, (link.low[1] + link.high[1]) / 2, (link.low[2] + link.high[2]) / 2, link.high[1] - link.low[1]
 
 
 def _size(link: Bar) -> float:

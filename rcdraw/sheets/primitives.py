@@ -1,11 +1,11 @@
-"""What a sheet is made of. Lengths are mm on paper, with y upwards; a pen is a key of `Sheet.pens`."""
+"""What a sheet is made of. Lengths are mm on paper, with y upwards; a pen is a key of `pens.toml`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from rcdraw.sheets.fonts import text_width
-from rcdraw.sheets.style import SMALL, Pen
+from rcdraw.sheets.style import SMALL
 
 Point = tuple[float, float]
 Align = Literal["left", "centre", "right"]
@@ -39,6 +39,10 @@ class Box(NamedTuple):
         return self.top - self.bottom
 
     @property
+    def area(self) -> float:
+        return self.width * self.height
+
+    @property
     def centre(self) -> Point:
         return (self.left + self.right) / 2, (self.bottom + self.top) / 2
 
@@ -51,6 +55,9 @@ class Box(NamedTuple):
 
     def moved(self, dx: float, dy: float) -> "Box":
         return Box(self.left + dx, self.bottom + dy, self.right + dx, self.top + dy)
+
+    def joined(self, other: "Box") -> "Box":
+        return Box(min(self[0], other[0]), min(self[1], other[1]), max(self[2], other[2]), max(self[3], other[3]))
 
     def overlaps(self, other: "Box") -> bool:
         return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
@@ -210,20 +217,6 @@ class Dimension:
 
 Item = Path | Circle | Text | Dimension
 """`turned` gives an item after a quarter turn anticlockwise about the origin."""
-
-
-@dataclass(frozen=True, eq=False)
-class Sheet:
-    number: str
-    """As in the title block: `S01`."""
-    name: str
-    """Of its DXF file, without the suffix."""
-    title: str
-    size: Point
-    scale: float
-    """Of its main views. The DXF is enlarged by this much, so that those are at full size."""
-    items: tuple[Item, ...]
-    pens: Mapping[str, Pen]
 
 
 def line(start: Point, end: Point, pen: str) -> Path:

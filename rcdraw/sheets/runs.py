@@ -91,6 +91,8 @@ def find_runs(subject: Subject) -> list[Run]:
             known.append(Run([flat], band))
     runs = [run for known in by_mark.values() for run in known]
     for run in runs:
+        run.band = _outermost(run, runs) if run.band == "side" else run.band
+    for run in runs:
         run.second_layer = _is_inner(run, runs)
     return sorted(runs, key=lambda run: (BANDS.index(run.band), run.ends[0], run.first.bar.mark, -run.first.level))
 
@@ -131,6 +133,13 @@ def _face(flat: Flat, line: Line) -> Band:
     if min(above, below) > min(FACE_DEPTH, 0.45 * max(beam.profile.h for beam in beams)):
         return "side"
     return "top" if above < below else "bottom"
+
+
+def _outermost(run: Run, runs: Sequence[Run]) -> Band:
+    """However deep they lie, bars with none above them or none below are no side bars."""
+    others = [other for other in runs if other.band != "pins" and other.ends[0] < run.x < other.ends[1]]
+    rises = [other.first.level - run.first.level for other in others]
+    return "top" if max(rises) < LAYER else "bottom" if min(rises) > -LAYER else "side"
 
 
 def _is_inner(run: Run, runs: Sequence[Run]) -> bool:

@@ -73,18 +73,16 @@ class Scene:
 
     @cached_property
     def failures(self) -> list[Check]:
-        """Of its members, of its subject and of the whole building, worst first."""
-        names = {WHOLE, self.subject.assembly.name, *(member.name for member in self.part.members)}
+        """Of its members, of their equals and of the whole building, worst first."""
+        group = self.subject.group
+        names = {WHOLE, *group.names, *(twin.name for index in self.part.range for twin in group.twins(index))}
         return [check for check in self.subject.design.failures if check.member in names]
 
     def fails(self, name: str) -> bool:
         return any(check.member == name for check in self.failures)
 
     def zone_text(self, zone: Zone) -> str:
-        blanks = {"count": len(zone.sets), "diameter": zone.sets[0].links[0].shape.diameter}
-        if zone.spacing:
-            return self.style.say("label.zone", **blanks, spacing=cm(zone.spacing, 5))
-        return self.style.say("label.cut-bars", **blanks)
+        return zone_text(zone, self.style)
 
     def zone_lengths(self, rail: Rail, step: float) -> list[list[Dimension]]:
         """The critical lengths, and the laps that no exploded bar carries, on as many rails as they need."""
@@ -101,6 +99,13 @@ class Scene:
     def _is_own(self, zone: Interval) -> bool:
         seen = self.window[0] <= zone[0] and zone[1] <= self.window[1]
         return seen and zone[1] - zone[0] >= 5 and self.part.owner(sum(zone) / 2) == self.part.index
+
+
+def zone_text(zone: Zone, style: Style) -> str:
+    blanks = {"count": len(zone.sets), "diameter": zone.sets[0].links[0].shape.diameter}
+    if zone.spacing:
+        return style.say("label.zone", **blanks, spacing=cm(zone.spacing, 5))
+    return style.say("label.cut-bars", **blanks)
 
 
 def zone_stations(zones: Sequence[Zone], stretch: Interval) -> list[float]:

@@ -1,7 +1,7 @@
 """The drawing of a section: the cut with its marks and sizes, and beside it each link on its own."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 import shapely
@@ -12,7 +12,9 @@ from rcdraw.sheets.callouts import callouts
 from rcdraw.sheets.chains import Rail, from_nearest
 from rcdraw.sheets.cuts import Cut, Section
 from rcdraw.sheets.legs import write_legs, write_ring
+from rcdraw.sheets.links import LinkSet
 from rcdraw.sheets.primitives import Box, Circle, Dimension, Item, Text, bounds, moved
+from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import MARK_RADIUS, heading, tag
 from rcdraw.sheets.steel import dot, trace
 from rcdraw.sheets.style import NORMAL, Style, cut_cm
@@ -25,18 +27,41 @@ CLOSEST_AXES = 25.0
 """Bars nearer than this to the one before get no dimension of their own."""
 
 
-def draw_section(section: Section, scale: float, style: Style, in_column: bool) -> list[Item]:
-    cut = section.cuts[0]
-    box = Box(*(side / scale for side in cut.area.bounds))
+def draw_sections(sections: Sequence[Section], scale: float, style: Style, in_column: bool) -> list[View]:
+    """A link is drawn apart beside the first section that has it."""
+    views, seen = [], set[int]()
+    for section in sections:
+        views.append(View.of(draw_section(section, scale, style, in_column, seen)))
+        seen |= {link.mark for link in section.cuts[0].links}
+    return views
+
+
+def draw_cut(cut: Cut, scale: float) -> Board:
     board = Board(concrete.shaded(cut.area, scale, "hidden" if cut.remark == "section.footing" else "cut"))
     board.add(*(trace(link.points @ cut.view, scale, "hoop") for link in cut.links))
     board.add(*(trace(bar.points @ cut.view, scale, "beyond") for bar in cut.beyond))
     board.add(*(dot((each.x, each.y), each.diameter, scale) for each in cut.dots))
     board.add(*(Circle((each.x / scale, each.y / scale), each.diameter / 2 / scale, "beyond") for each in cut.tails))
+    return board
+
+
+def draw_section(
+    section: Section, scale: float, style: Style, in_column: bool, seen: Set[int] = frozenset()
+) -> list[Item]:
+    """`seen` has the marks of the links that are drawn apart elsewhere."""
+    cut = section.cuts[0]
+    box, board = Box(*(side / scale for side in cut.area.bounds)), draw_cut(cut, scale)
     steel = board.box
     board.add(*callouts(cut.dots, box._replace(right=steel.right), scale, style, in_column))
     _dimension(board, cut, steel.left, scale, in_column)
-    items = [*board.items, *_links_apart(cut, board.box.right + LINK_GAP, box, scale, style)]
+    drawn = board.box
+    items = [*board.items, *_links_apart(cut, drawn.right + LINK_GAP, box, scale, style, seen)]
+    if any(link.mark in seen for link in cut.links):
+        name = style.say("label.link", diameter=cut.links[0].shape.diameter)
+        label = moved(tag(LinkSet(list(cut.links)).marks, name), box.left, drawn.bottom - MARK_RADIUS - 0.8)
+        if bounds(label).right > drawn.right:
+            label = moved(label, 0.0, bounds(items).bottom - drawn.bottom)
+        items += label
     remarks = dict.fromkeys(each.remark for each in section.cuts)
     remark = style.say(cut.remark) + ", " if len(remarks) == 1 and cut.remark else ""
     whole = bounds(items)
@@ -59,12 +84,12 @@ def draw_link(link: Bar, view: Array, times: int, scale: float, style: Style) ->
     return [*board.items, *moved(name, box.centre[0] - bounds(name).centre[0], y), length]
 
 
-def _links_apart(cut: Cut, left: float, section: Box, scale: float, style: Style) -> list[Item]:
+def _links_apart(cut: Cut, left: float, section: Box, scale: float, style: Style, seen: Set[int]) -> list[Item]:
     """In a row, level with where they lie."""
     times = Counter(link.mark for link in cut.links)
     first = {link.mark: link for link in reversed(cut.links)}
     items: list[Item] = []
-    for mark in times:
+    for mark in (mark for mark in times if mark not in seen):
         figure = draw_link(first[mark], cut.view, times[mark], scale, style)
         box = bounds(figure)
         items += moved(figure, left - box.left, section.centre[1] - figure[0].box.centre[1])

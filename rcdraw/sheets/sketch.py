@@ -79,7 +79,9 @@ def _caricature(shape: Shape, width: float, height: float) -> Shape:
     if bends:
         hooks[[0, -1]] = [shape.closed or shape.legs[end] < min(LONGEST_HOOK, max(shape.legs) / 2) for end in (0, -1)]
     if shape.closed:
-        width = min(width, WIDEST_HOOP * height)
+        spans = np.ptp(np.cumsum(np.array(shape.legs)[1:-1, None] * directions[1:-1], axis=0), axis=0)
+        ratio = min(spans[0] / max(spans[1], 1.0), WIDEST_HOOP)
+        width, height = min(width, ratio * height), min(height, width / ratio)
     room = np.maximum(np.array([width, height]) - 2 * RADIUS, 1.0)
     lengths[hooks] = min(HOOK, room[1] / 2)
     rising = ~level & ~hooks

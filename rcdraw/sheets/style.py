@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from rcdraw.presentation import Language
+from rcdraw.presentation import Language, Presentation
 from rcdraw_symbols import words
 from rcdraw_symbols.drawing import table
 
 SMALL, NORMAL, HEADING, LARGE = 2.0, 2.5, 3.5, 5.0
 """Heights of capitals, mm on paper."""
+TINTS = ("shade", "bar-fill")
+"""Pens that fill, and go under all else."""
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,10 @@ class Style:
     title_block: Mapping[str, Any]
 
     @classmethod
-    def standard(cls, language: Language) -> "Style":
-        return cls(language, words("sheets", language), standard_pens(), table("title_block"))
+    def of(cls, presentation: Presentation) -> "Style":
+        language, office = presentation.language, presentation.office
+        pens = {name: replace(p, layer=office.layers.get(p.layer, p.layer)) for name, p in standard_pens().items()}
+        return cls(language, {**words("sheets", language), **office.labels}, pens, table("title_block"))
 
     def say(self, key: str, **blanks: object) -> str:
         return self.words[key].format(**blanks)

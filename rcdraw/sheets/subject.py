@@ -8,6 +8,7 @@ import numpy as np
 
 from rcdraw.cage.model import Bars, Role, Solid
 from rcdraw.cage.shape import Shape
+from rcdraw.groups import Group, groups
 from rcdraw.model import Design, Zones
 from rcdraw_design.frame import Assembly, Interval, Line
 from rcdraw_design.structure import Array, Member
@@ -45,10 +46,14 @@ class Scales:
 @dataclass(frozen=True, eq=False)
 class Subject:
     design: Design
-    assembly: Assembly
+    group: Group
     solids: dict[str, Solid]
     """Of the whole building, by name."""
     stubs: tuple[Solid, ...]
+
+    @property
+    def assembly(self) -> Assembly:
+        return self.group.lead
 
     @cached_property
     def bars(self) -> list[Bar]:
@@ -110,6 +115,10 @@ class Part:
     def joints(self) -> list[Interval]:
         return self.subject.joints[self.range.start : self.range.stop + 1]
 
+    @property
+    def label(self) -> str:
+        return f"({self.index + 1}/{len(self.seams) + 1})" if self.seams else ""
+
     @cached_property
     def seams(self) -> list[float]:
         """Where one part ends and the next begins: the middle of a support, or a floor level."""
@@ -133,10 +142,10 @@ class Part:
 
 
 def subjects(design: Design) -> list[Subject]:
+    """One for each group of equal lines or stacks."""
     solids = {solid.name: solid for solid in design.cage.solids if solid.kind != "stub"}
     stubs: dict[str, list[Solid]] = {}
     for solid in design.cage.solids:
         if solid.kind == "stub":
             stubs.setdefault(solid.host, []).append(solid)
-    assemblies = design.project.frame.assemblies
-    return [Subject(design, assembly, solids, tuple(stubs.get(name, ()))) for name, assembly in assemblies.items()]
+    return [Subject(design, group, solids, tuple(stubs.get(group.lead.name, ()))) for group in groups(design)]

@@ -6,13 +6,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
+from rcdraw.groups import Group
 from rcdraw.sheets.fonts import text_width, wrap
 from rcdraw.sheets.primitives import Align, Box, Item, Text, bounds, line, rectangle
 from rcdraw.sheets.signs import heading
-from rcdraw.sheets.style import HEADING, NORMAL, SMALL, Style, cut_cm
+from rcdraw.sheets.style import HEADING, NORMAL, SMALL, Style, cut_cm, level_text
 from rcdraw.sheets.subject import Bar
 from rcdraw.wording import cure_text, place_text, rule_text
 from rcdraw_design.checks import Check
+from rcdraw_design.frame import Line
+from rcdraw_design.structure import Upright
 from rcdraw_design.verify import WHOLE
 
 ROW, PAD, LEADING = 4.0, 1.2, 3.4
@@ -65,42 +68,82 @@ def table(title: str, head: Sequence[Row], body: Sequence[Row], foot: Sequence[R
     return items
 
 
-def bar_tables(bars: Sequence[Bar], style: Style) -> list[list[Item]]:
-    """One row for each mark, then the totals by diameter. A long table comes in several pieces."""
+def tables(title: str, head: Sequence[Row], body: Sequence[Row], foot: Sequence[Row], first: Align) -> list[list[Item]]:
+    """A long table comes in several pieces."""
+    pieces = [body[piece.start : piece.stop] for piece in evenly(len(body), MOST_ROWS)]
+    return [table(title, head, rows, foot if rows is pieces[-1] else [], first) for rows in pieces]
+
+
+def evenly(count: int, most: int) -> list[range]:
+    """In as few pieces of no more than `most` as can be, and about equal."""
+    pieces = math.ceil(count / most)
+    return [range(math.ceil(count * n / pieces), math.ceil(count * (n + 1) / pieces)) for n in range(pieces)]
+
+
+def bar_tables(bars: Sequence[Bar], style: Style, times: int = 1) -> list[list[Item]]:
+    """One row for each mark, then the totals by diameter, for all of `times` equal members."""
     counts = Counter(bar.mark for bar in bars)
     shapes = {bar.mark: bar.shape for bar in bars}
     body: list[Row] = []
     totals: dict[int, tuple[float, float]] = {}
     for mark, count in sorted(counts.items()):
         shape = shapes[mark]
-        length, mass = count * round(shape.length) / 1000, count * shape.mass
+        length, mass = times * count * round(shape.length) / 1000, times * count * shape.mass
         mandrels = dict.fromkeys(f"{m:.0f}" for m, b in zip(shape.mandrels, shape.bends, strict=True) if abs(b) <= 180)
-        sizes = (str(shape.diameter), str(count), str(cut_cm(shape.length)), "/".join(mandrels) or "-")
-        body.append((str(mark), *sizes, f"{length:.2f}", f"{mass:.1f}"))
+        sizes = (str(shape.diameter), str(times * count), str(cut_cm(shape.length)), "/".join(mandrels) or "-")
+        body.append((str(mark), *sizes, f"{length:.2f}", f"{mass:.1f}", str(count)))
         before = totals.get(shape.diameter, (0.0, 0.0))
         totals[shape.diameter] = before[0] + length, before[1] + mass
     total = style.say("table.total")
-    foot: list[Row] = [(total, str(d), "", "", "", f"{m:.2f}", f"{kg:.1f}") for d, (m, kg) in sorted(totals.items())]
-    foot.append((total, "", "", "", "", "", f"{sum(kg for _, kg in totals.values()):.1f}"))
-    names = ("mark", "diameter", "count", "length", "mandrel", "total-length", "mass")
-    head = [tuple(style.say(f"table.{name}") for name in names), ("", "mm", "", "cm", "mm", "m", "kg")]
-    pieces = _pieces(body)
-    return [table(style.say("title.bars"), head, rows, foot if rows is pieces[-1] else [], "centre") for rows in pieces]
+    foot: list[Row] = [
+        (total, str(d), "", "", "", f"{m:.2f}", f"{kg:.1f}", "") for d, (m, kg) in sorted(totals.items())
+    ]
+    foot.append((total, "", "", "", "", "", f"{sum(kg for _, kg in totals.values()):.1f}", ""))
+    names = ("mark", "diameter", "count", "length", "mandrel", "total-length", "mass", "count")
+    head = [
+        tuple(style.say(f"table.{name}") for name in names),
+        ("", "mm", "", "cm", "mm", "m", "kg", style.say("table.each")),
+    ]
+    title = style.say("title.bars") if times == 1 else style.say("title.bars-times", count=times)
+    head, body, foot = ([row[: 7 + (times > 1)] for row in rows] for rows in (head, body, foot))
+    return tables(title, head, body, foot, "centre")
 
 
-def quantity_tables(quantities: dict[str, Quantity], style: Style, split: bool) -> list[list[Item]]:
+def twin_tables(group: Group, style: Style) -> list[list[Item]]:
+    """Where each of several equal lines or stacks stands."""
+    if group.count == 1:
+        return []
+    body: list[Row] = []
+    for host in group.assemblies:
+        if isinstance(host, Line):
+            ends = (member.name for member in (host.members[0], host.members[-1]))
+            body.append((host.name, level_text(host.members[0].top), *ends))
+        else:
+            body.append((host.name, *position(host.members[0])))
+    names = ("level", "first-span", "last-span") if isinstance(group.lead, Line) else ("x", "y", "angle")
+    head = [tuple(style.say(f"table.{name}") for name in ("member", *names))]
+    return tables(style.say("title.twins", name=group.lead.name), head, body, [], "left")
+
+
+def position(upright: Upright) -> Row:
+    x, y = (f"{round(coordinate) / 1000:.3f}" for coordinate in upright.centre)
+    return x, y, f"{round(math.degrees(upright.angle), 1) + 0.0:g}°"
+
+
+def quantity_tables(quantities: dict[str, Quantity], style: Style, split: bool, times: int = 1) -> list[list[Item]]:
     """Where a subject is split, these differ from the bar table, which counts whole bars: a footnote says why."""
     names = ("member", "concrete", "steel", "ratio")
     head = [tuple(style.say(f"table.{name}") for name in names), ("", "m³", "kg", "kg/m³")]
-    pieces = _pieces([(name, *quantity.figures) for name, quantity in quantities.items()])
+    body = [(name, *quantity.figures) for name, quantity in quantities.items()]
     foot = [(style.say("table.total"), *Quantity.total(quantities.values()).figures)] if len(quantities) > 1 else []
-    title = style.say("title.quantities")
-    tables = [table(title, head, rows, foot if rows is pieces[-1] else [], "left") for rows in pieces]
+    if times > 1:
+        foot.append((f"× {times}", *Quantity.total([*quantities.values()] * times).figures))
+    drawn = tables(style.say("title.quantities"), head, body, foot, "left")
     if split:
-        box = bounds(tables[-1])
+        box = bounds(drawn[-1])
         rows = enumerate(wrap(style.say("table.shared"), SMALL, box.width), start=1)
-        tables[-1] += [Text((0.0, box.bottom + 0.6 - LEADING * n), row, align="left") for n, row in rows]
-    return tables
+        drawn[-1] += [Text((0.0, box.bottom + 0.6 - LEADING * n), row, align="left") for n, row in rows]
+    return drawn
 
 
 def failure_flag(failures: Sequence[Check], style: Style) -> list[Item]:
@@ -129,8 +172,3 @@ def _sentence(check: Check, style: Style) -> str:
         sentence += ", " + style.say("failed.ratio", ratio=f"{math.ceil(check.ratio * 100 - 1e-9) / 100:.2f}")
     cure = cure_text(check, language)
     return f"{sentence}. {cure[:1].upper()}{cure[1:]}." if cure else f"{sentence}."
-
-
-def _pieces(rows: list[Row]) -> list[list[Row]]:
-    size = math.ceil(len(rows) / math.ceil(len(rows) / MOST_ROWS)) if rows else 1
-    return [rows[start : start + size] for start in range(0, len(rows), size)]

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rcdraw.cage.model import Cage, Role
 from rcdraw.cage.shape import Shape
+from rcdraw.groups import group_of
 from rcdraw.model import Design
 from rcdraw.writers.bending import bending
 from rcdraw.writers.tables import Cell, write_csv
@@ -37,6 +38,16 @@ class Row:
     role: Role
     shape: Shape
     count: int
+    twins: tuple[str, ...] = ()
+    """The hosts equal to this one, if their bars are counted with it."""
+
+    @property
+    def hosts(self) -> str:
+        return " = ".join((self.host, *self.twins))
+
+    @property
+    def times(self) -> int:
+        return 1 + len(self.twins)
 
     @property
     def length(self) -> int:
@@ -73,13 +84,26 @@ def schedule(cage: Cage) -> list[Row]:
     return rows
 
 
+def grouped(design: Design) -> list[Row]:
+    """Equal lines or stacks are listed once, with the bars of them all."""
+    alike, rows = group_of(design), []
+    for row in schedule(design.cage):
+        group = alike[row.host]
+        if group.lead.name == row.host:
+            rows.append(replace(row, count=row.count * group.count, twins=group.names[1:]))
+    return rows
+
+
 def by_diameter(rows: Sequence[Row]) -> dict[int, list[Row]]:
     diameters = sorted({row.shape.diameter for row in rows})
     return {diameter: [row for row in rows if row.shape.diameter == diameter] for diameter in diameters}
 
 
 def write_schedule_csv(design: Design, path: Path) -> None:
-    write_csv(path, COLUMNS, (list(row.cells.values()) for row in schedule(design.cage)))
+    """Every line and stack has rows of its own, which name the one that it is drawn with and how many are equal."""
+    alike = group_of(design)
+    rows = ([*row.cells.values(), alike[row.host].lead.name, alike[row.host].count] for row in schedule(design.cage))
+    write_csv(path, (*COLUMNS, "group", "group_size"), rows)
 
 
 def _listed(numbers: Iterable[float]) -> str:

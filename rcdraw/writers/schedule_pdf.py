@@ -6,17 +6,16 @@ from itertools import accumulate, groupby
 from pathlib import Path
 from typing import Any
 
-from reportlab.pdfgen.canvas import Canvas
-
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.model import Design
-from rcdraw.sheets.fonts import font, text_width, wrap
-from rcdraw.sheets.pdf import POINTS_PER_MM, paint
+from rcdraw.revisions import issue_letter
+from rcdraw.sheets.fonts import text_width, wrap
+from rcdraw.sheets.pdf import POINTS_PER_MM, document, paint
 from rcdraw.sheets.primitives import Align, Box, Item, Text, rectangle
 from rcdraw.sheets.sketch import sketch
 from rcdraw.sheets.style import HEADING, NORMAL, SMALL
 from rcdraw.writers.bending import bending
-from rcdraw.writers.schedule import Row, by_diameter, schedule
+from rcdraw.writers.schedule import Row, by_diameter, grouped
 from rcdraw.writers.tables import failing_hosts, printable
 from rcdraw_symbols import words
 
@@ -28,7 +27,7 @@ BAR_ROW, PLAIN_ROW, HEAD_ROW = 19.0, 6.5, 11.5
 
 Columns = Mapping[str, float]
 """Widths, by the key of the wording."""
-BAR_COLUMNS: Columns = {"mark": 11, "diameter_mm": 10, "count": 12, "sketch": 64, "mandrel": 17}
+BAR_COLUMNS: Columns = {"mark": 11, "diameter_mm": 10, "count": 13, "sketch": 63, "mandrel": 17}
 BAR_COLUMNS = {**BAR_COLUMNS, "length_mm": 17, "outer_length_mm": 17, "metres": 16, "mass_kg": 16}
 TOTAL_COLUMNS: Columns = {"diameter_mm": 20, "count": 24, "metres": 28, "kg_per_m": 24}
 TOTAL_COLUMNS = {**TOTAL_COLUMNS, "main_kg": 28, "links_kg": 28, "steel_kg": 28}
@@ -58,15 +57,17 @@ class _Section:
 
 def write_schedule_pdf(design: Design, path: Path) -> None:
     say = words("schedule", design.project.presentation.language)
-    rows = schedule(design.cage)
+    rows = grouped(design)
     pages = _paginated([*_hosts(rows, failing_hosts(design), say), _totals(design, rows, say)])
-    canvas = Canvas(str(path), _points(*PAGE), invariant=True, pageCompression=True, initialFontName=font())
-    canvas.setTitle(f"{printable(design.project.name)}: {say['schedule']}")
-    canvas.setCreator("rcdraw")
-    canvas.setAuthor("")
-    canvas.setSubject("")
-    _define_sketches(canvas, rows)
-    furniture = _furniture(design, say)
+    with document(path, f"{printable(design.project.name)}: {say['schedule']}") as canvas:
+        canvas.setPageSize(_points(*PAGE))
+        _define_sketches(canvas, rows)
+        _paint_pages(canvas, pages, _furniture(design, say), say)
+
+
+def _paint_pages(
+    canvas: Any, pages: Sequence[Sequence[tuple[float, _Band]]], furniture: Sequence[Item], say: Mapping[str, str]
+) -> None:
     bookmarks = {""}
     for number, page in enumerate(pages, start=1):
         folio = say["page"].format(number=number, count=len(pages))
@@ -78,7 +79,6 @@ def write_schedule_pdf(design: Design, path: Path) -> None:
                 canvas.bookmarkHorizontalAbsolute(f"{number}.{index}", (y + band.height) * POINTS_PER_MM)
                 canvas.addOutlineEntry(band.bookmark, f"{number}.{index}")
         canvas.showPage()
-    canvas.save()
 
 
 def _points(*lengths: float) -> tuple[float, ...]:
@@ -127,7 +127,13 @@ def _hosts(rows: Sequence[Row], failing: set[str], say: Mapping[str, str]) -> It
         total = {"sketch": label, "mass_kg": f"{sum(row.mass for row in own):.2f}"}
         blocks = [[_bar_band(row)] for row in own]
         blocks[-1].append(_band(BAR_COLUMNS, total, PLAIN_ROW, bold=True))
-        title = _title(host, say["not_verified"] if host in failing else "")
+        name = say["times"].format(member=host, count=own[0].times) if own[0].twins else host
+        title = _title(name, say["not_verified"] if host in failing else "")
+        twins = wrap(printable(own[0].hosts), SMALL, BODY.width - 2 * PADDING) if own[0].twins else []
+        names = [
+            _Band(LEADING + 1, [Text((BODY.left + PADDING, LEADING / 2 + 0.5), row, align="left")]) for row in twins
+        ]
+        blocks[0] = [*names, *blocks[0]]
         yield _Section([title], [head, title], blocks)
 
 
@@ -136,6 +142,8 @@ def _bar_band(row: Row) -> _Band:
     mandrels = sorted({m for m, angle in zip(bent.mandrels, bent.angles, strict=True) if abs(angle) <= 180})
     texts = {key: str(cell) for key, cell in row.cells.items()}
     texts |= {"mandrel": " ".join(map(str, mandrels)), "metres": f"{row.metres:.2f}", "mass_kg": f"{row.mass:.2f}"}
+    if row.twins:
+        texts["count"] = f"{row.times}×{row.count // row.times} ={row.count}"
     return _Band(BAR_ROW, _texts(BAR_COLUMNS, texts, BAR_ROW), row.mark)
 
 
@@ -207,7 +215,8 @@ def _furniture(design: Design, say: Mapping[str, str]) -> list[Item]:
     """What stands on every page, above and below the tables."""
     project = design.project
     parties = [project.presentation.title_block.get(key, "") for key in ("client", "site", "date")]
-    details = " · ".join(filter(None, [say["steel"].format(grade=project.basis.steel), *parties]))
+    revision = say["revision"].format(letter=issue_letter(design))
+    details = " · ".join(filter(None, [revision, say["steel"].format(grade=project.basis.steel), *parties]))
     title = f"{say['schedule']}: {project.name}"
     items: list[Item] = [
         Text((BODY.left, BODY.top + 13), _shortened(title, HEADING, 150), HEADING, "left", bold=True),

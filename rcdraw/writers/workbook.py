@@ -15,7 +15,7 @@ from openpyxl.writer.excel import ExcelWriter
 
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.model import Design
-from rcdraw.writers.schedule import COLUMNS, by_diameter, schedule
+from rcdraw.writers.schedule import COLUMNS, by_diameter, grouped
 from rcdraw.writers.tables import Cell, failing_hosts, printable
 from rcdraw.writers.takeoff import AMOUNTS, MEMBER, STEEL, amounts, member_cells, steel_amounts
 from rcdraw_symbols import words
@@ -55,10 +55,16 @@ def write_schedule_xlsx(design: Design, path: Path) -> None:
 
 
 def _tables(design: Design, say: Mapping[str, str]) -> Iterator[_Table]:
-    rows, quantities, failing = schedule(design.cage), takeoff(design), failing_hosts(design)
+    rows, quantities, failing = grouped(design), takeoff(design), failing_hosts(design)
     total, count = amounts(quantities.total), sum(row.count for row in rows)
-    bars = [{**row.cells, "status": say["not_verified"] if row.host in failing else ""} for row in rows]
-    columns = (*COLUMNS, "status") if failing else COLUMNS
+    bars = [
+        {**row.cells, "member": row.hosts, "group_size": row.times, "count_each": row.count // row.times}
+        | {"status": say["not_verified"] if row.host in failing else ""}
+        for row in rows
+    ]
+    counts = ("group_size", "count_each") if any(row.twins for row in rows) else ()
+    place = COLUMNS.index("count")
+    columns = (*COLUMNS[:place], *counts, *COLUMNS[place:], *(["status"] if failing else []))
     yield _Table("schedule", columns, bars, {"count": count, "mass_kg": total["steel_kg"]})
     yield _Table("by_member", MEMBER + AMOUNTS, [member_cells(entry) for entry in quantities.members], total)
     for key, parts in (("kind", quantities.by_kind), ("storey", quantities.by_storey)):

@@ -3,6 +3,7 @@
 import shapely
 
 from rcdraw.sheets.primitives import Circle, Path, Text, plain
+from rcdraw.sheets.style import TINTS
 
 
 def ink(part, pens):
@@ -18,7 +19,7 @@ def faults(sheet):
     """Texts that are too small, touch one another, lie across any line, or leave the frame."""
     parts = plain(sheet.items)
     texts = [part for part in parts if isinstance(part, Text)]
-    lines = [part for part in parts if not isinstance(part, Text) and part.pen != "shade"]
+    lines = [part for part in parts if not isinstance(part, Text) and part.pen not in TINTS]
     boxes = [shapely.box(*text.box) for text in texts]
     frame = shapely.box(20, 10, sheet.size[0] - 10, sheet.size[1] - 10)
     found = [f"{text.text!r} is under 2 mm" for text in texts if text.height < 2]

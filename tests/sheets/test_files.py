@@ -21,7 +21,8 @@ AUDIT = Path(__file__).parents[3] / "shared" / "tools" / "audit.py"
 
 
 def write(folder):
-    sheets = compose(cages.designed(cages.plane_frame((4500, 5000), 1), name="Città Ω", paper="A3"))[-1:]
+    sheets = compose(cages.designed(cages.plane_frame((4500, 5000), 1), name="Città Ω", paper="A3"))
+    sheets = [sheet for sheet in sheets if sheet.name.endswith("beams")]
     write_dxf(sheets, folder / "drawings")
     write_pdf(sheets, folder / "drawings.pdf")
     return sheets[0]
@@ -96,7 +97,7 @@ def test_capitals_print_2_mm_high(written):
 
 def test_another_process_writes_the_same_bytes(written, tmp_path):
     code = "import sys, pathlib; from sheets.test_files import write; write(pathlib.Path(sys.argv[1]))"
-    environment = os.environ | {"PYTHONHASHSEED": "7", "PYTHONPATH": str(Path(__file__).parents[1])}
+    environment = os.environ | {"PYTHONHASHSEED": "7", "PYTHONPATH": os.pathsep.join(sys.path)}
     subprocess.run([sys.executable, "-c", code, str(tmp_path)], check=True, env=environment)
     for name in ("drawings.pdf", f"drawings/{written[0].name}.dxf"):
         assert (tmp_path / name).read_bytes() == (written[1] / name).read_bytes()

@@ -41,20 +41,36 @@ def figures(sheet, scale):
 
 
 def of_kind(sheets, kind):
-    return [sheet for sheet in sheets if sheet.name.endswith(kind)]
+    return [sheet for sheet in sheets if any(key.startswith(f"{kind} ") for key in sheet.issued.contents)]
 
 
-def table_rows(sheet):
+def views(sheets, *titles):
+    """The texts of each view that has one of those titles."""
+    for view in (view for sheet in sheets for view, _ in sheet.views):
+        own = [item for item in view.items if isinstance(item, Text)]
+        if any(text.pen == "title" and text.bold and text.text.startswith(titles) for text in own):
+            yield own, view
+
+
+def rows_of(own):
+    heights = sorted({round(text.at[1], 1) for text in own}, reverse=True)
+    return [[t.text for t in sorted(own, key=lambda t: t.at) if round(t.at[1], 1) == y] for y in heights]
+
+
+def table_rows(sheets):
     """Mark, diameter, count and length of each row of the bar tables, read as a person would."""
-    items = [item for item in sheet.items if isinstance(item, Text)]
-    for head in (item for item in items if item.text in ("Pos.", "Mark")):
-        y = head.at[1] - 8
-        while True:
-            row = sorted((t.at[0], t.text) for t in items if abs(t.at[1] - y) < 0.01 and -1 < t.at[0] - head.at[0] < 45)
-            if not row or not row[0][1].isdigit():
-                break
-            yield tuple(int(text) for _, text in row[:4])
-            y -= 4
+    for own, _ in views(sheets, "Distinta ferri", "Bar table"):
+        yield from (tuple(map(int, row[:4])) for row in rows_of(own) if row[0].isdigit())
+
+
+def read(sheets, title):
+    """The texts and the dimensions of the block that has a title: its views follow it, up to the next large one."""
+    every = [view for sheet in sheets for view, _ in sheet.views]
+    start = every.index(next(views(sheets, title))[1])
+    large = (n for n, view in enumerate(every) if any(getattr(item, "height", 0) >= 3.5 for item in view.items))
+    items = [item for view in every[start : next((n for n in large if n > start), None)] for item in view.items]
+    said = Counter(item.text for item in items if isinstance(item, Text))
+    return said, Counter(item.label.text for item in every[start].items if isinstance(item, Dimension))
 
 
 CASES = [
@@ -76,7 +92,7 @@ def test_no_text_is_small_touches_anything_or_leaves_the_frame(case):
 def test_the_tables_count_every_bar_once(case):
     design, sheets = drawn(*case)
     listed, built = Counter(), Counter()
-    for mark, diameter, count, length in (row for sheet in sheets for row in table_rows(sheet)):
+    for mark, diameter, count, length in table_rows(sheets):
         listed[mark, diameter] += count
         shape = next(shape for shape, number in design.cage.marks.items() if number == mark)
         assert -0.5 <= 10 * length - shape.length < 10
@@ -89,16 +105,17 @@ def test_the_tables_count_every_bar_once(case):
 def test_the_labels_alone_account_for_every_main_bar(case):
     design, sheets = drawn(*case)
     labelled = 0
-    for own in map(texts, sheets):
+    for found, _ in views(sheets, "TRAVATA", "PILASTRATA", "BEAM LINE", "COLUMN STACK"):
+        own = [text.text for text in found]
+        times = re.search(r"(\d+) (volte|times)", " ".join(own))
         for text, after in zip(own, [*own[1:], ""], strict=True):
             if (label := re.fullmatch(r"(\d+)Ø\d+ L=\d+", text)) and not re.search("contati|counted", after):
-                labelled += int(label[1])
+                labelled += int(label[1]) * int(times[1] if times else 1)
     assert labelled == sum(bars.count for bars in design.cage.bars if bars.role in ("main", "pin"))
 
 
 def test_a_beam_line_tells_the_fixer_everything():
-    [sheet] = of_kind(drawn("portal")[1], "beams")
-    said, dimensions = Counter(texts(sheet)), figures(sheet, 50)
+    said, dimensions = read(drawn("portal")[1], "TRAVATA")
     # Clear spans 410 and 460; 5 + 50 at each end leaves 300 and 350, in 15 and 18 gaps.
     assert (said["6Ø8/10"], said["14Ø8/20"], said["17Ø8/20"]) == (4, 1, 1)
     assert {
@@ -110,14 +127,13 @@ def test_a_beam_line_tells_the_fixer_everything():
     # Through bars: 9620 + 2·240 + two quarter turns of radius 80 = 10351 long; 9800 over the bends, legs of 330.
     assert (said["3Ø20 L=1036"], said["980"], said["33"], dimensions["35"]) == (2, 2, 4, 4)
     assert (said["2Ø16 L=280"], dimensions["120"], said["1Ø20 L=25"]) == (1, 2, 2)
-    assert {"+3.20", "P1-B1  30x50", "Sez. A-A", "Sez. B-B", "24", "44", "L=152", "C25/30", "B450C"} <= set(said)
+    assert {"+3.20", "P1-B1  30x50", "Sez. A-A", "Sez. B-B", "24", "44", "L=152"} <= set(said)
     assert "Sez. C-C" not in said
 
 
 def test_a_stack_tells_the_fixer_everything():
-    sheet = of_kind(drawn("portal")[1], "columns")[0]
-    said, dimensions = texts(sheet), figures(sheet, sheet.scale)
-    assert {"±0.00", "P1  +3.20", "4Ø8 nel nodo", "9.5; 18; 19.5; 40", "7Ø8/20", "2Ø8/15", "Fili fissi"} <= set(said)
+    said, dimensions = read(drawn("portal")[1], "PILASTRATA A1 = A2 = A3")
+    assert {"±0.00", "P1  +3.20", "4Ø8 nel nodo", "cm sotto +3.20: 9.5; 18; 19.5; 40", "7Ø8/20", "2Ø8/15"} <= set(said)
     assert {"320", "270", "160", "sovr. 100", "Lcr 50"} <= set(dimensions)
 
 
@@ -144,38 +160,33 @@ def test_a_flanged_beam_is_cut_with_its_flange_and_a_stepping_column_once_for_ea
 
 
 def test_a_long_line_is_split_at_a_support_and_its_laps_are_dimensioned():
-    sheets = of_kind(drawn("long", "A3", "en")[1], "beams")
+    sheets = of_kind(drawn("long", "A3", "en")[1], "beam")
     assert {sheet.scale for sheet in sheets} == {50}
-    sheets = [sheet for sheet in sheets if "Stirrups" in texts(sheet)]
     assert "see part 2" in texts(sheets[0]) and "from part 1" in texts(sheets[1])
-    assert [figures(sheet, 50)["lap 100"] for sheet in sheets] == [2, 2]
-
-
-def test_sections_without_room_follow_on_the_next_sheet():
-    first, second = of_kind(drawn("long", "A3", "en")[1], "beams")[:2]
-    assert "sections follow" in " ".join(texts(first))
-    assert ["Section A-A" in texts(sheet) for sheet in (first, second)] == [False, True]
+    assert sum(figures(sheet, 50)["lap 100"] for sheet in sheets) == 4
+    assert all("Section A-A" in texts(sheet) for sheet in sheets)
 
 
 def test_the_scale_follows_the_room_there_is():
-    assert [sheet.scale for sheet in of_kind(drawn("one long span")[1], "beams")] == [100]
-    assert [(sheet.size, sheet.scale) for sheet in drawn("portal", "A0", "en")[1]] == [((1189, 841), 20)] * 2
+    assert [sheet.scale for sheet in of_kind(drawn("one long span")[1], "beam")] == [100]
+    [sheet] = drawn("portal", "A0", "en")[1]
+    assert sheet.size == (1189, 841) and figures(sheet, 50) == {}
 
 
 def failing(member, rule="beam.bending"):
     return Check(member, rule, Calc("MEd", 123.0), Calc("MRd", 100.0), place="top", cure=Cure("enlarge"))
 
 
-@pytest.mark.parametrize(
-    ("member", "flagged"), [("P1-B1", [False, True]), ("A2", [True, False]), (WHOLE, [True, True])]
-)
+@pytest.mark.parametrize(("member", "flagged"), [("P1-B1", {"beam"}), ("A2", {"column"}), (WHOLE, {"beam", "column"})])
 def test_a_failing_member_is_flagged_on_its_own_sheet(member, flagged):
-    sheets = compose(cages.designed(cages.plane_frame((4500,), 1), [failing(member)], paper="A2"))
-    assert [sheet.title.startswith("NON VERIFICATO") for sheet in sheets] == flagged
-    for sheet, expected in zip(sheets, flagged, strict=True):
+    sheets = compose(cages.designed(cages.plane_frame((12500,), 1), [failing(member)], paper="A3"))
+    for kind in ("beam", "column"):
+        sheet = of_kind(sheets, kind)[-1]
         said = " ".join(texts(sheet))
-        assert (words("rules", "it")["beam.bending"] in said and "1.23" in said) == expected
+        assert sheet.title.startswith("NON VERIFICATO") == (kind in flagged)
+        assert (words("rules", "it")["beam.bending"] in said and "1.23" in said) == (kind in flagged)
         assert faults(sheet) == []
+    assert of_kind(sheets, "plan")[-1].title.startswith("NON VERIFICATO")
 
 
 def test_long_names_and_many_failures_stay_in_their_boxes():
@@ -185,7 +196,7 @@ def test_long_names_and_many_failures_stay_in_their_boxes():
     design = cages.designed(cages.plane_frame((4500,), 1), checks, name="W" * 300, paper="A3", title_block=block)
     sheets = compose(design)
     assert [fault for sheet in sheets for fault in faults(sheet)] == []
-    assert any(text.startswith("Altre verifiche") for text in texts(sheets[-1]))
+    assert any(text.startswith("Altre verifiche") for text in texts(of_kind(sheets, "beam")[0]))
 
 
 def test_both_languages_have_the_same_blanks():

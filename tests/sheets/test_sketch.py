@@ -1,7 +1,8 @@
 import pytest
 
 from rcdraw.sheets.fonts import font, text_width, wrap
-from rcdraw.sheets.primitives import Box, Sheet, Text, bounds
+from rcdraw.sheets.primitives import Box, Text, bounds
+from rcdraw.sheets.sheet import Placed, Sheet, View
 from rcdraw.sheets.sketch import sketch
 from rcdraw.sheets.style import cut_cm, level_text, standard_pens
 from sheets.cages import bent, hoop, ring, tie
@@ -28,7 +29,7 @@ def test_a_sketch_gives_the_outer_legs_inside_its_box(name, size):
     items = sketch(shape, box, "mm")
     assert sorted(item.text for item in items if isinstance(item, Text)) == expected
     assert box.holds(bounds(items))
-    assert faults(Sheet("", "", "", (200, 100), 1, tuple(items), standard_pens())) == []
+    assert faults(Sheet("", "", "", (200, 100), 1, (Placed(View.of(items)),), standard_pens())) == []
 
 
 def test_the_font_has_the_widths_of_arial_and_the_signs_we_print():

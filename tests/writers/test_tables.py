@@ -48,6 +48,8 @@ def test_the_schedule_has_one_row_for_each_host_and_mark(tmp_path):
         "legs_mm": "104 240 440 240 440 104",
         "bends_deg": "135 90 90 90 135",
         "mandrels_mm": "32 32 32 32 32",
+        "group": "A",
+        "group_size": "1",
     }
 
 

@@ -1,0 +1,90 @@
+"""What the plan of one floor shows, in the building's own coordinates."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+
+from rcdraw.model import Design
+from rcdraw.sheets import concrete
+from rcdraw.sheets.primitives import Box, Point
+from rcdraw.sheets.tables import Quantity
+from rcdraw_design.analysis.loading import Slab
+from rcdraw_design.frame import Frame, Line
+from rcdraw_design.structure import Member, Upright
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    frame: Frame
+    name: str
+    """Of the storey; empty for the top of the foundations."""
+    level: float
+    lines: Sequence[Line]
+    uprights: Sequence[Upright]
+    """Those that carry it, or that stand on the foundations."""
+    planted: Sequence[Upright]
+    """Those that begin on its beams."""
+    beams: shapely.Geometry
+    slabs: Sequence[Slab]
+    failing: frozenset[str]
+    quantities: Mapping[str, Quantity]
+
+    @cached_property
+    def area(self) -> shapely.Geometry:
+        return concrete.merged([self.beams, *(shapely.Polygon(upright.footprint) for upright in self.uprights)])
+
+    @cached_property
+    def box(self) -> Box:
+        return Box(*self.area.bounds)
+
+    @property
+    def members(self) -> list[Member]:
+        return [*self.uprights, *(beam for line in self.lines for beam in line.members)]
+
+    def has_members_in(self, tile: Box) -> bool:
+        return any(lies_in(middle(member), tile) for member in self.members)
+
+    def panels(self) -> Iterator[tuple[shapely.Polygon, Slab | None]]:
+        """What the beams and walls enclose, with the floor load that the analysis laid on it."""
+        for ring in (ring for part in shapely.get_parts(self.area) for ring in part.interiors):
+            panel = shapely.Polygon(ring)
+            x, y = panel.centroid.coords[0]
+            over = (s for s in self.slabs[::-1] if not s.region or Box.around(s.region).holds(Box(x, y, x, y)))
+            yield panel, next(over, None)
+
+
+def floors(design: Design, quantities: Mapping[str, Quantity]) -> list[Floor]:
+    """Lowest first. There are none where the members have no places."""
+    frame, analysis = design.project.frame, design.project.analysis
+    if frame.structure.detached:
+        return []
+    failed = {check.member for check in design.failures}
+    failing = frozenset(
+        failed | {m.name for name in failed & frame.assemblies.keys() for m in frame.assemblies[name].members}
+    )
+    founded = [stack.members[0] for stack in frame.stacks if not stack.carrier]
+    found = [Floor(frame, "", frame.structure.base, (), founded, (), shapely.Polygon(), (), frozenset(), quantities)]
+    for storey in frame.structure.storeys:
+        lines = [line for line in frame.lines if line.storey == storey.name]
+        uprights = [upright for upright in frame.structure.uprights if upright.storey == storey.name]
+        planted = [stack.members[0] for stack in frame.stacks if stack.carrier and stack.carrier.storey == storey.name]
+        solids = (solid for solid in design.cage.solids if solid.kind == "beam" and solid.storey == storey.name)
+        beams = concrete.merged(shapely.Polygon(prism.outline) for solid in solids for prism in solid.prisms)
+        slabs = [slab for slab in analysis.loading.slabs if storey.name in slab.storeys] if analysis else []
+        found.append(
+            Floor(frame, storey.name, storey.level, lines, uprights, planted, beams, slabs, failing, quantities)
+        )
+    return [floor for floor in found if floor.members]
+
+
+def middle(member: Member) -> Point:
+    if isinstance(member, Upright):
+        return member.centre
+    return (member.start[0] + member.end[0]) / 2, (member.start[1] + member.end[1]) / 2
+
+
+def lies_in(point: Point, tile: Box) -> bool:
+    """What lies on a seam belongs to both sides."""
+    return tile.grown(1.0).holds(Box(*point, *point))
