@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rcdraw.cage.shape import Shape
 from rcdraw.model import Design
+from rcdraw.revisions import issue_letter
 from rcdraw.writers.bending import bending
 from rcdraw.writers.tables import printable
 
@@ -18,17 +19,19 @@ def write_bvbs(design: Design, path: Path) -> None:
     counts: Counter[Shape] = Counter()
     for bars in design.cage.bars:
         counts[bars.shape] += bars.count
-    project, marks = design.project, design.cage.marks
-    lines = (record(shape, marks[shape], n, project.name, project.basis.steel) for shape, n in counts.items() if n)
+    project, marks, issue = design.project, design.cage.marks, issue_letter(design)
+    lines = (
+        record(shape, marks[shape], n, project.name, project.basis.steel, issue) for shape, n in counts.items() if n
+    )
     path.write_bytes("".join(f"{line}\r\n" for line in lines).encode("ascii"))
 
 
-def record(shape: Shape, mark: int, count: int, project: str, steel: str) -> str:
+def record(shape: Shape, mark: int, count: int, project: str, steel: str, issue: str = "A") -> str:
     bent = bending(shape)
     # The header wants a mandrel even for a bar that has no ordinary bend.
     mandrel = min((m for m, angle in zip(bent.mandrels, bent.angles, strict=True) if abs(angle) <= 180), default=0)
     header = (
-        f"Hj{_plain(project)}@r1@i0@p{mark}@l{round(shape.length)}@n{count}@e{shape.mass:.3f}"
+        f"Hj{_plain(project)}@r1@i{issue}@p{mark}@l{round(shape.length)}@n{count}@e{shape.mass:.3f}"
         f"@d{shape.diameter}@g{_plain(steel)}@s{mandrel or 4 * shape.diameter}@v@"
     )
     text = f"BF2D@{header}G{''.join(_geometry(shape, mandrel))}C"

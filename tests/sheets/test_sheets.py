@@ -63,11 +63,15 @@ def table_rows(sheets):
         yield from (tuple(map(int, row[:4])) for row in rows_of(own) if row[0].isdigit())
 
 
+def is_title(item):
+    return isinstance(item, Text) and item.height >= 3.5 and item.pen == "title"
+
+
 def read(sheets, title):
     """The texts and the dimensions of the block that has a title: its views follow it, up to the next large one."""
     every = [view for sheet in sheets for view, _ in sheet.views]
     start = every.index(next(views(sheets, title))[1])
-    large = (n for n, view in enumerate(every) if any(getattr(item, "height", 0) >= 3.5 for item in view.items))
+    large = (n for n, view in enumerate(every) if any(map(is_title, view.items)))
     items = [item for view in every[start : next((n for n in large if n > start), None)] for item in view.items]
     said = Counter(item.text for item in items if isinstance(item, Text))
     return said, Counter(item.label.text for item in every[start].items if isinstance(item, Dimension))
@@ -180,11 +184,11 @@ def failing(member, rule="beam.bending"):
 @pytest.mark.parametrize(("member", "flagged"), [("P1-B1", {"beam"}), ("A2", {"column"}), (WHOLE, {"beam", "column"})])
 def test_a_failing_member_is_flagged_on_its_own_sheet(member, flagged):
     sheets = compose(cages.designed(cages.plane_frame((12500,), 1), [failing(member)], paper="A3"))
-    for kind in ("beam", "column"):
-        sheet = of_kind(sheets, kind)[-1]
-        said = " ".join(texts(sheet))
-        assert sheet.title.startswith("NON VERIFICATO") == (kind in flagged)
+    for kind, title in (("beam", "TRAVATA"), ("column", "PILASTRATA A2" if member == "A2" else "PILASTRATA A1 = A2")):
+        said = " ".join(read(sheets, title)[0])
         assert (words("rules", "it")["beam.bending"] in said and "1.23" in said) == (kind in flagged)
+    for sheet in sheets:
+        assert sheet.title.startswith("NON VERIFICATO") or "NON VERIFICATO" not in texts(sheet)
         assert faults(sheet) == []
     assert of_kind(sheets, "plan")[-1].title.startswith("NON VERIFICATO")
 
