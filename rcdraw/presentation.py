@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from rcdraw.ifc_options import IfcOptions
+from rcdraw.rates import Rates
 from rcdraw.register import Register
 
 Language = Literal["it", "en"]
@@ -41,3 +42,5 @@ class Presentation:
     office: Office = Office()
     previous: Register | None = None
     """Of the issue that these outputs revise."""
+    prices: Rates | None = None
+    co2: Rates | None = None

@@ -42,7 +42,8 @@ def presentation_of(settings: PresentationKeys, document: Document, problems: Pr
     office = Office(template, logo, drawings.prefix, layers, labels)
     if template or logo or block.fields:
         _check_files(office, block, settings.paper, lambda key: document.place("title_block", key), problems)
-    return Presentation(settings.language, settings.paper, fields, settings.report, settings.ifc.options(), office)
+    looks = settings.language, settings.paper, fields, settings.report, settings.ifc.options(), office
+    return Presentation(*looks, prices=settings.price_list(), co2=settings.co2_factors())
 
 
 def _layer(name: str) -> str:

@@ -8,14 +8,15 @@ import io
 import pathlib
 import re
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 from rcdraw.sheets.entities import BOLD_STYLE, DOT, TEXT_STYLE, Entities, dimension_style
-from rcdraw.sheets.primitives import OVERSHOOT, TEXT_GAP, TICK, Dimension
+from rcdraw.sheets.primitives import OVERSHOOT, TEXT_GAP, TICK, Dimension, Point
 from rcdraw.sheets.sheet import Picture, Sheet
-from rcdraw.sheets.style import SMALL
+from rcdraw.sheets.style import SMALL, Pen
 
 MILLIMETRES = 4
 
@@ -24,15 +25,20 @@ def write_dxf(sheets: Sequence[Sheet], folder: pathlib.Path) -> None:
     """One file for each sheet, named after it."""
     folder = pathlib.Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    blanks: dict[object, _Blank] = {}
     for sheet in sheets:
         scales = {item.scale for view, _ in sheet.views for item in view.items if isinstance(item, Dimension)}
-        if (key := (sheet.scale, sheet.size, frozenset(scales))) not in blanks:
-            with _without_timestamps():
-                blanks[key] = _Blank(sheet, sorted({sheet.scale, *scales}))
-        (folder / f"{sheet.name}.dxf").write_bytes(blanks[key].filled(sheet).encode())
+        blank = _blank(sheet.scale, sheet.size, frozenset(scales), tuple(sheet.pens.items()), sheet.logo)
+        (folder / f"{sheet.name}.dxf").write_bytes(blank.filled(sheet).encode())
     for logo in {sheet.logo for sheet in sheets if sheet.logo}:
         shutil.copyfile(logo.path, folder / _file_name(logo))
+
+
+@lru_cache(maxsize=16)
+def _blank(
+    scale: float, size: Point, scales: frozenset[float], pens: tuple[tuple[str, Pen], ...], logo: Picture | None
+) -> "_Blank":
+    with _without_timestamps():
+        return _Blank(scale, size, sorted({scale, *scales}), dict(pens), logo)
 
 
 def _file_name(logo: Picture) -> str:
@@ -55,21 +61,23 @@ def _without_timestamps() -> Iterator[None]:
 class _Blank:
     """A file that lacks only what is drawn."""
 
-    def __init__(self, sheet: Sheet, scales: Sequence[float]) -> None:
+    def __init__(
+        self, scale: float, size: Point, scales: Sequence[float], pens: Mapping[str, Pen], logo: Picture | None
+    ) -> None:
         from ezdxf.filemanagement import new
 
-        self.scale = sheet.scale
+        self.scale = scale
         self.document: Any = new("R2013", units=MILLIMETRES)
         self.document.styles.add(TEXT_STYLE, font="arial.ttf")
         self.document.styles.add(BOLD_STYLE, font="arialbd.ttf")
         dot = self.document.blocks.new(DOT).add_hatch(color=0, dxfattribs={"layer": "0"})
         dot.paths.add_polyline_path([(-1, 0, 1), (1, 0, 1)])
-        self.layers = self._add_layers(sheet)
-        for scale in scales:
-            self._add_dimension_style(scale)
-        self._set_header(sheet)
-        if sheet.logo:
-            self._add_logo(sheet.logo)
+        self.layers = self._add_layers(pens)
+        for each in scales:
+            self._add_dimension_style(each)
+        self._set_header(size)
+        if logo:
+            self._add_logo(logo)
         # Left to itself, ezdxf declares these in the order of a set, which changes from one process to the next.
         for kind in sorted(self.document.entitydb.dxf_types_in_use()):
             self.document.classes.add_class(kind)
@@ -96,10 +104,10 @@ class _Blank:
             done = reached
         return "".join([*pieces, text[done:]])
 
-    def _add_layers(self, sheet: Sheet) -> dict[str, str]:
+    def _add_layers(self, pens: Mapping[str, Pen]) -> dict[str, str]:
         """The tags that give an entity each pen. One that shares its layer with another pen carries its own looks."""
         document, tags = self.document, {}
-        for name, pen in sheet.pens.items():
+        for name, pen in pens.items():
             if pen.linetype not in document.linetypes:
                 pattern = [-length if index % 2 else length for index, length in enumerate(pen.dashes)]
                 document.linetypes.add(pen.linetype, [sum(pen.dashes), *pattern])
@@ -110,8 +118,8 @@ class _Blank:
                 document.layers.add(pen.layer, color=pen.colour, linetype=pen.linetype, lineweight=weight)
         return tags
 
-    def _set_header(self, sheet: Sheet) -> None:
-        document, (width, height) = self.document, (side * self.scale for side in sheet.size)
+    def _set_header(self, size: Point) -> None:
+        document, (width, height) = self.document, (side * self.scale for side in size)
         document.header["$LTSCALE"] = self.scale
         document.header["$LWDISPLAY"] = 1
         document.header["$MEASUREMENT"] = 1

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 from rcdraw.presentation import Detail, Language, Office, Presentation
 from rcdraw.project.fields import Keyed, Table, Text, one_of
 from rcdraw.project.schema.ifc import IfcTable
+from rcdraw.project.schema.rates import RateKeys
 from rcdraw.project.text import quoted
 
 
@@ -53,7 +54,7 @@ class Drawings(Table):
     labels: Labels = Field(default_factory=Labels)
 
 
-class PresentationKeys(Table):
+class PresentationKeys(RateKeys):
     language: Annotated[Language, one_of(*get_args(Language))] = Presentation.language
     paper: Annotated[str, one_of("A0", "A1", "A2", "A3")] = Presentation.paper
     title_block: TitleBlock = Field(default_factory=TitleBlock)
