@@ -25,7 +25,7 @@ class Support:
     bearing: Interval
     """Where the line's axis crosses the support's outline. Differs from `faces` when skew or round."""
     built_in: bool = False
-    """A bearing that stands for the unknown joint of a detached beam."""
+    """A bearing that stands for a joint which is not designed."""
 
     @property
     def rigid(self) -> bool:

@@ -145,6 +145,14 @@ Member = Beam | Upright
 
 
 @dataclass(frozen=True)
+class Seating:
+    """The storeys that have a bearing, and whether it is concrete that is cast with the beams."""
+
+    storeys: tuple[str, ...]
+    built_in: bool = False
+
+
+@dataclass(frozen=True)
 class Structure:
     storeys: tuple[Storey, ...]
     """Lowest first."""
@@ -156,8 +164,8 @@ class Structure:
     grid_y: tuple[tuple[str, float], ...] = ()
     bearings: tuple[tuple[Point, float], ...] = ()
     """Plan position and width of supports that are not designed here, such as masonry under a lone beam."""
-    bearing_storeys: tuple[tuple[str, ...], ...] = ()
-    """For each bearing, the storeys that have it. When empty, all storeys have every bearing."""
+    seatings: tuple[Seating, ...] = ()
+    """One for each bearing. When empty, all storeys have every bearing, and none is built in."""
     detached: bool = False
     """The members were taken out of their building. Their positions mean nothing, and bearings stand for joints."""
 

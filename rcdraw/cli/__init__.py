@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from rcdraw.cli.build import build, check
+from rcdraw.cli.importing import import_
 from rcdraw.cli.init import init
 from rcdraw.cli.section import section
 from rcdraw.cli.takeoff import takeoff
@@ -25,6 +26,7 @@ app = typer.Typer(
 )
 for command in (build, check, takeoff, section, init):
     app.command()(command)
+app.command("import")(import_)
 
 
 def _show_version(asked: bool) -> None:

@@ -35,7 +35,7 @@ class Floor:
         """Change the spans that lie on the run and fill the gaps between them. Returns how many it touched."""
         spans = self._spans_on(run)
         if makes_members(entry):
-            new = [Draft(self.storey, ends, entry, place) for ends in self._gaps(run, spans, entry.carried)]
+            new = [Draft(self.storey, ends, entry, place) for ends in self.gaps(run, spans, entry.carried)]
             self.drafts += new
             spans += new
         for span in spans:
@@ -57,7 +57,8 @@ class Floor:
                     raise InputError(f"{run.label} ends within the span {draft.name}. Go from support to support.")
         return spans
 
-    def _gaps(self, run: Run, spans: Sequence[Draft[BeamEntry]], carried: bool) -> list[tuple[Node, Node]]:
+    def gaps(self, run: Run, spans: Sequence[Draft[BeamEntry]], carried: bool) -> list[tuple[Node, Node]]:
+        """The ends of the spans that the run needs besides those."""
         stops = [*column_stops(run, self.columns), *bearing_stops(run, self.bearings)]
         stops += [stop for wall in self.walls for stop in wall.stops(run, self.plan)]
         if carried:

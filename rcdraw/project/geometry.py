@@ -11,12 +11,12 @@ from rcdraw.project.document import Document
 from rcdraw.project.lone import lone_structure
 from rcdraw.project.plan import Node, Plan, millimetres
 from rcdraw.project.problems import Problems
-from rcdraw.project.schema.geometry import Geometry
+from rcdraw.project.schema.geometry import BearingEntry, Geometry
 from rcdraw.project.text import fold
 from rcdraw.project.walls import place_walls
 from rcdraw_design.errors import InputError
 from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Member, Storey, Structure
+from rcdraw_design.structure import Member, Seating, Storey, Structure
 from rcdraw_design.topology import connect
 
 
@@ -32,20 +32,10 @@ def build_structure(geometry: Geometry, document: Document, problems: Problems) 
     plan = Plan(geometry, document, problems)
     if problems.count > before:
         return None
-    columns = place_columns(geometry.columns, plan, document, problems)
-    walls = place_walls(geometry.walls, plan, document, problems)
-    uprights = [(column.upright, column.place) for column in columns] + [(wall.upright, wall.place) for wall in walls]
+    floors = floors_of(geometry, plan, document, problems)
+    columns = [(one.upright, one.place) for floor in floors.values() for one in floor.columns]
+    uprights = columns + [(one.upright, one.place) for floor in floors.values() for one in floor.walls]
     bearings = _bearings(geometry, plan, document, problems)
-    floors = {
-        storey: Floor(
-            storey,
-            plan,
-            [column for column in columns if column.upright.storey == storey.name],
-            [wall for wall in walls if wall.upright.storey == storey.name],
-            {node: width for (node, width), names in bearings.items() if storey.name in names},
-        )
-        for storey in plan.storeys
-    }
     beams = place_beams(geometry.beams, floors, plan, document, problems, supports_known=problems.count == before)
     _check_names([*uprights, *beams], problems)
     if not uprights and not beams and problems.count == before:
@@ -60,23 +50,41 @@ def build_structure(geometry: Geometry, document: Document, problems: Problems) 
         base=plan.base,
         grid_x=grid_x,
         grid_y=grid_y,
-        bearings=tuple((node.point, width) for node, width in bearings),
-        bearing_storeys=tuple(bearings.values()),
+        bearings=tuple((node.point, width) for node, width, _ in bearings),
+        seatings=tuple(Seating(names, built_in) for (_, _, built_in), names in bearings.items()),
     )
+
+
+def floors_of(geometry: Geometry, plan: Plan, document: Document, problems: Problems) -> dict[Storey, Floor]:
+    """The supports of each storey, with no beams on them yet."""
+    columns = place_columns(geometry.columns, plan, document, problems)
+    walls = place_walls(geometry.walls, plan, document, problems)
+    bearings = _bearings(geometry, plan, document, problems)
+    return {
+        storey: Floor(
+            storey,
+            plan,
+            [column for column in columns if column.upright.storey == storey.name],
+            [wall for wall in walls if wall.upright.storey == storey.name],
+            {node: width for (node, width, _), names in bearings.items() if storey.name in names},
+        )
+        for storey in plan.storeys
+    }
 
 
 def _bearings(
     geometry: Geometry, plan: Plan, document: Document, problems: Problems
-) -> dict[tuple[Node, float], tuple[str, ...]]:
-    """The storeys that have a bearing at each point and of each width."""
-    widths: dict[tuple[Node, Storey], float] = {}
+) -> dict[tuple[Node, float, bool], tuple[str, ...]]:
+    """The storeys that have a bearing at each point, of each width, built in or not."""
+    entries: dict[tuple[Node, Storey], BearingEntry] = {}
     for index, entry in enumerate(geometry.bearings):
         with problems.at(document.place("bearings", index)):
             selected = product(plan.select_nodes(entry.at), plan.select_storeys(entry.storeys))
-            widths |= dict.fromkeys(selected, entry.width_cm * 10)
-    bearings: dict[tuple[Node, float], tuple[str, ...]] = {}
-    for (node, storey), width in widths.items():
-        bearings[node, width] = (*bearings.get((node, width), ()), storey.name)
+            entries |= dict.fromkeys(selected, entry)
+    bearings: dict[tuple[Node, float, bool], tuple[str, ...]] = {}
+    for (node, storey), entry in entries.items():
+        key = node, entry.width_cm * 10, entry.built_in
+        bearings[key] = (*bearings.get(key, ()), storey.name)
     return bearings
 
 

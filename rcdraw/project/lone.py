@@ -7,7 +7,7 @@ from rcdraw.project.plan import millimetres
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema.geometry import Geometry, LoneTable
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Beam, Member, Point, Storey, Structure, Upright
+from rcdraw_design.structure import Beam, Member, Point, Seating, Storey, Structure, Upright
 
 STOREY = "0"
 GAP = 3000.0
@@ -38,6 +38,7 @@ def lone_structure(geometry: Geometry, document: Document, problems: Problems) -
         beams=tuple(member for member in members if isinstance(member, Beam)),
         uprights=tuple(member for member in members if isinstance(member, Upright)),
         bearings=tuple(bearings),
+        seatings=(Seating((STOREY,), built_in=True),) * len(bearings),
         detached=True,
     )
 

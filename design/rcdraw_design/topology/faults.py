@@ -44,7 +44,7 @@ def unstable(line: Line, seats: Seats) -> Iterator[str]:
         if span.faces[1] - span.faces[0] <= TOUCH:
             names = " and ".join(dict.fromkeys(s.name for s in (span.left, span.right) if s.name)) or "its bearings"
             fault = f"Beam {span.beam.name} has no clear span: it lies within {names}. Remove it, or lengthen it."
-            yield Fault(fault, span.beam)
+            yield Fault(fault, "it lies within its supports", span.beam)
     if any(_faulty(beam, seats) for beam in line.members):
         return
     supports = [support for support in line.supports if support.kind != "free"]
@@ -53,6 +53,7 @@ def unstable(line: Line, seats: Seats) -> Iterator[str]:
         yield Fault(
             f"Beam {beam.name} rests on nothing, either at {place(beam.start)} or at {place(beam.end)}. "
             "End it in a column, a wall or another beam, or on a bearing.",
+            "it has no support",
             *line.members,
         )
     elif len(supports) == 1 and not supports[0].rigid:
@@ -60,6 +61,7 @@ def unstable(line: Line, seats: Seats) -> Iterator[str]:
         yield Fault(
             f"The cantilever {names} rests only on {supports[0].name or 'a bearing'}, which cannot hold it level. "
             "Give it a back span in line with it, or a support under its tip.",
+            "it is a cantilever with nothing to hold it level",
             *line.members,
         )
 
@@ -92,6 +94,7 @@ def _overlap(first: Member, second: Member, depth: float) -> str:
     return Fault(
         f"{first.kind.capitalize()} {first.name} and {second.kind} {second.name} overlap by {depth:.0f} mm. "
         "Move, shorten or remove one of them.",
+        "it overlaps another member",
         first if isinstance(second, Upright) and isinstance(first, Beam) else second,
     )
 
@@ -106,6 +109,7 @@ def _beam_in_upright(frame: Frame, span: Span, upright: Upright, depth: float) -
         yield Fault(
             f"Beam {beam.name} runs over {upright.kind} {upright.name} at {place(upright.centre)} without ending "
             "there. Split it there into two beams, or move it clear.",
+            "it grazes an upright without resting on it",
             beam,
         )
     elif upright.bottom < beam.bottom:
@@ -149,4 +153,8 @@ def _crossing(first: Beam, second: Beam) -> str:
     else:
         carried, carrier = (first, second) if first.carried else (second, first)
         cure = f"Split {carried.name} into two beams where it rests on {carrier.name}."
-    return Fault(f"Beams {first.name} and {second.name} cross with no column there. {cure}", second)
+    return Fault(
+        f"Beams {first.name} and {second.name} cross with no column there. {cure}",
+        "it crosses a beam, and neither can carry the other",
+        second,
+    )

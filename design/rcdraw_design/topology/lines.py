@@ -75,6 +75,7 @@ def _undecided_crossing(a: End, b: End, other: str) -> str:
         f"Beams {a.beam.name} and {b.beam.name} cross {other} at {place(a.point)} with no column there. Mark them as "
         f"carried if they rest on {other}; otherwise join them into one beam, and split {other} and mark it as "
         "carried.",
+        "it crosses a beam, and neither can carry the other",
         a.beam,
         b.beam,
     )

@@ -25,11 +25,13 @@ Outline = Sequence[Point]
 class Fault(str):
     """A message that also names the members without which the fault would be gone."""
 
+    gist: str
+    """What is wrong with each of them, without names."""
     culprits: tuple[str, ...]
 
-    def __new__(cls, message: str, *culprits: Member) -> "Fault":
+    def __new__(cls, message: str, gist: str = "", *culprits: Member) -> "Fault":
         fault = super().__new__(cls, message)
-        fault.culprits = tuple(member.name for member in culprits)
+        fault.gist, fault.culprits = gist, tuple(member.name for member in culprits)
         return fault
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rcdraw_design.frame import Interval, SupportKind
-from rcdraw_design.structure import Beam, Member, Point, Structure, Upright
+from rcdraw_design.structure import Beam, Member, Point, Seating, Structure, Upright
 from rcdraw_design.topology.plan import (
     GRAZE,
     REACH,
@@ -113,6 +113,7 @@ def between_floors(beam: Beam, upright: Upright) -> str:
     return Fault(
         f"Beam {beam.name} meets {upright.kind} {upright.name} between floors, {upright.top - beam.top:.0f} mm below "
         f"its head. Add a storey at level {beam.top / 1000:g} m, so that the {upright.kind} has a joint there.",
+        "it meets an upright between floors",
         beam,
     )
 
@@ -120,13 +121,12 @@ def between_floors(beam: Beam, upright: Upright) -> str:
 def _on_bearing(end: End, structure: Structure) -> Seat | None:
     strip = Strip.of(end.beam)
     for index, (point, width) in enumerate(structure.bearings):
-        if structure.bearing_storeys and end.beam.storey not in structure.bearing_storeys[index]:
+        seating = structure.seatings[index] if structure.seatings else Seating((end.beam.storey,))
+        if end.beam.storey not in seating.storeys:
             continue
         x, y = strip.local(point)
         if abs(y) <= strip.half + REACH and abs(x - end.x) <= width / 2 + REACH:
-            return Seat(
-                "bearing", "", strip.rectangle(x - width / 2, x + width / 2), index, built_in=structure.detached
-            )
+            return Seat("bearing", "", strip.rectangle(x - width / 2, x + width / 2), index, built_in=seating.built_in)
     return None
 
 
@@ -193,6 +193,7 @@ def _one_span(end: End, other: Beam, crossing: Sequence[Beam]) -> str:
     return Fault(
         f"Beams {first} and {second} meet at {place(point)} with nothing under them, so they are one span. "
         f"Join them into one beam, or {otherwise}.",
+        "its section or its line changes within a span",
         end.beam,
         other,
     )
@@ -203,5 +204,6 @@ def _undecided(beams: Sequence[Beam]) -> str:
     return Fault(
         f"Beams {', '.join(names)} and {last} meet at a corner with no column under it. "
         "Mark as carried the one that rests on the other, and only that one.",
+        "it meets other beams at a corner with no support",
         *beams,
     )

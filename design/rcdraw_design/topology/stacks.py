@@ -56,16 +56,26 @@ def _breaks(pile: Sequence[Upright]) -> Iterator[str]:
             yield Fault(
                 f"{both} do not meet: one ends at level {below.top / 1000:g} m and the other starts at "
                 f"{above.bottom / 1000:g} m. Give the stack exactly one member in each storey that it passes.",
+                "it does not meet the upright below",
                 above,
             )
         elif not _stands_on(above, below):
-            yield Fault(f"{both} are out of line. Move the centre of {above.name} over {below.name}.", above)
+            yield Fault(
+                f"{both} are out of line. Move the centre of {above.name} over {below.name}.",
+                "it is out of line with the upright below",
+                above,
+            )
         if above.kind != below.kind:
-            yield Fault(f"{both} are a {below.kind} and a {above.kind}. Make them of one kind.", above)
+            yield Fault(
+                f"{both} are a {below.kind} and a {above.kind}. Make them of one kind.",
+                "it stands on an upright of another kind",
+                above,
+            )
         if not above.profile.round and abs(math.remainder(above.angle - lowest.angle, math.tau)) > 1e-4:
             yield Fault(
                 f"{above.name} is turned against {lowest.name}, the lowest of stack {above.stack}, so their bars "
                 "cannot be lapped. Give them the same angle, and swap the sides of the section if need be.",
+                "it is turned against the upright below",
                 above,
             )
 
@@ -101,10 +111,12 @@ def _unfounded(upright: Upright, near: Sequence[Member], base: float) -> str:
             return Fault(
                 f"{title} of stack {upright.stack} stands on {below.kind} {below.name} of stack {below.stack}. "
                 "Put them in one stack, with one kind and one angle.",
+                "it stands on an upright that it does not continue",
                 upright,
             )
     return Fault(
         f"{title} starts at level {upright.bottom / 1000:g} m with nothing under it. "
         f"Continue it down to the foundations at {base / 1000:g} m, or put a beam under its centre.",
+        "it has no support",
         upright,
     )

@@ -92,6 +92,7 @@ class BeamEntry(SectionEntry):
 class BearingEntry(Table):
     at: Some[Text]
     width_cm: Width
+    built_in: bool = False
     storeys: Some[Text] | None = None
 
 

@@ -1,0 +1,5 @@
+"""Projects from the models of other programs. Internal.
+
+A reader turns a file into a `model.Model` of loose pieces. `framing` makes members of them, `entries` and `blanks`
+describe those in the keys of a project, and `forces` carries the results over. `importer` runs the steps.
+"""

@@ -1,0 +1,110 @@
+"""The tables of a CSI export, by their titles."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from rcdraw.imports.tables import FORCES, LENGTHS, UNITS, Table, is_blank, key, system_of, text_of
+from rcdraw.project.cells import Row, Sheet
+from rcdraw.project.text import quoted
+from rcdraw_design.errors import InputError
+
+TITLE = re.compile(r"\s*\"?TABLE:\s*\"*([^\"]*?)\"*[\s,;]*$", re.IGNORECASE)
+_PAIR = re.compile(r'([^\s="]+)\s*=\s*("[^"]*"|[^\s"]*)')
+_DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+(e[+-]?\d+)?", re.IGNORECASE)
+_UNIT_WORDS = {"text", "unitless", "yesno", "deg", "degrees"}.union(*UNITS.values())
+
+
+@dataclass
+class Tables:
+    path: Path
+    tables: list[Table]
+
+    def all(self, *titles: str) -> list[Table]:
+        """Those that have rows. A long table goes on over several sheets."""
+        return [table for title in titles for table in self.tables if key(table.title) == key(title) and table.rows]
+
+    def lookup(self, titles: Iterable[str], keys: tuple[str, ...], values: tuple[str, ...]) -> dict[str, str]:
+        """From one column of some tables to another. Empty values are passed over."""
+        tables = [table for table in self.all(*titles) if table.has(*values)]
+        pairs = (pair for table in tables for pair in zip(table.texts(*keys), table.texts(*values), strict=True))
+        return {name: value for name, value in pairs if value}
+
+    @property
+    def program(self) -> str:
+        named = (name for table in self.all("Program Control") for name in table.texts("ProgramName", required=False))
+        return next(named, "") or ("ETABS" if any(table.has("Story") for table in self.tables) else "SAP2000")
+
+
+def from_sheets(sheets: Iterable[Sheet], path: Path) -> Tables:
+    found = Tables(path, [table for sheet in sheets for table in _sheet_tables(sheet)])
+    # ETABS may declare other units than those of its tables.
+    if key(found.program) != "etabs" and found.all("Program Control"):
+        _declare_units(found)
+    return found
+
+
+def _sheet_tables(sheet: Sheet) -> Iterator[Table]:
+    title, table = "", None
+    for number, row in sheet.rows:
+        if is_blank(row):
+            continue
+        first = next(cell for cell in row if not is_blank([cell]))
+        if isinstance(first, str) and (match := TITLE.match(first)):
+            title, table = match[1], None
+        elif table is None:
+            if title:
+                table = Table(title, sheet.prefix, number, row, mark=sheet.mark)
+                yield table
+        elif not table.rows and not table.units and _are_units(row):
+            table.units = row
+        elif row != table.header and row != table.units:
+            table.rows.append((number, row))
+
+
+def _are_units(row: Row) -> bool:
+    """Every row of data begins with a name."""
+    return is_blank(row[:1]) or key(row[0]) in _UNIT_WORDS
+
+
+def from_text(text: str, path: Path) -> Tables:
+    """Rows of `Key=Value`, which ` _` continues on the next line."""
+    blocks: list[tuple[str, int, list[tuple[int, dict[str, str]]]]] = []
+    continued = False
+    for number, line in enumerate(text.split("\n"), start=1):
+        if match := TITLE.match(line):
+            blocks.append((match[1], number, []))
+        elif blocks and (pairs := {name: _value(value) for name, value in _PAIR.findall(line)}):
+            if continued and blocks[-1][2]:
+                blocks[-1][2][-1][1].update(pairs)
+            else:
+                blocks[-1][2].append((number, pairs))
+        if line.strip():
+            continued = line.rstrip().endswith((" _", "\t_"))
+    if not re.search(r"END\s+TABLE\s+DATA", text, re.IGNORECASE):
+        raise InputError(f"{path}: the file is cut short, without END TABLE DATA. Export it again.")
+    found = Tables(path, [])
+    for title, number, rows in blocks:
+        header = list(dict.fromkeys(name for _, pairs in rows for name in pairs))
+        cells: list[tuple[int, Row]] = [(line, [pairs.get(name) for name in header]) for line, pairs in rows]
+        found.tables.append(Table(title, f"{path}:", number, header, cells))
+    if not found.all("Program Control"):
+        raise InputError(f"{path}: it has no table PROGRAM CONTROL, and so no units. Export that table too.")
+    _declare_units(found)
+    return found
+
+
+def _value(text: str) -> str:
+    """The program writes no thousands, so a comma in a number is its decimal mark."""
+    return text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text.strip('"')
+
+
+def _declare_units(found: Tables) -> None:
+    control = found.all("Program Control")[0]
+    declared = control.texts("CurrUnits")[0]
+    force, length, *_ = (*map(key, re.split(r"[,;]", text_of(declared))), "")
+    if force not in FORCES or length not in LENGTHS:
+        raise InputError(f"{control.place(0)}: the units {quoted(declared)} are not known. Export in KN, m, C.")
+    for table in found.tables:
+        table.system = system_of(force, length)

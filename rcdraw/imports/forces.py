@@ -1,0 +1,173 @@
+"""The forces of the pieces, carried over to the axes and the stations of the members."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from rcdraw.imports.bars import NO_FORCES, Z
+from rcdraw.imports.entries import Keys
+from rcdraw.imports.framing.parts import Part
+from rcdraw.imports.framing.uprights import prop_of
+from rcdraw.imports.model import Loading, Model, Piece, Post, Track, leave_out
+from rcdraw.project.pending import MARK
+from rcdraw.project.plan import unique
+from rcdraw.project.table import COLUMNS
+from rcdraw.project.text import listing
+from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
+from rcdraw_design.structure import Array, Beam, Member
+
+FARTHEST = 1500.0
+"""That forces are carried on past the last station, into a joint."""
+_UNITS = np.array([1e3, 1e3, 1e3, 1e6, 1e6, 1e6])
+_SEISMIC = r"slv|slc|sism|seism|quake|spec|spett|(?<![a-z])(eq|e|s|rs)[ _]?[xy](?![a-z])|(?<![a-z])eq(?![a-z])"
+_SITUATIONS = (
+    ("ignored", r"(?<![a-z])(sld|slo)|accidental limit|(?<![a-z])(env|inv)(?![a-z])|envelope|inviluppo"),
+    ("seismic", _SEISMIC),
+    ("quasi-permanent", r"quasi|(?<![a-z])(sle)?qp(?![a-z])"),
+    ("frequent", r"freq"),
+    ("characteristic", r"charac|caratt|rar[ae]|(?<![a-z])(sle|sls|serv)"),
+    ("uls", r"slu|uls"),
+)
+_CATEGORIES = (("wind", r"wind|vento"), ("snow", r"snow|neve"), ("temperature", r"temp|therm|term"))
+
+
+def used(model: Model) -> list[Loading]:
+    """The combinations, or the load cases where the file has none."""
+    loadings = list(model.loadings.values())
+    combinations = [loading for loading in loadings if loading.combination]
+    return combinations or [loading for loading in loadings if loading.form != "envelope"]
+
+
+def keep_loaded(model: Model) -> None:
+    """Leave out the pieces that lack forces, in a file that has some. Beams may still rest on them."""
+    wanted = used(model)
+
+    def loaded(piece: Piece) -> bool:
+        results = piece.track.results if piece.track else {}
+        missing = [one.name for one in wanted if one.name not in results or np.ptp(results[one.name][:, 0]) < 1]
+        if missing:
+            leave_out(piece.elements, f"{NO_FORCES} in {listing(missing, 3)}" if results else NO_FORCES)
+            model.props += [prop_of(piece, piece.bottom, piece.top)] if isinstance(piece, Post) else []
+        return not missing
+
+    model.posts, model.girders = [*filter(loaded, model.posts)], [*filter(loaded, model.girders)]
+    if unused := [name for name, loading in model.loadings.items() if loading not in wanted]:
+        model.note(f"These load cases are not imported: {listing(unused)}.")
+
+
+def _labels(loadings: Sequence[Loading]) -> dict[str, str]:
+    """Names that differ, and that hold no pattern and no mark of ours."""
+    labels, taken = {}, set[str]()
+    for loading in loadings:
+        labels[loading.name] = unique(
+            loading.name.translate(str.maketrans("*[]", "·()")).lstrip("#?")[:200] or "case", taken
+        )
+    return labels
+
+
+def declarations(model: Model) -> Keys:
+    """Every one is only proposed."""
+    loadings = used(model)
+    labels = _labels(loadings)
+    if loadings[0].combination:
+        keys = {labels[one.name] + " [*]" * (one.form != "signed"): f"{MARK} {_situation(one)}" for one in loadings}
+        return {"combinations": keys}
+    return {"cases": {labels[one.name]: _case(one) for one in loadings}}
+
+
+def _situation(loading: Loading) -> str:
+    """The name tells the limit state; the cases in it may tell an earthquake."""
+    for text in (loading.name.lower(), loading.hint.lower()):
+        if found := next((situation for situation, pattern in _SITUATIONS if re.search(pattern, text)), None):
+            return found
+    return "uls" if loading.form == "signed" else "seismic"
+
+
+def _case(loading: Loading) -> Keys | str:
+    text = f"{loading.name} {loading.hint}".lower()
+    if loading.form == "unsigned" or re.search(_SEISMIC, text):
+        axes = [axis for axis in "xy" if axis in loading.name.lower()]
+        kind = f"{MARK} E{axes[0]}" if len(axes) == 1 else MARK
+        return {"kind": kind, "unsigned": True} if loading.form == "unsigned" else kind
+    category = next((name for name, pattern in _CATEGORIES if re.search(pattern, text)), None)
+    if category or re.search(r"live|variab|accident|^q", text):
+        return {"kind": f"{MARK} Q", "category": f"{MARK} {category}" if category else MARK}
+    if re.search(r"super|sdl|g2|portat", text):
+        return f"{MARK} G2"
+    return f"{MARK} G1" if re.search(r"dead|self|perman|g1|propri", text) else MARK
+
+
+def force_table(members: Mapping[str, Part], model: Model) -> str:
+    loadings, text = used(model), io.StringIO()
+    labels, writer = _labels(loadings), csv.writer(text, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    for name, part in members.items():
+        tracks = [piece.track for piece in part.pieces if piece.track]
+        for loading in loadings:
+            rows = _along(part.member, tracks, loading.name)
+            for suffix, values in _bounds(loading, rows):
+                cells = np.column_stack([rows[:, 0] / 1000, values / _UNITS]).round(3) + 0.0
+                # The same row twice is a jump in some other combination or bound.
+                single = np.append(True, np.diff(cells, axis=0).any(axis=1))
+                writer.writerows([name, labels[loading.name] + suffix, *row] for row in cells[single].tolist())
+    return text.getvalue()
+
+
+def _bounds(loading: Loading, rows: Array) -> Iterator[tuple[str, Array]]:
+    middle, half = rows[:, 1:7], rows[:, 7:]
+    if loading.form == "envelope":
+        yield from ((" [Max]", middle + half), (" [Min]", middle - half))
+    else:
+        yield "", half if loading.form == "unsigned" else middle
+
+
+def _axes(member: Member) -> tuple[Array, Array]:
+    """Its origin and its axes in the world."""
+    if isinstance(member, Beam):
+        x = np.append(member.direction, 0.0)
+        return np.array([*member.start, member.top]), np.array([x, np.cross(Z, x), Z])
+    return np.array([*member.centre, member.bottom]), np.vstack([Z, np.pad(member.plan_axes, ((0, 0), (0, 1)))])
+
+
+def _turned(track: Track, rows: Array, origin: Array, axes: Array) -> Array:
+    """The moments point to the face that they compress, so they turn as a vector. The shears are their slope."""
+    cosines = axes @ track.axes.T
+    sense, matrix = np.sign(cosines[0, 0]), np.zeros((6, 6))
+    matrix[N, N] = matrix[T, T] = 1.0
+    matrix[np.ix_([MZ, MY], [MZ, MY])] = cosines[1:, 1:]
+    matrix[np.ix_([VY, VZ], [VY, VZ])] = sense * cosines[1:, 1:]
+    x = (track.start - origin) @ axes[0] + sense * rows[:, 0]
+    return np.column_stack([x.round(), rows[:, 1:7] @ matrix.T, rows[:, 7:] @ np.abs(matrix.T)])[:: int(sense)]
+
+
+def _along(member: Member, tracks: Sequence[Track], loading: str) -> Array:
+    """From its start to its end, with at most two rows at a station."""
+    origin, axes = _axes(member)
+    pieces = sorted(
+        (_turned(track, track.results[loading], origin, axes) for track in tracks), key=lambda rows: rows[0, 0]
+    )
+    rows = np.concatenate(pieces)
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
+    x, length = rows[:, 0], float(round(member.length))
+    same = np.diff(x) == 0
+    inner = (x > 0) & (x < length) & ~(np.append(same, False) & np.append(False, same))
+    return np.array(
+        [_at(rows, max(0.0, x[0] - FARTHEST), 1), *rows[inner], _at(rows, min(length, x[-1] + FARTHEST), -1)]
+    )
+
+
+def _at(rows: Array, x: float, side: int) -> Array:
+    """The row just after a station, or just before it. Beyond the last one the load is taken to go on."""
+    stations = rows[:, 0]
+    steps = np.flatnonzero(np.diff(stations) > 0)
+    step = steps[np.clip(np.searchsorted(stations[steps], x + side / 2) - 1, 0, None)]
+    before, after = rows[step], rows[step + 1]
+    share = (x - before[0]) / (after[0] - before[0])
+    row = before + (after - before) * share
+    moments, shears = [1 + MY, 1 + MZ], [1 + VZ, 1 + VY]
+    row[moments] += (before - after)[shears] * (after[0] - before[0]) * share * (1 - share) / 2
+    row[0], row[7:] = x, np.abs(row[7:])
+    return row

@@ -1,0 +1,52 @@
+"""Telling concrete, and its class, from the free text of a material's name."""
+
+import re
+from collections.abc import Iterable
+
+from rcdraw_design.materials import CUBE_STRENGTH
+
+PSI = 0.00689476
+_CLASS = re.compile(r"(?<![a-z0-9])c\s*(\d{2})\s*[/_-]\s*(\d{2,3})(?!\d)", re.IGNORECASE)
+_CUBE = re.compile(r"rck\s*(\d{2,3})(?!\d)", re.IGNORECASE)
+_CONCRETE = re.compile(
+    r"concret|calcestruzz|cemento armato|(?<![a-z])(cls|c\.\s?a\.|rc)(?![a-z])|b[eé]ton|betão|hormig|betong"
+    r"|бетон|コンクリート|混凝土|콘크리트",
+    re.IGNORECASE,
+)
+_MASONRY = re.compile(
+    r"block|blocc|bloco|bloque|masonry|murat|cmu|aerated|cellular|poren|gasbeton|screed|massett|lean\b|magrone",
+    re.IGNORECASE,
+)
+_OTHER = re.compile(
+    r"steel|acciaio|stahl|acier|acero|aço|metal|alumin|allumin|timber|wood|lumber|legno|holz|bois|brick|lateriz|matton"
+    r"|(?<![a-z])(s[234]\d5|ipe ?\d+|he ?[abm] ?\d+|he ?\d+ ?[abm]|upn ?\d+)(?![a-z])",
+    re.IGNORECASE,
+)
+
+
+def is_concrete(name: str, also: Iterable[str] = ()) -> bool:
+    """`also` are parts of names that the user vouches for."""
+    if any(part.casefold() in name.casefold() for part in also):
+        return True
+    return bool((_CONCRETE.search(name) or strength_in(name)) and not _MASONRY.search(name))
+
+
+def is_other(name: str) -> bool:
+    """Whether a name speaks of another material."""
+    return bool(_OTHER.search(name) or _MASONRY.search(name))
+
+
+def strength_in(name: str) -> float | None:
+    """The fck of `C25/30` or `Rck 30` within a name."""
+    if (match := _CLASS.search(name)) and CUBE_STRENGTH.get(int(match[1])) == int(match[2]):
+        return float(match[1])
+    if (match := _CUBE.search(name)) and 15 <= int(match[1]) <= 105:
+        cylinders = {cube: float(cylinder) for cylinder, cube in CUBE_STRENGTH.items()}
+        return cylinders.get(int(match[1]), 0.83 * int(match[1]))
+    return None
+
+
+def class_below(strength: float) -> tuple[str, bool]:
+    """The strongest class that a concrete reaches, and whether it is exactly that. Empty when it reaches none."""
+    fck = max((fck for fck in CUBE_STRENGTH if fck <= strength * 1.005), default=0)
+    return f"C{fck}/{CUBE_STRENGTH[fck]}" if fck else "", abs(strength - fck) <= 0.005 * fck
