@@ -261,3 +261,14 @@ def test_a_secondary_beam_is_spared_the_ductile_rules_and_listed():
     assert not ductile & failing(design)
     assert ("B", "beam.bending") in failing(design)
     assert topics(design)["secondary_sway"] == ("B",)
+
+
+def test_a_flange_keeps_its_side_when_the_beam_runs_against_its_line():
+    def steel(start, end, flange):
+        spans = beam("A", (-6000, 0), (0, 0), line="L"), beam("B", start, end, flange=flange, line="L")
+        columns = column("C0", -6000, 0), *portal(size=400)[:2]
+        demand = span_demand(context(project([*columns, *spans, beam("K", (6000, 0), (6000, 2000))], SWAY)), "B")
+        return sorted(demand.slab_steel(end) for end in (0, 1))
+
+    forward = steel((0, 0), (6000, 0), Flange(150, 600, 0))
+    assert forward == steel((6000, 0), (0, 0), Flange(150, 0, 600)) == approx([0.005 * 150 * 350] * 2)

@@ -160,3 +160,29 @@ def test_service_stress_of_a_column():
     check = found(checked(subject, {"C": column_bars()}), "C", "column.concrete_stress")
     assert sides(check) == approx((2400e3 / (150e3 + 15 * 2500.7), 0.45 * 28), rel=1e-4)
     assert not check.passed
+
+
+def test_compression_flattens_the_struts_under_ntc2008():
+    def cot(code):
+        design = frame(below={"n": 1000}, code=code, bars={"link": 10, "pitch": 60})
+        return found(design, "C1", "column.shear.strut", "y").capacity.inputs["cotθ"]
+
+    # σ = 6.7 MPa and τ is about 2.7 MPa, so τ/σI passes 2.5.
+    assert (cot("ntc2018") < 1.5, cot("ntc2008")) == (True, 2.5)
+
+
+def test_a_lap_in_the_head_section_leaves_the_least_steel_to_the_thicker_bars():
+    corners = [(y, z) for y in (-210, 210) for z in (-110, 110)]
+    bars = [rod(size, *at, *ends) for size, ends in ((22, (-900, 2990)), (16, (1800, 9000))) for at in corners]
+    placed = Placed(tuple(bars), tuple(Lap(index, index + 4, 1800, 2990, 0) for index in range(4)))
+    design = checked(project([column("C", 0, 0, 500, 300)], {"E": {}}), {"C": placed})
+    assert sides(found(design, "C", "column.least_steel", "head")) == approx((1500, 1520.5), rel=1e-4)
+
+
+def test_a_detached_column_yields_at_both_ends():
+    subject = project([column("C", 0, 0, 500, 300)], {"E": {"C": {"n": 199}}}, concrete="C25/30", steel_modulus=210e3)
+    detached = replace(subject.frame, structure=replace(subject.frame.structure, detached=True))
+    designs = [checked(one, {"C": column_bars()}) for one in (subject, replace(subject, frame=detached))]
+    shears = [found(design, "C", "column.shear.steel", "y").demand.value for design in designs]
+    assert shears == approx([1.1 * STRONG / 3000, 1.1 * 2 * STRONG / 3000], rel=1e-3)
+    assert ["neighbours" in {omission.topic for omission in design.not_checked} for design in designs] == [False, True]
