@@ -130,6 +130,13 @@ class LinkSet:
             return np.abs(reach - self.core.b / 2) <= self.diameter / 2
         return np.asarray((self._distances(points) <= self.grips[:, 2]).any(axis=1))
 
+    def encloses(self, points: Array) -> Mask:
+        """Which of the bars at `points` lie inside the axis of the hoop."""
+        offsets = np.abs(points - self.centre)
+        if self.core.round:
+            return np.hypot(offsets[..., 0], offsets[..., 1]) < self.core.b / 2
+        return (offsets[..., 0] < self.core.b / 2) & (offsets[..., 1] < self.core.h / 2)
+
     def empty_corners(self, points: Array, present: Mask, slack: float = 0.0) -> NDArray[np.intp]:
         """How many corners of the hoop hold no bar, for each row of bars."""
         filled = (self._distances(points) <= self.grips[:, 2] + slack) & present[..., None]
@@ -186,6 +193,10 @@ class Links:
     def between(self, start: float, end: float) -> "Links":
         first, last = self.x.searchsorted((start, end))
         return Links(self.x[first:last], self.sets[first:last])
+
+    def like(self, kind: LinkSet) -> NDArray[np.intp]:
+        """The indices of the sets of one kind."""
+        return np.flatnonzero([other.likeness == kind.likeness for other in self.sets])
 
     def legs(self, axis: int) -> Array:
         return np.array([links.core.legs(axis) for links in self.sets])

@@ -142,6 +142,14 @@ def test_the_hoops_out_of_a_joint():
     assert {(COLUMN, rule) for rule in ("joint.hoops", "joint.least_hoops", "joint.pitch")} <= faults
 
 
+def test_a_joint_hoop_that_does_not_go_round_the_bars():
+    hoop = min(pick(STACK, "stirrup", where=lambda low, _: low[2] > SOFFIT + 100), key=lambda bar: bar.box[0, 2])
+    straights = tuple(side - 100 * (side > 150) for side in hoop.shape.straights)
+    assert (COLUMN, "link.bars_outside") in spoilt(
+        [hoop], [replace(hoop, shape=replace(hoop.shape, straights=straights))]
+    )
+
+
 def test_a_bar_moved_into_another():
     bar, *others = top_bars()
     other = min(

@@ -20,7 +20,7 @@ def check_width(ledger: Ledger, steel: SpanSteel) -> None:
         overhang = max(span.offset + profile.b / 2 - high, low - span.offset + profile.b / 2)
         if overhang > 1 and profile.b > high - low:
             cure = Cure("centre", column=support.name)
-            ledger.require("beam.overhang", Calc("a", overhang), rules.greatest_overhang(profile.h), "mm", cure=cure)
+            ledger.require("beam.overhang", Calc("as", overhang), rules.greatest_overhang(profile.h), "mm", cure=cure)
         if support.kind == "column":
             _check_band(ledger, steel, end, (low, high))
         if profile.flange:
@@ -37,7 +37,7 @@ def _check_band(ledger: Ledger, steel: SpanSteel, end: int, column: tuple[float,
     for outside, reach in zip((column[0] - across, across - column[1]), demand.bands(end), strict=True):
         if outside.max(initial=0.0) > 0:
             cure = Cure("cross_beam", column=demand.supports[end].name)
-            ledger.require("beam.bars_outside", Calc("a", outside), reach, "mm", place=ENDS[end], cure=cure)
+            ledger.require("beam.bars_outside", Calc("as", outside), reach, "mm", place=ENDS[end], cure=cure)
 
 
 def check_planted(ledger: Ledger, demand: SpanDemand) -> None:

@@ -100,7 +100,7 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     stations = np.clip(np.searchsorted(steel.x, links.x), 0, len(steel.x) - 1)
     empty = np.zeros(len(links.x))
     for kind in links.kinds:
-        own = np.flatnonzero([other.likeness == kind.likeness for other in links.sets])
+        own = links.like(kind)
         empty[own] = kind.empty_corners(steel.cut.points[stations[own]], steel.cut.present[stations[own]], CORNER_SLACK)
     none = Calc("nmax", 0.0, clause=demand.context.code.cite("7.4.6.2.1"))
     ledger.require("link.corner_bars", Calc("n", empty), none, at=demand.span.local(links.x), cure=Cure("steel"))

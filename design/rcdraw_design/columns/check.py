@@ -34,6 +34,7 @@ def check_stack(lifts: tuple[LiftDemand, ...], placed: Placed, hinges: Mapping[s
         check_links(ledger, LinkDemand(steels, joints, index))
         check_joint(ledger, joints[index], steel)
         check_continuity(ledger, steel)
+        check_enclosure(ledger, steel)
     return [check for ledger in ledgers for check in ledger.checks]
 
 
@@ -74,3 +75,15 @@ def check_continuity(ledger: Ledger, steel: LiftSteel) -> None:
     )
     bars = [placed.bars[index] for index in np.flatnonzero(steel.own.any(axis=0))]
     check_bends(code, ledger, bars, placed.links.between(foot, upright.top))
+
+
+def check_enclosure(ledger: Ledger, steel: LiftSteel) -> None:
+    """The legs of a hoop are counted in shear and in the joint on the understanding that it goes round all the bars."""
+    upright, rules = steel.demand.upright, steel.demand.context.code.columns
+    links = steel.placed.links.between(upright.bottom, upright.top)
+    cut, outside = steel.placed.cut(links.x), np.zeros(len(links.x))
+    for kind in links.kinds:
+        own = links.like(kind)
+        outside[own] = (cut.present[own] & ~kind.encloses(cut.points[own])).sum(axis=1)
+    none, at = rules.calc("nmax", "0", "7.4.6.2.2"), links.x - upright.bottom
+    ledger.require("link.bars_outside", Calc("n", outside), none, at=at, cure=Cure("hoop"))

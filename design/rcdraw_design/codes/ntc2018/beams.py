@@ -31,11 +31,11 @@ class BeamRules(Rules):
 
     def greatest_overhang(self, height: float) -> Calc | None:
         """Of a beam that is wider than its column, on each side."""
-        return self.calc("amax", "{h}/2", GEOMETRY, h=height)
+        return self.calc("as,max", "{h}/2", GEOMETRY, h=height)
 
     def band(self, slab: float, interior: bool, cross_beam: bool) -> Calc:
         """How far beside a column the bars of a floor of depth `slab` work with the beam."""
-        return self.calc("amax", "{k}·{hf}", "7.4.4.1.1", k=2 * interior + 2 * cross_beam, hf=slab)
+        return self.calc("as,max", "{k}·{hf}", "7.4.4.1.1", k=2 * interior + 2 * cross_beam, hf=slab)
 
     def least_web_steel(self, top: float) -> Calc | None:
         """Of the top bars at the support of a flanged beam."""
