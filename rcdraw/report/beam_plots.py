@@ -26,6 +26,8 @@ from rcdraw_design.structure import Array
 LEFT = 12.0
 SHADE, SUPPORT = "f6d9c6", "d9dce0"
 MOMENTS, SHEARS = Area(LEFT, 8.0, WIDTH - LEFT, 38.0), Area(LEFT, 48.0, WIDTH - LEFT, 21.0)
+END_SUPPORT = 600.0
+"""No more than this is shown of a wall at the end of a line."""
 STRIP = 3.2
 """The height of each of the two rows in which the stirrup zones are named."""
 
@@ -74,7 +76,9 @@ def curves(steel: SpanSteel) -> tuple[list[Curve], Curve | None]:
 
 def line_plot(subject: Subject, steels: Sequence[SpanSteel]) -> Figure:
     spans, found = [steel.demand.span for steel in steels], [curves(steel) for steel in steels]
-    figure, along = Figure(SHEARS.y + SHEARS.down + 2 * STRIP + 0.5), (spans[0].left.faces[0], spans[-1].right.faces[1])
+    figure = Figure(SHEARS.y + SHEARS.down + 2 * STRIP + 0.5)
+    (first, start), (end, last) = spans[0].left.faces, spans[-1].right.faces
+    along = max(first, start - END_SUPPORT), min(last, end + END_SUPPORT)
     signed = [
         sign * side
         for faces, _ in found
@@ -105,7 +109,7 @@ def line_plot(subject: Subject, steels: Sequence[SpanSteel]) -> Figure:
 def _supports(figure: Figure, steels: Sequence[SpanSteel], chart: Chart) -> None:
     for span in (steel.demand.span for steel in steels):
         for support in (span.left, span.right):
-            start, end = chart.across(support.faces).tolist()
+            start, end = chart.across(np.clip(support.faces, *chart.x)).tolist()
             for area in (MOMENTS, SHEARS):
                 figure.box(start, area.y, end - start, area.down, SUPPORT)
         start, end = chart.across(span.faces).tolist()

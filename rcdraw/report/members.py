@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from rcdraw.report.book import Book
-from rcdraw.report.families import STRENGTH, by_rule, family, ratio_cell, worst_by
+from rcdraw.report.families import STRENGTH, by_rule, family, ratio_cell, telling, worst_by
 from rcdraw.report.notation import fixed
 from rcdraw.report.subject import Group, Subject
 from rcdraw.report.table import Cell, Column, table
@@ -60,20 +60,20 @@ def open_group(book: Book, subject: Subject, group: Group, level: int) -> None:
 
 
 def write_checks(book: Book, subject: Subject, group: Group, explain: Explainer | None = None) -> None:
-    full, governing = subject.full, by_rule(group.checks)
-    leading = worst_by(governing, family)
+    governing, prominent = by_rule(group.checks), subject.prominent(group)
+    leading, worst = worst_by(governing, family), telling(governing)
 
     def shown(check: Check) -> bool:
         kind = family(check)
-        notable = kind in ALWAYS or (kind in STRENGTH and check.ratio >= NOTABLE)
-        return not check.passed or (notable and leading[kind] is check)
+        notable = prominent and (kind in ALWAYS or (kind in STRENGTH and check.ratio >= NOTABLE))
+        return not check.passed or check is worst or (notable and leading[kind] is check)
 
-    written = group.checks if full else [check for check in governing if shown(check)]
+    written = group.checks if subject.full else [check for check in governing if shown(check)]
     if written:
-        book.label(subject.say("checks.all" if full else "checks.governing"))
+        book.label(subject.say("checks.all" if subject.full else "checks.governing"))
     for check in written:
         write_out(book, subject, check, explain(subject, check) if explain else None)
-    if rest := [check for check in governing if not full and not shown(check)]:
+    if prominent and not subject.full and (rest := [check for check in governing if not shown(check)]):
         book.label(subject.say("checks.other"))
         tabulate(book, subject, [check for check in rest if family(check) in STRENGTH])
         tabulate_briefly(book, subject, [check for check in rest if family(check) not in STRENGTH])

@@ -1,16 +1,18 @@
 """The structure drawn small: plans coloured by ratio, and a view of the whole."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from rcdraw.report.chart import Area, legend
 from rcdraw.report.families import BANDS, colour
 from rcdraw.report.figure import BAD, GREY, INK, RULE, SMALL, TINY, WIDTH, Figure
 from rcdraw.report.notation import clipped, fixed, ratio_text, width
 from rcdraw.report.subject import Subject
+from rcdraw_design.checks import Check
 from rcdraw_design.structure import Array, Beam, Member, Structure
 
 LARGEST_SCALE = 1 / 125
@@ -134,12 +136,20 @@ def _draw(figure: Figure, subject: Subject, view: View, area: Area, labelled: bo
             centre = outline.mean(axis=0)
             grown = centre + (outline - centre) * np.maximum(THINNEST / np.ptp(outline, axis=0), 1.0)
             figure.polygon(grown, colour(check), GREY, 0.12)
-    worst_first = sorted(((c, m, o) for m, o, c in drawn if c and labelled), key=lambda entry: -entry[0].ratio)
-    for check, member, outline in worst_first:
+    if labelled:
+        _ratios(figure, drawn, taken)
+
+
+def _ratios(figure: Figure, drawn: Sequence[tuple[Member, Array, Check | None]], taken: list[Area]) -> None:
+    """The worst first, each in the first place beside its member that is clear of concrete and of other labels."""
+    concrete = shapely.STRtree([shapely.Polygon(outline) for _, outline, _ in drawn])
+    for check, member, outline in sorted(((c, m, o) for m, o, c in drawn if c), key=lambda entry: -entry[0].ratio):
         text, ink = ratio_text(check), INK if check.passed else BAD
-        spot = _beside(member, outline, width(text, TINY), plan=bool(view.storey))
-        if claim(spot, taken):
-            figure.text(spot.x, spot.y + spot.down, text, TINY, ink, bold=member.kind != "beam")
+        for spot in _beside(outline, width(text, TINY)):
+            box = shapely.box(spot.x - 0.3, spot.y - 0.3, spot.x + spot.across + 0.3, spot.y + spot.down + 0.3)
+            if not len(concrete.query(box, "intersects")) and claim(spot, taken):
+                figure.text(spot.x, spot.y + spot.down, text, TINY, ink, bold=member.kind != "beam")
+                break
 
 
 def _grid(figure: Figure, view: View, place: Callable[[Array], Array], taken: list[Area]) -> None:
@@ -160,18 +170,20 @@ def _grid(figure: Figure, view: View, place: Callable[[Array], Array], taken: li
                 figure.text(spot.x, spot.y + 1.9, name, SMALL, GREY, bold=True)
 
 
-def _beside(member: Member, outline: Array, long: float, plan: bool) -> Area:
-    """The place of a label: under or to the left of a beam, and to the right of an upright."""
-    (left, top), (right, foot) = outline.min(axis=0), outline.max(axis=0)
-    if not isinstance(member, Beam):
-        return Area(right + 0.8, top - 2.3 if plan else (top + foot) / 2 - 0.8, long, 1.6)
-    middles = (outline + np.roll(outline, 1, axis=0)) / 2
-    sides = middles[np.argsort(np.linalg.norm(middles - outline.mean(axis=0), axis=1))[:2]]
-    if foot - top > right - left:
-        x, y = sides[sides[:, 0].argmin()]
-        return Area(x - long - 0.9, y - 0.8, long, 1.6)
-    x, y = sides[sides[:, 1].argmax()]
-    return Area(x - long / 2, y + 0.7, long, 1.6)
+def _beside(outline: Array, long: float) -> Iterator[Area]:
+    """Places for a label: along the sides of a long outline, or at the corners of a stout one."""
+    centre, half = outline.mean(axis=0), np.array([long, 1.6]) / 2
+    longest = max(np.diff(outline[:3], axis=0), key=lambda side: float(np.hypot(*side)))
+    normal = longest[::-1] * [-1, 1] / np.hypot(*longest)
+    normal *= 1 if normal[1] > normal[0] else -1
+    thickness = np.ptp(outline @ normal)
+    if np.hypot(*longest) > 2 * thickness:
+        reach = normal * (thickness / 2 + half @ np.abs(normal) + 0.7)
+        offsets = [share * longest + side * reach for share in (0, -0.2, 0.2) for side in (1, -1)]
+    else:
+        reach = np.ptp(outline, axis=0) / 2 + half + 0.7
+        offsets = [reach * corner for corner in ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1))]
+    return (Area(*(centre + offset - half), long, 1.6) for offset in offsets)
 
 
 def claim(spot: Area, taken: list[Area]) -> bool:

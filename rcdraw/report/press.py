@@ -30,6 +30,7 @@ class Imprint:
     author: str
     language: str
     contents: str
+    """Their title. Without one there are none."""
     note: str
     page: str
     """With the blanks `page` and `pages`."""
@@ -37,13 +38,15 @@ class Imprint:
 
 
 def print_book(book: Book, cover: Figure, imprint: Imprint, path: Path) -> None:
-    pages = [Page("", [(0.0, cover)]), *_contents(book.entries, imprint.contents), *book.pages]
+    contents = _contents(book.entries, imprint.contents) if imprint.contents else []
+    pages = [Page("", [(0.0, cover)]), *contents, *book.pages]
     numbers = {anchor: number for number, page in enumerate(pages, start=1) for anchor in page.anchors}
     press = _Press(path, imprint, numbers)
     for number, page in enumerate(pages, start=1):
         frame = [(0.0, _frame(imprint, page.chapter, number, len(pages)))] if number > 1 else []
         press.page([*frame, *page.blocks], page.anchors)
-    press.canvas.addOutlineEntry(imprint.contents, "contents")
+    if contents:
+        press.canvas.addOutlineEntry(imprint.contents, "contents")
     for entry in book.entries:
         title = f"{entry.number} {''.join(runs(entry.title))}"
         press.canvas.addOutlineEntry(title, entry.anchor, entry.level, closed=True)
@@ -58,14 +61,14 @@ def _contents(entries: Sequence[Entry], title: str) -> list[Page]:
     book.add(head, after=4.0, anchors=["contents"])
     for entry in entries:
         if entry.level < 2 or len(entries) <= FULL_CONTENTS:
-            line, size, chapter = Figure(4.3), BODY - 0.5 * entry.level, entry.level == 0
+            line, size, chapter = Figure(3.9), BODY - 0.5 * entry.level, entry.level == 0
             x = (0.0, 7.0, 18.0, 31.0)[entry.level : entry.level + 2]
             name = clipped(entry.title, size, WIDTH - x[1] - 14)
             line.text(x[0], 3.2, entry.number, size, bold=chapter)
             line.text(x[1], 3.2, name, size, bold=chapter)
             line.dots([(dot, 3.1) for dot in range(int(WIDTH) - 9, int(x[1] + width(name, size)) + 2, -2)], 0.3, RULE)
             line.references.append(Reference(WIDTH, 3.2, entry.anchor, size, WIDTH))
-            book.space(1.4 * chapter)
+            book.space(1.3 * chapter)
             book.add(line)
     return book.pages
 

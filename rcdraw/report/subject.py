@@ -25,6 +25,7 @@ from rcdraw_design.structure import Kind
 from rcdraw_design.verify import WHOLE
 from rcdraw_symbols import words
 
+MOST_AT_LENGTH = 24
 _SYMBOLS = re.compile(r"\$([^$]+)\$")
 
 
@@ -36,6 +37,8 @@ class Group:
     checks: tuple[Check, ...]
     leader: Assembly
     """The one with the least margin, which the plots show."""
+    usage: float
+    """The leader's greatest ratio of strength, or that of its worst failure."""
 
     @property
     def kind(self) -> Kind:
@@ -120,6 +123,11 @@ class Subject:
     def groups_of(self, kind: Kind) -> list[Group]:
         return [group for group in self.groups if group.kind == kind]
 
+    def prominent(self, group: Group) -> bool:
+        """Whether it is reported at length: it fails, or few of its kind have less margin."""
+        ahead = sum(group.usage < other.usage <= 1 for other in self.groups_of(group.kind))
+        return self.full or ahead < MOST_AT_LENGTH
+
     @cached_property
     def general_checks(self) -> list[Check]:
         """Those of the whole structure and of its storeys."""
@@ -134,7 +142,8 @@ class Subject:
             return max((check.ratio for member in host.members if (check := self.telling(member.name))), default=0.0)
 
         checks = (check for host in hosts for member in host.members for check in self.by_member.get(member.name, ()))
-        return Group(hosts, tuple(checks), max(hosts, key=usage))
+        leader = max(hosts, key=usage)
+        return Group(hosts, tuple(checks), leader, usage(leader))
 
 
 def typeset(template: str) -> str:

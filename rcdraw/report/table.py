@@ -11,7 +11,7 @@ from rcdraw.report.notation import wrapped
 PADDING = 1.0
 GUTTER = 1.5
 """More padding, where a text follows a number."""
-UNBROKEN = 36.0
+UNBROKEN = 50.0
 """A table no higher than this stays on one page."""
 MOST_LINES = 30
 """In one cell, so that a row always fits on a page."""

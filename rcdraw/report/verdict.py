@@ -131,11 +131,11 @@ def _failures(book: Book, subject: Subject) -> None:
     say = subject.say
     book.heading(1, say("failures"))
     book.paragraph(say("failures.text"), lead=True)
-    alike: dict[tuple[str, str], list[Check]] = defaultdict(list)
+    alike: dict[str, dict[str, list[Check]]] = defaultdict(lambda: defaultdict(list))
     for check in subject.design.failures:
-        alike[check.rule, subject.anchor(check)].append(check)
+        alike[check.rule][subject.anchor(check)].append(check)
     rows = []
-    for same in alike.values():
+    for same in (same for by_group in alike.values() for same in by_group.values()):
         worst, names = same[0], subject.listing(list(dict.fromkeys(map(subject.member, same))), MOST_NAMES)
         cure = cure_text(worst, subject.language)
         rows.append((subject.rule(worst), names, cure, ratio_cell(worst), _page(subject, worst)))
