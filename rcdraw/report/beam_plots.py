@@ -25,11 +25,11 @@ from rcdraw_design.structure import Array
 
 LEFT = 12.0
 SHADE, SUPPORT = "f6d9c6", "d9dce0"
-MOMENTS, SHEARS = Area(LEFT, 8.0, WIDTH - LEFT, 38.0), Area(LEFT, 48.0, WIDTH - LEFT, 21.0)
+MOMENTS, SHEARS = Area(LEFT, 8.0, WIDTH - LEFT, 35.0), Area(LEFT, 45.0, WIDTH - LEFT, 19.0)
 END_SUPPORT = 600.0
 """No more than this is shown of a wall at the end of a line."""
-STRIP = 3.2
-"""The height of each of the two rows in which the stirrup zones are named."""
+STRIP = 5.8
+"""The height of the two rows in which the stirrup zones are named."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ def curves(steel: SpanSteel) -> tuple[list[Curve], Curve | None]:
 
 def line_plot(subject: Subject, steels: Sequence[SpanSteel]) -> Figure:
     spans, found = [steel.demand.span for steel in steels], [curves(steel) for steel in steels]
-    figure = Figure(SHEARS.y + SHEARS.down + 2 * STRIP + 0.5)
+    figure = Figure(SHEARS.y + SHEARS.down + STRIP)
     (first, start), (end, last) = spans[0].left.faces, spans[-1].right.faces
     along = max(first, start - END_SUPPORT), min(last, end + END_SUPPORT)
     signed = [
@@ -85,7 +85,7 @@ def line_plot(subject: Subject, steels: Sequence[SpanSteel]) -> Figure:
         for sign, c in zip((1, -1), faces, strict=True)
         for side in (c.demand, c.capacity)
     ]
-    low, high = extent(*signed, margin=0.11)
+    low, high = extent(*signed, margin=0.12)
     moments = Chart(figure, MOMENTS, along, (high, low))
     shears = Chart(figure, SHEARS, along, extent(*(side for _, c in found if c for side in (c.demand, c.capacity))))
     moments.y_axis("M (kNm)")

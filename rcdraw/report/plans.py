@@ -183,7 +183,7 @@ def _beside(outline: Array, long: float) -> Iterator[Area]:
     else:
         reach = np.ptp(outline, axis=0) / 2 + half + 0.7
         offsets = [reach * corner for corner in ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1))]
-    return (Area(*(centre + offset - half), long, 1.6) for offset in offsets)
+    return (Area(x, y, long, 1.6) for x, y in (centre - half + offsets).tolist())
 
 
 def claim(spot: Area, taken: list[Area]) -> bool:
