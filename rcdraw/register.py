@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from string import ascii_uppercase
+from typing import Literal
 
 LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
 
@@ -20,6 +21,25 @@ class Listed:
     mass_kg: float
     extent_mm: tuple[int, int]
     """Along the line, or up the stack."""
+
+
+@dataclass(frozen=True)
+class Change:
+    old: Listed | None
+    new: Listed | None
+
+    @property
+    def kind(self) -> Literal["added", "removed", "changed"]:
+        return "changed" if self.old and self.new else "added" if self.new else "removed"
+
+    @property
+    def member(self) -> str:
+        return next(bars.member for bars in (self.new, self.old) if bars)
+
+    @property
+    def gain(self) -> float:
+        """kg"""
+        return (self.new.mass_kg if self.new else 0.0) - (self.old.mass_kg if self.old else 0.0)
 
 
 @dataclass(frozen=True)
@@ -43,6 +63,8 @@ class Register:
     """Every mark ever given, by its shape, so that none is given twice."""
     bars: tuple[Listed, ...]
     sheets: tuple[Issued, ...]
+    changes: tuple[Change, ...] = ()
+    """Those that led to its letter."""
 
 
 def next_letter(revision: str) -> str:

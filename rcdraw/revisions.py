@@ -3,17 +3,16 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from itertools import count
 from os import PathLike
 from pathlib import Path
-from typing import Literal
 
 from pydantic import TypeAdapter, ValidationError
 
 from rcdraw.cage.shape import Shape
 from rcdraw.model import Design
-from rcdraw.register import LETTERS, Listed, Register, next_letter
+from rcdraw.register import LETTERS, Change, Listed, Register, next_letter
 from rcdraw.writers.schedule import schedule
 from rcdraw.writers.tables import Cell, write_csv
 from rcdraw_design.errors import InputError
@@ -21,25 +20,6 @@ from rcdraw_design.errors import InputError
 REGISTER = "revision.json"
 FIGURES = ("mark", "diameter_mm", "length_mm", "count", "mass_kg")
 COLUMNS = ("member", "change", *FIGURES, *(f"previous_{name}" for name in FIGURES), "difference_kg")
-
-
-@dataclass(frozen=True)
-class Change:
-    old: Listed | None
-    new: Listed | None
-
-    @property
-    def kind(self) -> Literal["added", "removed", "changed"]:
-        return "changed" if self.old and self.new else "added" if self.new else "removed"
-
-    @property
-    def member(self) -> str:
-        return next(bars.member for bars in (self.new, self.old) if bars)
-
-    @property
-    def gain(self) -> float:
-        """kg"""
-        return (self.new.mass_kg if self.new else 0.0) - (self.old.mass_kg if self.old else 0.0)
 
 
 def read_register(folder: str | PathLike[str]) -> Register:
@@ -78,6 +58,12 @@ def changes(design: Design) -> list[Change]:
     return [change for old, new in sides.values() for change in _compared(old, new)]
 
 
+def latest_changes(design: Design) -> tuple[Change, ...]:
+    """Those that led to the present letter, which stands as long as no bar differs."""
+    previous = design.project.presentation.previous
+    return tuple(changes(design)) or (previous.changes if previous else ())
+
+
 def issue_letter(design: Design) -> str:
     """Of the list of bars: the next one whenever a bar differs."""
     previous = design.project.presentation.previous
@@ -91,7 +77,9 @@ def write_register(design: Design, path: Path) -> None:
     sheets = {old.number: replace(old, digest="", contents=()) for old in previous.sheets}
     sheets |= {sheet.issued.number: sheet.issued for sheet in compose(design) if sheet.issued}
     marks = {**previous.marks, **{_key(shape): mark for shape, mark in design.cage.marks.items()}}
-    register = Register(issue_letter(design), marks, tuple(_listed(design)), tuple(sheets.values()))
+    register = Register(
+        issue_letter(design), marks, tuple(_listed(design)), tuple(sheets.values()), latest_changes(design)
+    )
     path.write_text(json.dumps(asdict(register), ensure_ascii=False) + "\n", encoding="utf-8")
 
 
@@ -108,6 +96,8 @@ def _cells(bars: Listed | None) -> Sequence[Cell]:
 def _is_sound(register: Register) -> bool:
     letters = "".join([register.revision, *(sheet.revision for sheet in register.sheets)])
     numberings = list(register.marks.values()), [sheet.number for sheet in register.sheets]
+    if not all(change.old or change.new for change in register.changes):
+        return False
     return set(letters) <= set(LETTERS) and all(len(set(n)) == len(n) and min(n, default=1) > 0 for n in numberings)
 
 

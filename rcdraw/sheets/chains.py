@@ -54,13 +54,15 @@ def write(board: Board, *chains: Sequence[Dimension]) -> None:
     cramped = []
     for chain in chains:
         for index, dimension in enumerate(chain):
-            if dimension.label.width < dimension.length and board.clear([dimension.label]):
+            label = dimension.label
+            if label.width < dimension.length and board.is_free(label.box):
                 board.add_figure(dimension)
             else:
                 cramped.append((dimension, -1 if index == 0 else 1, index in (0, len(chain) - 1) and len(chain) > 1))
     for dimension, side, outermost in cramped:
-        shifted = (replace(dimension, shift=shift) for shift in _shifts(dimension, side, outermost))
-        board.add_figure(next(option for option in shifted if board.clear([option.label])))
+        box, shifts = dimension.label.box, _shifts(dimension, side, outermost)
+        moves = ((shift, (-shift[1], shift[0]) if dimension.vertical else shift) for shift in shifts)
+        board.add_figure(replace(dimension, shift=next(shift for shift, by in moves if board.is_free(box.moved(*by)))))
 
 
 def lanes(intervals: Iterable[Interval]) -> list[list[Interval]]:

@@ -74,7 +74,7 @@ def shaded(area: shapely.Geometry, scale: float, pen: str = "cut") -> list[Item]
 
 
 def on_paper(points: Array, scale: float) -> tuple[Point, ...]:
-    return tuple(map(tuple, (points / scale).tolist()))
+    return tuple(zip(*(points / scale).T.tolist(), strict=True))
 
 
 def _lines(geometry: shapely.Geometry) -> list[shapely.Geometry]:

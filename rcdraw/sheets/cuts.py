@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -65,13 +66,12 @@ class Section:
     cuts: tuple[Cut, ...]
 
 
-def crossings(bar: Bar, x: float) -> Array:
-    """The points where a bar's axis passes through the plane at `x`, that of its longest straight first."""
-    beyond = bar.points[:, 0] > x
-    index = np.flatnonzero(beyond[1:] != beyond[:-1])
-    index = index[np.argsort(-np.abs(np.diff(bar.points[:, 0])[index]), kind="stable")]
-    before, after = bar.points[index], bar.points[index + 1]
-    return before + (after - before) * ((x - before[:, :1]) / (after[:, :1] - before[:, :1]))
+def crossings(bar: Bar, x: float) -> list[tuple[float, float]]:
+    """The y and z where a bar's axis passes through the plane at `x`, that of its longest straight first."""
+    through = [(a, b) for a, b in pairwise(bar.points.tolist()) if (a[0] > x) != (b[0] > x)]
+    through.sort(key=lambda side: -abs(side[1][0] - side[0][0]))
+    shares = ((a, b, (x - a[0]) / (b[0] - a[0])) for a, b in through)
+    return [(a[1] + (b[1] - a[1]) * share, a[2] + (b[2] - a[2]) * share) for a, b, share in shares]
 
 
 def cut_line(part: Part, line: Line, x: float, links: Sequence[Bar], mains: Sequence[Bar]) -> Cut:
@@ -199,8 +199,9 @@ def _inside(x: float, stretches: Iterable[Interval]) -> bool:
 
 def _dots(bars: Sequence[Bar], x: float, view: Array) -> tuple[tuple[Dot, ...], tuple[Dot, ...]]:
     """One for each bar that is cut; and those that a bar makes when it is cut again."""
+    (a, b), (c, d) = view[1:].tolist()
     each = [
-        [Dot(across, up, bar.mark, bar.shape.diameter) for across, up in (crossings(bar, x) @ view).tolist()]
+        [Dot(y * a + z * c, y * b + z * d, bar.mark, bar.shape.diameter) for y, z in crossings(bar, x)]
         for bar in bars
         if bar.low[0] <= x < bar.high[0]
     ]

@@ -11,8 +11,8 @@ import numpy as np
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.model import Design
-from rcdraw.register import Listed
-from rcdraw.revisions import changes, issue_letter
+from rcdraw.register import Change, Listed
+from rcdraw.revisions import issue_letter, latest_changes
 from rcdraw.sheets.blocks import Block, overflowed, titled
 from rcdraw.sheets.fonts import wrap
 from rcdraw.sheets.panel import numbered, sentences
@@ -64,9 +64,9 @@ def general_blocks(design: Design, style: Style, rooms: Sequence[Box]) -> list[B
         *map(View.of, (*_mandrels(shapes, style), *_totals(design, style))),
     ]
     blocks = [replace(block, shapes=shapes) for block in _blocks("notes", views, style, rooms)]
-    if design.project.presentation.previous:
+    if found := latest_changes(design):
         title = style.say("title.changes", revision=issue_letter(design))
-        blocks += _blocks("changes", list(map(View.of, _changes(design, style))), style, rooms, title)
+        blocks += _blocks("changes", list(map(View.of, _changes(found, style))), style, rooms, title)
     return blocks
 
 
@@ -150,8 +150,8 @@ def _totals(design: Design, style: Style) -> list[list[Item]]:
     return drawn + tables(say("title.by-diameter"), head, sizes, [foot], "centre")
 
 
-def _changes(design: Design, style: Style) -> list[list[Item]]:
-    found, say = changes(design), style.say
+def _changes(found: Sequence[Change], style: Style) -> list[list[Item]]:
+    say = style.say
     head: list[Row] = [("", say("table.marks"), "kg")]
     kinds = {kind: [change for change in found if change.kind == kind] for kind in ("added", "removed", "changed")}
     *body, foot = [

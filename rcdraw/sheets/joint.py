@@ -1,5 +1,6 @@
 """The detail of a joint: a plan of the top bars, one of the bottom bars, and an elevation along each run of beams."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +16,7 @@ from rcdraw.sheets.board import Board, around, drift
 from rcdraw.sheets.callouts import spread
 from rcdraw.sheets.chains import Rail, from_nearest
 from rcdraw.sheets.links import LinkSet
-from rcdraw.sheets.primitives import Box, Item, Path, Text, bounds, moved
+from rcdraw.sheets.primitives import Box, Item, Path, Text, bounds, moved, rectangle
 from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import MARK_RADIUS, bubble, bubble_width, heading, tag
 from rcdraw.sheets.style import NORMAL, Style, cut_cm, level_text
@@ -111,7 +112,8 @@ class JointViews:
         column = shapely.Polygon(self.lift.upright.profile.outline)
         area = concrete.merged([column, *(plan for plan, _, _ in self._beams)])
         board = Board([*concrete.outline(area, window, self.scale), *concrete.shaded(column, self.scale, "hidden")])
-        board.add(*xray.draw(pieces, [-high[2]], self.scale))
+        board.add_unguarded(*xray.draw(pieces, [-high[2]], self.scale))
+        self._keep_off(board, [column, *(plan for plan, _, _ in self._beams)], window)
         faces = [[-half, half] for half in self.half.tolist()]
         return self._annotated(board, pieces, window, faces, "title.top-bars" if top else "title.bottom-bars", PLAN)
 
@@ -135,9 +137,16 @@ class JointViews:
             if (plan & slab).area > 1
         ]
         board = Board(concrete.outline(concrete.merged(boxes), window, self.scale))
-        board.add(*xray.draw(pieces, [-depth, -3.0], self.scale))
+        board.add_unguarded(*xray.draw(pieces, [-depth, -3.0], self.scale))
+        self._keep_off(board, boxes, window)
         faces = [[-self.half[axis], self.half[axis]], list(self.levels)]
         return self._annotated(board, pieces, window, faces, "title.elevation", view)
+
+    def _keep_off(self, board: Board, areas: Sequence[shapely.Geometry], window: Box) -> None:
+        """No text goes inside the concrete."""
+        seen = [area for area in shapely.clip_by_rect(areas, *window) if not area.is_empty]
+        boxes = (Box(*(side / self.scale for side in area.bounds)) for area in seen)
+        board.reserve(*(rectangle(box, "concrete", filled=True) for box in boxes))
 
     def _crosses(self, bar: _Bar, axis: int) -> bool:
         """Whether it is a stirrup of a beam that comes towards the viewer."""
@@ -153,10 +162,10 @@ class JointViews:
         return [(shapely.Polygon(self._local(prism.outline)), prism.bottom, prism.top) for prism in prisms]
 
     def _pieces(self, wanted: Callable[[_Bar], bool], view: Array, low: Array, high: Array) -> list[Piece]:
+        bars = list(filter(wanted, self.bars))
         return [
-            Piece(points @ view, bar.mark, bar.shape.diameter, bar.role in LINKS, cut)
-            for bar in filter(wanted, self.bars)
-            for points, cut in xray.clipped(bar.points, low, high)
+            Piece(points @ view, bars[n].mark, bars[n].shape.diameter, bars[n].role in LINKS, cut)
+            for n, points, cut in xray.clipped([bar.points for bar in bars], low, high)
         ]
 
     def _annotated(
@@ -177,10 +186,16 @@ class JointViews:
         # The hooks of the other face pierce a plan, and are named on their own.
         hooks = {bar.mark for bar in self.bars if bar.host != self.stack.name and bar.role == "main"}
         labelled |= hooks if view is PLAN else set()
-        for piece in {piece.mark: piece for piece in mains if piece.mark not in labelled}.values():
-            x, y = (piece.points[len(piece.points) // 2, :2] / self.scale).tolist()
-            outward = float(np.degrees(np.arctan2(y - window.centre[1] / self.scale, x)))
-            board.place(around(bubble((0.0, 0.0), str(piece.mark)), (x, y), outward))
+        middle = np.array([0.0, sum(faces[1]) / 2])
+        for piece in {
+            p.mark: p for p in sorted(mains, key=lambda p: p.points[0, 1]) if p.mark not in labelled
+        }.values():
+            point = piece.points[len(piece.points) // 2, :2]
+            signs = np.where(point < middle, -1, 1)
+            corner = np.array([faces[0][int(signs[0] > 0)], faces[1][int(signs[1] > 0)]])
+            (x, y), (dx, dy) = (point / self.scale).tolist(), ((corner - point) / self.scale + signs * 2.0).tolist()
+            label = bubble((0.0, 0.0), str(piece.mark))
+            board.place(around(label, (x, y), math.degrees(math.atan2(dy, dx)), math.hypot(dx, dy)))
         self._names(board, window, view)
         box = board.box
         level = level_text(self.lift.upright.top) if view is not PLAN else ""

@@ -1,11 +1,11 @@
 """Stirrups and ties gathered into sets, and the sets into zones of one spacing, from where they lie."""
 
 import math
-from bisect import bisect_left, bisect_right, insort
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 
 from rcdraw.cage.model import LINKS
@@ -38,19 +38,18 @@ class LinkSet:
 
     @cached_property
     def marks(self) -> Marks:
-        (hoop, count), *others = Counter(link.mark for link in self.links).items()
-        return (hoop, count), *sorted(others)
+        return _counted(tuple([link.mark for link in self.links]))
 
-    def has_room_for(self, link: Bar) -> bool:
+    def has_room_for(self, seat: tuple[float, ...]) -> bool:
         """Whether it lacks that link: one like it at the same spot of the section belongs to another set."""
-        mark, y, z, wide = _seat(link)
-        return not any(
-            mark == m and abs(y - a) < 12 and abs(z - b) < 12 and abs(wide - w) < 12 for m, a, b, w in self._seats
-        )
+        mark, y, z, wide = seat
+        return not [
+            m for m, a, b, w in self._seats if mark == m and abs(y - a) < 12 and abs(z - b) < 12 and abs(wide - w) < 12
+        ]
 
-    def take(self, link: Bar) -> None:
+    def take(self, link: Bar, seat: tuple[float, ...]) -> None:
         self.links.append(link)
-        self._seats.append(_seat(link))
+        self._seats.append(seat)
 
 
 @dataclass(frozen=True)
@@ -67,20 +66,24 @@ class Zone:
 def link_sets(bars: Iterable[Bar]) -> list[LinkSet]:
     """In order along the member."""
     sets: list[LinkSet] = []
+    places: list[float] = []
     for link in sorted((bar for bar in bars if bar.role in LINKS), key=lambda bar: (-_size(bar), bar.mark, bar.x)):
-        near = sets[
-            bisect_left(sets, link.x - REACH, key=_position) : bisect_right(sets, link.x + REACH, key=_position)
-        ]
-        home = min((s for s in near if s.has_room_for(link)), key=lambda s: abs(s.x - link.x), default=None)
+        seat, home, gap = _seat(link), None, math.inf
+        for index in range(bisect_left(places, link.x - REACH), bisect_right(places, link.x + REACH)):
+            if abs(places[index] - link.x) < gap and sets[index].has_room_for(seat):
+                home, gap = sets[index], abs(places[index] - link.x)
         if home is None or _replaces(link, home):
-            insort(sets, LinkSet([link], [_seat(link)]), key=_position)
+            index = bisect_right(places, link.x)
+            places.insert(index, link.x)
+            sets.insert(index, LinkSet([link], [seat]))
         else:
-            home.take(link)
+            home.take(link, seat)
     return sets
 
 
 def within(sets: Sequence[LinkSet], stretch: Interval) -> list[LinkSet]:
-    return [each for each in sets if stretch[0] <= each.x < stretch[1]]
+    """Of sets that are in order."""
+    return list(sets[bisect_left(sets, stretch[0], key=_position) : bisect_left(sets, stretch[1], key=_position)])
 
 
 def find_zones(sets: Sequence[LinkSet]) -> list[Zone]:
@@ -137,6 +140,12 @@ def _replaces(link: Bar, home: LinkSet) -> bool:
     return link.role == "stirrup" and all(
         abs(a - b) < 12 for a, b in zip((*link.low[1:], *link.high[1:]), (*hoop.low[1:], *hoop.high[1:]), strict=True)
     )
+
+
+@lru_cache(maxsize=4096)
+def _counted(marks: tuple[int, ...]) -> Marks:
+    hoop, *others = Counter(marks).items()
+    return hoop, *sorted(others)
 
 
 def _position(each: LinkSet) -> float:

@@ -1,4 +1,7 @@
-"""What a sheet is made of. Lengths are mm on paper, with y upwards; a pen is a key of `pens.toml`."""
+"""What a sheet is made of. Lengths are mm on paper, with y upwards; a pen is a key of `pens.toml`.
+
+Items are never changed once made. They are not frozen only because that would treble the time it takes to make one.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,6 +22,10 @@ TEXT_GAP = 0.9
 """Of a dimension: half a tick, the extension line beyond the dimension line, and the room under its text."""
 
 
+_new = tuple.__new__
+"""Makes a box in half the time of its own constructor."""
+
+
 class Box(NamedTuple):
     left: float
     bottom: float
@@ -28,7 +35,7 @@ class Box(NamedTuple):
     @classmethod
     def around(cls, points: Iterable[Point]) -> "Box":
         xs, ys = zip(*points, strict=True)
-        return cls(min(xs), min(ys), max(xs), max(ys))
+        return _new(cls, (min(xs), min(ys), max(xs), max(ys)))
 
     @property
     def width(self) -> float:
@@ -51,7 +58,8 @@ class Box(NamedTuple):
         return (self.left, self.bottom), (self.right, self.bottom), (self.right, self.top), (self.left, self.top)
 
     def grown(self, margin: float) -> "Box":
-        return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
+        left, bottom, right, top = self
+        return _new(Box, (left - margin, bottom - margin, right + margin, top + margin))
 
     def moved(self, dx: float, dy: float) -> "Box":
         return Box(self.left + dx, self.bottom + dy, self.right + dx, self.top + dy)
@@ -66,7 +74,7 @@ class Box(NamedTuple):
         return max(self[0] - other[0], self[1] - other[1], other[2] - self[2], other[3] - self[3]) < 1e-6
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Path:
     points: tuple[Point, ...]
     pen: str
@@ -78,7 +86,9 @@ class Path:
     def box(self) -> Box:
         if len(self.points) == 2:
             (x0, y0), (x1, y1) = self.points
-            return Box(x0 if x0 < x1 else x1, y0 if y0 < y1 else y1, x1 if x0 < x1 else x0, y1 if y0 < y1 else y0)
+            return _new(
+                Box, (x0 if x0 < x1 else x1, y0 if y0 < y1 else y1, x1 if x0 < x1 else x0, y1 if y0 < y1 else y0)
+            )
         return Box.around(self.points)
 
     def moved(self, dx: float, dy: float) -> "Path":
@@ -88,7 +98,7 @@ class Path:
         return Path(tuple(map(_turn, self.points)), self.pen, self.closed, self.filled)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Circle:
     centre: Point
     radius: float
@@ -97,7 +107,8 @@ class Circle:
 
     @property
     def box(self) -> Box:
-        return Box(*self.centre, *self.centre).grown(self.radius)
+        (x, y), radius = self.centre, self.radius
+        return _new(Box, (x - radius, y - radius, x + radius, y + radius))
 
     def moved(self, dx: float, dy: float) -> "Circle":
         return Circle(_move(self.centre, dx, dy), self.radius, self.pen, self.filled)
@@ -106,7 +117,7 @@ class Circle:
         return Circle(_turn(self.centre), self.radius, self.pen, self.filled)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Text:
     """One line. `at` is half-way up its capitals, at the end or the middle that `align` names."""
 
@@ -128,7 +139,7 @@ class Text:
     @property
     def lead(self) -> float:
         """How far before `at` the text begins."""
-        return 0.0 if self.align == "left" else self.width / (2 if self.align == "centre" else 1)
+        return text_width(self.text, self.height) * _LEADS[self.align]
 
     @property
     def baseline(self) -> Point:
@@ -138,14 +149,15 @@ class Text:
 
     @property
     def box(self) -> Box:
-        (x, y), start = self.at, -self.lead
-        end, below, above = start + self.width, self.height * (0.5 + DESCENT), self.height * (0.5 + ASCENT)
+        (x, y), width = self.at, text_width(self.text, self.height)
+        start = -width * _LEADS[self.align]
+        end, below, above = start + width, self.height * (0.5 + DESCENT), self.height * (0.5 + ASCENT)
         if self.vertical:
-            return Box(x - above, y + start, x + below, y + end)
-        return Box(x + start, y - below, x + end, y + above)
+            return _new(Box, (x - above, y + start, x + below, y + end))
+        return _new(Box, (x + start, y - below, x + end, y + above))
 
     def moved(self, dx: float, dy: float) -> "Text":
-        at = _move(self.at, dx, dy)
+        at = self.at[0] + dx, self.at[1] + dy
         return Text(at, self.text, self.height, self.align, self.pen, self.vertical, self.bold, self.upright)
 
     def turned(self) -> "Text":
@@ -155,7 +167,7 @@ class Text:
         return Text(_turn(self.at), self.text, self.height, align, self.pen, vertical, self.bold, self.upright)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Dimension:
     """A level or upright distance, read in cm."""
 
@@ -187,8 +199,8 @@ class Dimension:
         (x0, y0), (x1, y1) = self.feet
         along, away = self.shift[0], self.shift[1] + TEXT_GAP + SMALL / 2
         at = (x0 - away, (y0 + y1) / 2 + along) if self.vertical else ((x0 + x1) / 2 + along, y0 + away)
-        value = f"{round(self.length * self.scale / 10, 1):g}"
-        return Text(at, self.pattern.format(value), pen=self.pen, vertical=self.vertical)
+        value = f"{round((abs(x1 - x0) + abs(y1 - y0)) * self.scale / 10, 1):g}"
+        return Text(at, self.pattern.format(value), SMALL, "centre", self.pen, self.vertical)
 
     @property
     def strokes(self) -> list[Path]:
@@ -202,8 +214,13 @@ class Dimension:
 
     @property
     def box(self) -> Box:
-        line, label = Box.around(self.feet).grown(OVERSHOOT), self.label.box
-        return Box.around([self.start, self.end, line[:2], line[2:], label[:2], label[2:]])
+        left, bottom, right, top = self.label.box
+        (x0, y0), (x1, y1), low, high = self.start, self.end, self.line - OVERSHOOT, self.line + OVERSHOOT
+        if self.vertical:
+            xs, ys = [left, right, x0, x1, low, high], [bottom, top, min(y0, y1) - OVERSHOOT, max(y0, y1) + OVERSHOOT]
+        else:
+            xs, ys = [left, right, min(x0, x1) - OVERSHOOT, max(x0, x1) + OVERSHOOT], [bottom, top, y0, y1, low, high]
+        return _new(Box, (min(xs), min(ys), max(xs), max(ys)))
 
     def moved(self, dx: float, dy: float) -> "Dimension":
         start, end, line = _move(self.start, dx, dy), _move(self.end, dx, dy), self.line + (dx if self.vertical else dy)
@@ -228,7 +245,7 @@ def rectangle(box: Box, pen: str, filled: bool = False) -> Path:
 
 
 def bounds(items: Iterable[Item]) -> Box:
-    lefts, bottoms, rights, tops = zip(*(item.box for item in items), strict=True)
+    lefts, bottoms, rights, tops = zip(*[item.box for item in items], strict=True)
     return Box(min(lefts), min(bottoms), max(rights), max(tops))
 
 
@@ -240,10 +257,14 @@ def plain(items: Iterable[Item]) -> list[Path | Circle | Text]:
     """The items with each dimension taken apart into its lines and its text."""
     parts: list[Path | Circle | Text] = []
     for item in items:
-        parts += [*item.strokes, item.label] if isinstance(item, Dimension) else [item]
+        if isinstance(item, Dimension):
+            parts += (*item.strokes, item.label)
+        else:
+            parts.append(item)
     return parts
 
 
+_LEADS: dict[Align, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}
 _OPPOSITE: dict[Align, Align] = {"left": "right", "centre": "centre", "right": "left"}
 
 

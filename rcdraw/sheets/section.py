@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence, Set
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
+from rcdraw.cage.shape import Shape
 from rcdraw.sheets import chains, concrete
 from rcdraw.sheets.board import Board
 from rcdraw.sheets.callouts import callouts
@@ -13,7 +15,7 @@ from rcdraw.sheets.chains import Rail, from_nearest
 from rcdraw.sheets.cuts import Cut, Section
 from rcdraw.sheets.legs import write_legs, write_ring
 from rcdraw.sheets.links import LinkSet
-from rcdraw.sheets.primitives import Box, Circle, Dimension, Item, Text, bounds, moved
+from rcdraw.sheets.primitives import Box, Circle, Dimension, Item, Text, bounds, moved, rectangle
 from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import MARK_RADIUS, heading, tag
 from rcdraw.sheets.steel import dot, trace
@@ -38,10 +40,13 @@ def draw_sections(sections: Sequence[Section], scale: float, style: Style, in_co
 
 def draw_cut(cut: Cut, scale: float) -> Board:
     board = Board(concrete.shaded(cut.area, scale, "hidden" if cut.remark == "section.footing" else "cut"))
-    board.add(*(trace(link.points @ cut.view, scale, "hoop") for link in cut.links))
+    board.reserve(rectangle(board.box, "cut", filled=True))
+    board.add_unguarded(*(trace(link.points @ cut.view, scale, "hoop") for link in cut.links))
     board.add(*(trace(bar.points @ cut.view, scale, "beyond") for bar in cut.beyond))
-    board.add(*(dot((each.x, each.y), each.diameter, scale) for each in cut.dots))
-    board.add(*(Circle((each.x / scale, each.y / scale), each.diameter / 2 / scale, "beyond") for each in cut.tails))
+    board.add_unguarded(*(dot((each.x, each.y), each.diameter, scale) for each in cut.dots))
+    board.add_unguarded(
+        *(Circle((each.x / scale, each.y / scale), each.diameter / 2 / scale, "beyond") for each in cut.tails)
+    )
     return board
 
 
@@ -64,7 +69,7 @@ def draw_section(
         items += label
     remarks = dict.fromkeys(each.remark for each in section.cuts)
     remark = style.say(cut.remark) + ", " if len(remarks) == 1 and cut.remark else ""
-    whole = bounds(items)
+    whole = drawn.joined(bounds(items[len(board.items) :])) if len(items) > len(board.items) else drawn
     title = style.say("title.section", letter=section.letter)
     return [*items, *heading((whole.left, whole.top + 3.5), title, f"{remark}1:{scale:g}", NORMAL)]
 
@@ -72,16 +77,23 @@ def draw_section(
 def draw_link(link: Bar, view: Array, times: int, scale: float, style: Style) -> list[Item]:
     """A hoop or a tie as it lies in the section, with its sizes, and its label underneath."""
     shape = link.shape
-    board = Board([trace(link.points @ view, scale, "hoop")])
-    if shape.ring:
-        x, y = ((shape.centres[np.argmax(shape.mandrels)] @ link.axes + link.origin) @ view / scale).tolist()
-        write_ring(board, shape, (x, y))
-    write_legs(board, shape, link.sides @ view / scale)
-    box = board.box
+    figure = _figure(shape, tuple((link.axes @ view).round(6).ravel().tolist()), scale)
+    box = figure.box
     name = tag([(link.mark, times)], style.say("label.link", diameter=shape.diameter))
     y = box.bottom - MARK_RADIUS - 1.0
     length = Text((box.centre[0], y - MARK_RADIUS - 1.8), style.say("label.length", length=cut_cm(shape.length)))
-    return [*board.items, *moved(name, box.centre[0] - bounds(name).centre[0], y), length]
+    return [*figure.items, *moved(name, box.centre[0] - bounds(name).centre[0], y), length]
+
+
+@lru_cache(maxsize=1024)
+def _figure(shape: Shape, pose: tuple[float, ...], scale: float) -> View:
+    turn = np.reshape(pose, (3, 2))
+    board = Board([trace(shape.points @ turn, scale, "hoop")])
+    if shape.ring:
+        x, y = (shape.centres[np.argmax(shape.mandrels)] @ turn / scale).tolist()
+        write_ring(board, shape, (x, y))
+    write_legs(board, shape, shape.sides @ turn / scale)
+    return View(tuple(board.items), board.box)
 
 
 def _links_apart(cut: Cut, left: float, section: Box, scale: float, style: Style, seen: Set[int]) -> list[Item]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rcdraw.sheets.fonts import text_width
 from rcdraw.sheets.primitives import Circle, Item, Path, Point, Text, line, moved
@@ -17,11 +18,16 @@ def bubble(centre: Point, text: str, radius: float = MARK_RADIUS, height: float 
     stretch = bubble_width(text, radius, height) / 2 - radius
     if not stretch:
         return [Circle(centre, radius, "mark"), Text(centre, text, height, pen="mark", upright=True)]
-    half = [(stretch + radius * math.sin(k * math.pi / 8), -radius * math.cos(k * math.pi / 8)) for k in range(9)]
-    oval = Path((*half, *((-x, -y) for x, y in half)), "mark", closed=True)
-    return [oval.moved(*centre), Text(centre, text, height, pen="mark")]
+    return [_oval(stretch, radius).moved(*centre), Text(centre, text, height, pen="mark")]
 
 
+@lru_cache(maxsize=64)
+def _oval(stretch: float, radius: float) -> Path:
+    half = [(stretch + radius * math.sin(k * math.pi / 6), -radius * math.cos(k * math.pi / 6)) for k in range(7)]
+    return Path((*half, *((-x, -y) for x, y in half)), "mark", closed=True)
+
+
+@lru_cache(maxsize=4096)
 def bubble_width(text: str, radius: float = MARK_RADIUS, height: float = SMALL) -> float:
     width = text_width(text, height)
     return 2 * radius if math.hypot(width, height) / 2 + 0.25 <= radius else max(width + 0.9 * height, 2 * radius + 0.1)

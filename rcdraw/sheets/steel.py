@@ -1,7 +1,9 @@
 """Bars as they are seen in an elevation."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
+import numpy as np
 import shapely
 
 from rcdraw.sheets.concrete import on_paper
@@ -17,7 +19,14 @@ SMALLEST_DOT = 0.35
 
 def trace(points: Array, scale: float, pen: str) -> Path:
     """A bar's axis, with no more points than the scale can show."""
-    return Path(on_paper(shapely.get_coordinates(shapely.linestrings(points).simplify(SMOOTH * scale)), scale), pen)
+    return Path(on_paper(points[_kept((points - points[0]).round(1).tobytes(), SMOOTH * scale)], scale), pen)
+
+
+@lru_cache(maxsize=4096)
+def _kept(outline: bytes, tolerance: float) -> list[int]:
+    points = np.frombuffer(outline).reshape(-1, 2)
+    numbered = shapely.linestrings(np.column_stack([points, np.arange(len(points))]))
+    return list(map(int, shapely.get_coordinates(numbered.simplify(tolerance), include_z=True)[:, 2].tolist()))
 
 
 def dot(centre: Point, diameter: float, scale: float) -> Circle:
@@ -31,8 +40,10 @@ def main_bars(bars: Iterable[Bar], view: tuple[int, int], window: Box, scale: fl
     across, up = view
     for bar in bars:
         box = Box(bar.low[across], bar.low[up], bar.high[across], bar.high[up])
-        key = (bar.mark, *map(round, box), *map(round, bar.points[0, view].tolist()))
-        if key in items or not window.overlaps(box.grown(0.1)):
+        if not window.overlaps(box.grown(0.1)):
+            continue
+        start = (bar.origin + bar.outline[0]).tolist()
+        if (key := (bar.mark, *map(round, box), round(start[across]), round(start[up]))) in items:
             continue
         if max(box.width, box.height) < bar.shape.diameter:
             items[key] = [dot(box.centre, bar.shape.diameter, scale)]
@@ -48,7 +59,7 @@ def hoops(sets: Iterable[LinkSet], view: tuple[int, int], scale: float) -> list[
     """Each set edge on, as one line."""
     axis, items = max(view), list[Item]()
     for each in sets:
-        reach = min(link.low[axis] for link in each.links), max(link.high[axis] for link in each.links)
+        reach = min([link.low[axis] for link in each.links]), max([link.high[axis] for link in each.links])
         start, end = ((each.x / scale, side / scale) for side in reach)
         items.append(line(start[::-1], end[::-1], "link") if view[0] else line(start, end, "link"))
     return items

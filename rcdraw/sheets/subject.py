@@ -14,21 +14,24 @@ from rcdraw_design.frame import Assembly, Interval, Line
 from rcdraw_design.structure import Array, Member
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)
 class Bar:
     mark: int
     role: Role
     shape: Shape
     axes: Array
     origin: Array
-    points: Array
+    outline: Array
+    """Its axis, from its origin."""
     low: tuple[float, ...]
     high: tuple[float, ...]
     """Corners of the box round its axis."""
+    x: float
+    """The middle of that box, along the member."""
 
     @property
-    def x(self) -> float:
-        return (self.low[0] + self.high[0]) / 2
+    def points(self) -> Array:
+        return self.outline + self.origin
 
     @property
     def sides(self) -> Array:
@@ -84,10 +87,13 @@ class Subject:
     def _each(self, bars: Bars) -> list[Bar]:
         axes = bars.axes @ self.assembly.axes.T
         origins = self.assembly.local(bars.origins)
-        points = bars.shape.points @ axes + origins[:, None]
-        lows, highs = (map(tuple, corner.tolist()) for corner in (points.min(axis=1), points.max(axis=1)))
-        mark = self.design.cage.marks[bars.shape]
-        return [Bar(mark, bars.role, bars.shape, axes, *own) for own in zip(origins, points, lows, highs, strict=True)]
+        outline = bars.shape.points @ axes
+        lows, highs = ((origins + corner).tolist() for corner in (outline.min(axis=0), outline.max(axis=0)))
+        mark, each = self.design.cage.marks[bars.shape], zip(origins, lows, highs, strict=True)
+        return [
+            Bar(mark, bars.role, bars.shape, axes, origin, outline, tuple(low), tuple(high), (low[0] + high[0]) / 2)
+            for origin, low, high in each
+        ]
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,8 +12,8 @@ from rcdraw.sheets.concrete import on_paper
 from rcdraw.sheets.primitives import Circle, Item, Path
 from rcdraw_design.structure import Array
 
-SMOOTH = 0.04
-"""On paper."""
+SMOOTH, SLIVER = 0.04, 0.12
+"""On paper: how far a bend may stray, and the thinnest part of a bar that is drawn."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +28,22 @@ class Piece:
     """Whether the bar goes on beyond its first and its last point."""
 
     @cached_property
+    def size(self) -> list[float]:
+        return list((self.points.max(axis=0) - self.points.min(axis=0))[:2].tolist())
+
+    @property
     def end_on(self) -> bool:
-        return bool(np.ptp(self.points[:, :2], axis=0).max() < 1.6 * self.diameter)
+        return max(self.size) < 1.6 * self.diameter
+
+    @cached_property
+    def axis(self) -> Array:
+        """As it is drawn. A link seen edge on is one straight line."""
+        flat = self.points[:, :2]
+        if not self.is_link or min(self.size) > 1.3 * self.diameter:
+            return flat
+        ends, across = np.array([flat.min(axis=0), flat.max(axis=0)]), int(self.size[1] < self.size[0])
+        ends[:, across] = ends[:, across].mean()
+        return ends
 
     @cached_property
     def depth(self) -> float:
@@ -42,19 +57,26 @@ class Piece:
         return [self.points[end] for end, cut in zip((0, -1), self.cut, strict=True) if cut]
 
 
-def clipped(points: Array, low: Array, high: Array) -> Iterator[tuple[Array, tuple[bool, bool]]]:
-    """The stretches of a polyline that lie in a box, and at which of their ends they leave it."""
-    start, run = points[:-1], np.diff(points, axis=0)
-    run[np.abs(run) < 1e-9] = 1e-9
+def clipped(lines: Sequence[Array], low: Array, high: Array) -> Iterator[tuple[int, Array, tuple[bool, bool]]]:
+    """The stretches of polylines that lie in a box: whose each is, its points, and at which ends it leaves the box."""
+    if not lines:
+        return
+    owner = np.repeat(np.arange(len(lines)), [len(points) - 1 for points in lines])
+    start, end = np.concatenate([points[:-1] for points in lines]), np.concatenate([points[1:] for points in lines])
+    run = np.where(np.abs(end - start) < 1e-9, 1e-9, end - start)
     first, second = (low - start) / run, (high - start) / run
     enter = np.minimum(first, second).max(axis=1).clip(min=0.0)
     leave = np.maximum(first, second).min(axis=1).clip(max=1.0)
     inside = np.flatnonzero(leave > enter)
-    breaks = np.flatnonzero((np.diff(inside) > 1) | (leave[inside[:-1]] < 1)) + 1
-    for own in np.split(inside, breaks) if len(inside) else ():
-        a, b = own[0], own[-1]
-        stretch = np.vstack([start[a] + enter[a] * run[a], start[own] + leave[own, None] * run[own]])
-        yield stretch, (bool(a > 0 or enter[a] > 0), bool(b < len(run) - 1 or leave[b] < 1))
+    owner, enter, leave = owner[inside], enter[inside], leave[inside]
+    tails, heads = (start[inside] + share[:, None] * run[inside] for share in (enter, leave))
+    breaks = np.flatnonzero((np.diff(inside) > 1) | (leave[:-1] < 1) | (np.diff(owner) > 0)) + 1
+    for a, b in pairwise([0, *breaks.tolist(), len(inside)] if len(inside) else []):
+        yield (
+            int(owner[a]),
+            np.concatenate([tails[a : a + 1], heads[a:b]]),
+            (bool(enter[a] > 0), bool(leave[b - 1] < 1)),
+        )
 
 
 def draw(pieces: Sequence[Piece], near: Sequence[float], scale: float) -> list[Item]:
@@ -69,21 +91,30 @@ def draw(pieces: Sequence[Piece], near: Sequence[float], scale: float) -> list[I
             )
             dots.setdefault((round(x), round(y)), circle)
         if not piece.end_on:
-            bands.setdefault(piece.points[:, :2].round().astype(int).tobytes(), piece)
-    shown = list(bands.values())
-    axes = shapely.simplify([shapely.linestrings(piece.points[:, :2]) for piece in shown], SMOOTH * scale)
-    areas = shapely.buffer(axes, [piece.diameter / 2 for piece in shown], quad_segs=3, cap_style="flat")
-    tree, items = shapely.STRtree(areas), list[Item]()
-    for index, (piece, area) in enumerate(zip(shown, areas, strict=True)):
-        for other in tree.query(area):
-            area = area - areas[other] if other < index else area
-        for part in shapely.get_parts(area):
-            if part.area > 0.08 * scale * part.length / 2:
-                items += _outlined(part, piece.is_link, scale)
-    return [*items, *dots.values()]
+            bands.setdefault(piece.axis.round().astype(int).tobytes(), piece)
+    return [*_bands(list(bands.values()), scale), *dots.values()]
 
 
-def _outlined(area: shapely.Polygon, is_link: bool, scale: float) -> list[Item]:
-    rings = [on_paper(shapely.get_coordinates(ring)[:-1], scale) for ring in shapely.get_rings(area)]
-    tint: list[Item] = [] if is_link or len(rings) > 1 else [Path(rings[0], "bar-fill", True, True)]
-    return [*tint, *(Path(ring, "link" if is_link else "beyond", True) for ring in rings)]
+def _bands(pieces: Sequence[Piece], scale: float) -> Iterator[Item]:
+    """Of pieces that are given nearest first."""
+    if not pieces:
+        return
+    axes = shapely.simplify([shapely.LineString(piece.axis) for piece in pieces], SMOOTH * scale)
+    whole = shapely.buffer(axes, [piece.diameter / 2 for piece in pieces], quad_segs=2, cap_style="flat")
+    far, near = shapely.STRtree(whole).query(whole, "intersects")
+    far, near, areas = far[near < far], near[near < far], whole.copy()
+    while len(far):
+        # Each round takes one nearer bar away from every bar that still has any.
+        hidden, first = np.unique(far, return_index=True)
+        areas[hidden] = shapely.difference(areas[hidden], whole[near[first]])
+        far, near = np.delete(far, first), np.delete(near, first)
+    parts, owners = shapely.get_parts(areas, return_index=True)
+    seen = shapely.area(parts) > SLIVER * scale * shapely.length(parts) / 2
+    rings, of_part = shapely.get_rings(parts[seen], return_index=True)
+    points, of_ring = shapely.get_coordinates(rings, return_index=True)
+    corners, counts = on_paper(points, scale), np.bincount(of_part)
+    ends = pairwise([0, *np.cumsum(np.bincount(of_ring)).tolist()])
+    for (start, end), part, owner in zip(ends, of_part.tolist(), owners[seen][of_part].tolist(), strict=True):
+        if not pieces[owner].is_link and counts[part] == 1:
+            yield Path(corners[start : end - 1], "bar-fill", True, True)
+        yield Path(corners[start : end - 1], "link" if pieces[owner].is_link else "beyond", True)

@@ -15,7 +15,7 @@ HOOP, INNER, TIE = hoop(240, 440), hoop(100, 440), tie(440)
 def link(x, shape=HOOP, y=0.0):
     mark, half = {HOOP: (1, 116), INNER: (2, 46), TIE: (3, 20)}[shape]
     role = "stirrup" if shape.closed else "tie"
-    return Bar(mark, role, shape, np.eye(3), np.zeros(3), shape.points, (x, y - half, -216), (x, y + half, 216))
+    return Bar(mark, role, shape, np.eye(3), np.zeros(3), shape.points, (x, y - half, -216), (x, y + half, 216), x)
 
 
 def zones_of(bars):
