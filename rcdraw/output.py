@@ -14,16 +14,21 @@ if TYPE_CHECKING:
 class Output(NamedTuple):
     kind: str
     name: str
-    """A file, or a folder with a file for each sheet, whose writer may be given the sheets one at a time."""
+    """A file, or a folder of files."""
     writer: str
     """`module:function`, imported only when its output is asked for."""
     from_sheets: bool = False
+    """The writer takes the sheets, and not the design."""
+    composes: bool = False
+    """It needs the sheets, one way or the other."""
 
 
 MERGED = "merged.ifc"
 OUTPUTS = (
-    Output("dxf", "drawings", "rcdraw.sheets.dxf:write_dxf", from_sheets=True),
-    Output("pdf", "drawings.pdf", "rcdraw.sheets.pdf:write_pdf", from_sheets=True),
+    Output("dxf", "drawings", "rcdraw.sheets.dxf:write_dxf", from_sheets=True, composes=True),
+    Output("pdf", "drawings.pdf", "rcdraw.sheets.pdf:write_pdf", from_sheets=True, composes=True),
+    Output("revision", "revision.json", "rcdraw.revisions:write_register", composes=True),
+    Output("revision", "changes.csv", "rcdraw.revisions:write_changes"),
     Output("ifc", "model.ifc", "rcdraw.writers.ifc:write_ifc"),
     Output("ifc", MERGED, "rcdraw.writers.ifc:write_merged"),
     Output("schedule", "schedule.csv", "rcdraw.writers.schedule:write_schedule_csv"),

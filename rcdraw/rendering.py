@@ -1,15 +1,12 @@
 """Running the writers of the outputs, on two cores when the job is large."""
 
 import os
-import pickle
 import tempfile
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
-from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rcdraw.child import Lost, can_start, child
 
@@ -20,89 +17,61 @@ if TYPE_CHECKING:
 LARGE = 2500
 """With fewer bars, a second process costs about as much as it saves."""
 
-Task = Callable[[], None]
-
 
 def render(design: "Design", outputs: Sequence["Output"], stage: Path) -> None:
     large = sum(bars.count for bars in design.cage.bars) >= LARGE
-    divisible = len(outputs) > 1 or not Path(outputs[0].name).suffix
+    divisible = len(outputs) > 1 and not all(output.composes for output in outputs)
     if large and divisible and _cores() > 1 and can_start():
         _render_in_two(design, outputs, stage)
     else:
-        for task in _tasks(design, outputs, stage, lambda: _composed(design, outputs)):
-            task()
+        for output in outputs:
+            _write(design, output, stage)
 
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _composed(design: "Design", outputs: Sequence["Output"]) -> Sequence[Any]:
-    return import_module("rcdraw.sheets").compose(design) if any(output.from_sheets for output in outputs) else ()
-
-
-def _tasks(
-    design: "Design", outputs: Sequence["Output"], stage: Path, compose: Callable[[], Sequence[Any]]
-) -> Iterator[Task]:
-    """The same series in every process: what needs no sheets, whole sets of sheets, then single sheets."""
-    yield from (partial(_write, output, design, stage) for output in outputs if not output.from_sheets)
-    sheets = compose()
-    for output in sorted(outputs, key=lambda output: not Path(output.name).suffix):
-        if output.from_sheets:
-            parts = [sheets] if Path(output.name).suffix else [[sheet] for sheet in sheets]
-            yield from (partial(_write, output, part, stage) for part in parts)
-
-
-def _write(output: "Output", subject: object, stage: Path) -> None:
+def _write(design: "Design", output: "Output", stage: Path) -> None:
     module, function = output.writer.split(":")
     path = stage / output.name
     if not path.suffix:
-        path.mkdir(exist_ok=True)
+        path.mkdir()
+    subject = import_module("rcdraw.sheets").compose(design) if output.from_sheets else design
     getattr(import_module(module), function)(subject, path)
 
 
 def _render_in_two(design: "Design", outputs: Sequence["Output"], stage: Path) -> None:
-    """We compose the sheets while the other process writes. Then each takes whichever task is free next."""
+    """All that needs the sheets stays here, where they are composed once. The rest goes to whoever is free first."""
+    shared = [output for output in outputs if not output.composes]
     with tempfile.TemporaryDirectory(dir=stage.parent) as name, ExitStack() as stack:
-        board, finished = Path(name), iter(list[int]())
-        # A machine that cannot start a process leaves all the tasks to us.
+        board, finished = Path(name), iter(list["Output"]())
+        # A machine that cannot start a process leaves everything to us.
         with suppress(OSError):
-            finished = stack.enter_context(child(_assist, design, outputs, stage, board))
-        sheets = _composed(design, outputs)
-        (board / "draft").write_bytes(pickle.dumps(sheets, pickle.HIGHEST_PROTOCOL))
-        (board / "draft").replace(board / "sheets")
-        theirs = {}
-        for number, task in enumerate(_tasks(design, outputs, stage, lambda: sheets)):
-            if _claim(board, number):
-                task()
-            else:
-                theirs[number] = task
+            finished = stack.enter_context(child(_write_unclaimed, design, shared, stage, board))
+        for output in outputs:
+            if output.composes:
+                _write(design, output, stage)
+        theirs = set(shared) - set(_write_unclaimed(design, shared[::-1], stage, board))
         with suppress(Lost):
             while theirs:
-                del theirs[next(finished)]
+                theirs.remove(next(finished))
         # Only a process that was killed, as for lack of memory, leaves any.
-        for task in theirs.values():
-            task()
+        for output in theirs:
+            _write(design, output, stage)
 
 
-def _assist(design: "Design", outputs: Sequence["Output"], stage: Path, board: Path) -> Iterator[int]:
-    """The other process. Yields the number of each task that it has done."""
-
-    def handed_over() -> Sequence[Any]:
-        while board.exists() and not (board / "sheets").exists():
-            time.sleep(0.05)
-        return pickle.loads((board / "sheets").read_bytes())
-
-    for number, task in enumerate(_tasks(design, outputs, stage, handed_over)):
-        if _claim(board, number):
-            task()
-            yield number
+def _write_unclaimed(design: "Design", outputs: Sequence["Output"], stage: Path, board: Path) -> Iterator["Output"]:
+    for output in outputs:
+        if _claim(board / output.name):
+            _write(design, output, stage)
+            yield output
 
 
-def _claim(board: Path, number: int) -> bool:
+def _claim(ticket: Path) -> bool:
     """Of two processes that make the same folder, one fails."""
     try:
-        (board / str(number)).mkdir()
+        ticket.mkdir()
     except FileExistsError:
         return False
     return True

@@ -27,7 +27,7 @@ def explore(path: Path, pending: Sequence[int] | None) -> Iterator[Contents | Me
         except MALFORMED as error:
             raise InputError(f"{path}: cannot be measured, since {reason_of(error)}. {AGAIN}") from None
         pending = contents.to_mesh
-    _leave_grids(model)
+    leave_grids(model)
     yield contents
     settings = ifcopenshell.geom.settings()
     for name in ("use-world-coords", "reorient-shells"):
@@ -36,7 +36,7 @@ def explore(path: Path, pending: Sequence[int] | None) -> Iterator[Contents | Me
         yield _mesh(settings, model.by_id(number))
 
 
-def _leave_grids(model: Entity) -> None:
+def leave_grids(model: Entity) -> None:
     """The kernel fails on grid placements, so we make them local ones."""
     for placement in model.by_type("IfcGridPlacement"):
         with suppress(*MALFORMED):

@@ -1,4 +1,4 @@
-"""`schedule.pdf`: the bars of each beam line and stack with a sketch of each shape, then the totals by diameter."""
+"""`schedule.pdf`: the bars of each beam line and stack with their sketches, the totals, and the cutting plan."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rcdraw.cage.takeoff import takeoff
+from rcdraw.cutting.pages import cutting_pages
 from rcdraw.model import Design
 from rcdraw.revisions import issue_letter
 from rcdraw.sheets.fonts import text_width, wrap
@@ -59,6 +60,7 @@ def write_schedule_pdf(design: Design, path: Path) -> None:
     say = words("schedule", design.project.presentation.language)
     rows = grouped(design)
     pages = _paginated([*_hosts(rows, failing_hosts(design), say), _totals(design, rows, say)])
+    pages += [[(0.0, _Band(BODY.top, page.items, bookmark=page.bookmark))] for page in cutting_pages(design, BODY)]
     with document(path, f"{printable(design.project.name)}: {say['schedule']}") as canvas:
         canvas.setPageSize(_points(*PAGE))
         _define_sketches(canvas, rows)

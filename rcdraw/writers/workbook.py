@@ -14,6 +14,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from rcdraw.cage.takeoff import takeoff
+from rcdraw.cutting.tables import cutting_tables
 from rcdraw.model import Design
 from rcdraw.writers.schedule import COLUMNS, by_diameter, grouped
 from rcdraw.writers.tables import Cell, failing_hosts, printable
@@ -76,6 +77,7 @@ def _tables(design: Design, say: Mapping[str, str]) -> Iterator[_Table]:
         for size, own in by_diameter(rows).items()
     ]
     yield _Table("by_diameter", ("diameter_mm", "count", "metres", *STEEL), sizes, {"count": count, **total})
+    yield from (_Table(*table) for table in cutting_tables(design))
 
 
 def _put(sheet: Any, row: int, column: int, value: Cell) -> Any:
@@ -107,7 +109,7 @@ def _fill(sheet: Any, table: _Table, say: Mapping[str, str]) -> None:
 def _lay_out(sheet: Any, table: _Table) -> None:
     for column, key in enumerate(table.columns, start=1):
         widest = max((len(cell) for record in table.rows if isinstance(cell := record[key], str)), default=0)
-        sheet.column_dimensions[get_column_letter(column)].width = min(max(widest + 2, 14), 45)
+        sheet.column_dimensions[get_column_letter(column)].width = min(max(widest + 2, 14), 90 if key == "cuts" else 45)
     sheet.row_dimensions[HEADER_ROW].height = 48
     sheet.freeze_panes = f"A{HEADER_ROW + 1}"
     sheet.auto_filter.ref = f"A{HEADER_ROW}:{get_column_letter(len(table.columns))}{HEADER_ROW + len(table.rows)}"

@@ -13,7 +13,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 FILES = {"drawings", "drawings.pdf", "model.ifc", "bars.abs", "takeoff.csv", "report.pdf", "results.json"}
-FILES |= {"schedule.csv", "schedule.xlsx", "schedule.pdf"}
+FILES |= {"schedule.csv", "schedule.xlsx", "schedule.pdf", "revision.json"}
 OVERLOADED = "forces.members.P1-A1-A2.SLU.Vz_kN=[900, -900]"
 
 

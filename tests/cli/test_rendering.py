@@ -70,9 +70,10 @@ from rcdraw import rendering
 print("once")
 design = rcdraw.design("project.toml")
 rcdraw.write(design, "one")
-# Leave every task to the other process.
-rendering.LARGE, rendering._cores, rendering._claim = 0, lambda: 2, lambda board, number: False
-rendering._write = lambda *task: print("written by the parent")
+# Leave to the other process all that it may write.
+rendering.LARGE, rendering._cores, rendering._claim = 0, lambda: 2, lambda ticket: False
+write = rendering._write
+rendering._write = lambda design, output, stage: write(design, output, stage) if output.composes else print(output)
 rcdraw.write(design, "two")
 """
 

@@ -80,13 +80,16 @@ def test_the_workbook_holds_numbers_and_texts_and_its_totals_agree(tmp_path):
     design = small_design(name=AWKWARD + "\x07", line=AWKWARD, language="it", checks=[FAILING])
     write_schedule_xlsx(design, tmp_path / "a.xlsx")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
-    assert book.sheetnames[:2] == ["Distinta ferri", "Computo per elemento"] and len(book.sheetnames) == 5
+    assert book.sheetnames[:2] == ["Distinta ferri", "Computo per elemento"] and len(book.sheetnames) == 7
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
     bars = list(book.worksheets[0].iter_rows(min_row=5, values_only=True))
     assert bars[0][:6] == (AWKWARD, 1, "barra", 20, 2, 10000)
     assert [row[-1] for row in bars[:3]] == ["NON VERIFICATO", "NON VERIFICATO", None]
     mass = sum(bars.count * bars.shape.mass for bars in design.cage.bars)
-    for sheet in book:
+    head, *_, total = book["Ordine barre"].iter_rows(min_row=4, values_only=True)
+    ordered, offcuts = (total[head.index(name)] for name in ("Peso da ordinare (kg)", "Sfrido (kg)"))
+    assert ordered - offcuts == pytest.approx(mass, abs=0.1)
+    for sheet in book.worksheets[:5]:
         head, *rows, _, total = sheet.iter_rows(min_row=4, values_only=True)
         column = head.index("Peso (kg)" if "Peso (kg)" in head else "Acciaio (kg)")
         assert (sum(row[column] for row in rows), total[column]) == pytest.approx((mass, mass), abs=0.01)
@@ -111,8 +114,10 @@ def test_a_long_schedule_loses_no_row_and_repeats_its_headings(count, tmp_path):
     extra = [put(straight(12, 7001 + n), (0, 0, 0), host="S3") for n in range(count)]
     pages = read_pdf(small_design(extra=extra), tmp_path)
     assert all(f" 12 1 {7001 + n} {7001 + n} " in " ".join(pages) for n in range(count))
-    assert all(f"Page {n} of {len(pages)}" in page and "Ø (mm)" in page for n, page in enumerate(pages, start=1))
-    assert "Totals by diameter" in pages[-1] and "NOT" not in pages[0]
+    assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, start=1))
+    cutting = next(n for n, page in enumerate(pages) if "Order list" in page)
+    assert all("Ø (mm)" in page for page in pages[:cutting]) and all("Offcut (mm)" in page for page in pages[cutting:])
+    assert "Totals by diameter" in pages[cutting - 1] and "NOT" not in pages[0]
 
 
 def test_results_are_strict_json_with_the_working_of_each_check(tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 from ifcopenshell.util.element import get_material, get_materials, get_type
 
 from rcdraw.foreign.files import AGAIN, MALFORMED, Entity, described_by, open_model, read_text, reason_of, unit_size
-from rcdraw.foreign.kernel import _leave_grids as leave_grids
+from rcdraw.foreign.kernel import leave_grids
 from rcdraw.foreign.placement import straight, world_matrix
 from rcdraw.imports.ifc.records import Contents, Item, Mesh, Record
 from rcdraw.imports.materials import is_concrete, is_other, strength_in
