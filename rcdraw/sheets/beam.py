@@ -10,10 +10,12 @@ from rcdraw.sheets import chains, concrete, steel
 from rcdraw.sheets.board import Board, drift
 from rcdraw.sheets.chains import PITCH, Rail
 from rcdraw.sheets.concrete import FAR
+from rcdraw.sheets.exploded import Row, stacked, taken
 from rcdraw.sheets.grid import grid_lines
 from rcdraw.sheets.links import Zone, find_zones, within
 from rcdraw.sheets.primitives import Box, Item, Text, bounds, line, moved
 from rcdraw.sheets.scene import Scene, zone_stations
+from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import GRID_RADIUS, MARKER_LENGTH, grid_bubble, level_mark, marker, tag
 from rcdraw.sheets.style import NORMAL, level_text
 from rcdraw_design.frame import Line, Support
@@ -36,17 +38,24 @@ class BeamElevation:
         self.board = Board()
         self.captions: list[tuple[str, float]] = []
 
-    def draw(self) -> list[Item]:
+    def draw(self, height: float) -> list[View]:
+        """The exploded bars that would make it higher than that come in further views, under their supports."""
         self._concrete_and_bars()
         left = self.board.box.left
         self._section_markers()
         self._above()
         self._stirrup_zones()
         under = self._supports_chain()
-        self._exploded_bars(under)
+        rows = self._exploded_bars(self.scene.exploded.rows(), under, height)
         self._match_lines()
         self._margin(left)
-        return self.board.items
+        views = [View(tuple(self.board.items), self.board.box)]
+        while rows:
+            self.board, self.captions = Board(), []
+            rows = self._exploded_bars(rows, self._chain_of_faces(0.0), height)
+            self._captions(self.board.box.left - 2.5)
+            views.append(View(tuple(self.board.items), self.board.box))
+        return views
 
     def _concrete_and_bars(self) -> None:
         scene, scale = self.scene, self.scale
@@ -148,7 +157,6 @@ class BeamElevation:
         """Widths of the supports, clear spans and what rests on them. Returns the y of the lowest chain."""
         board = self.board
         y = board.box.bottom - 5.0
-        faces = [face for support in self.supports for face in support.faces]
         loads = [span for span in self.spans if span.loads]
         if loads:
             rail = Rail(y, y + 2.0, self.scale)
@@ -156,6 +164,10 @@ class BeamElevation:
             for load in (load for span in loads for load in span.loads):
                 board.place(drift([Text((sum(load.faces) / 2 / self.scale, y - 2.8), load.name)], (0.0, -0.5)))
             y = board.box.bottom - 5.0
+        return self._chain_of_faces(y)
+
+    def _chain_of_faces(self, y: float) -> float:
+        board, faces = self.board, [face for support in self.supports for face in support.faces]
         chains.write(board, Rail(y, y + 2.0, self.scale).chain(faces))
         for support in self.supports:
             if support.name:
@@ -163,18 +175,27 @@ class BeamElevation:
         self.captions.append(("caption.spans", y + 1.0))
         return y
 
-    def _exploded_bars(self, under: float) -> None:
-        items, bands = self.scene.exploded.draw()
+    def _exploded_bars(self, rows: list[Row], under: float, height: float) -> list[Row]:
+        """Returns the rows that found no room."""
+        count = taken(rows, height - self.board.box.height - 3.0)
+        items, bands = stacked(rows[:count])
         edge = self.board.box.bottom - 3.0
         self.board.add(*moved(items, 0.0, edge))
         self.captions += [(f"caption.{band}", y + edge) for band, y in bands.items()]
         lowest = self.board.box.bottom
         for face in sorted({face for support in self.supports for face in support.faces}):
             self.board.thread((face / self.scale, under - 1.0), (face / self.scale, lowest), "guide")
+        return rows[count:]
 
     def _margin(self, concrete_edge: float) -> None:
         """The level, and what each row is."""
-        board, left = self.board, self.board.box.left - 2.5
+        left = self.board.box.left - 2.5
+        if not self.scene.subject.design.project.frame.structure.detached:
+            self._levels(concrete_edge)
+        self._captions(left)
+
+    def _levels(self, concrete_edge: float) -> None:
+        board = self.board
         first = self.spans[0].beam.top
         board.place(drift(level_mark((concrete_edge - 4.0, first / self.scale), level_text(first)), (-1.0, 0.0)))
         board.thread((concrete_edge - 7.0, first / self.scale), (concrete_edge - 0.8, first / self.scale), "leader")
@@ -182,8 +203,10 @@ class BeamElevation:
             if abs(span.beam.top - before.beam.top) >= 5:
                 tip = (span.faces[0] / self.scale + 20.0, span.beam.top / self.scale)
                 board.place(drift(level_mark(tip, level_text(span.beam.top)), (1.0, 0.0)))
+
+    def _captions(self, left: float) -> None:
         for key, y in self.captions:
-            board.place(drift([Text((left, y), self.say(key), align="right")], (-1.0, 0.0)))
+            self.board.place(drift([Text((left, y), self.say(key), align="right")], (-1.0, 0.0)))
 
     def _match_lines(self) -> None:
         lowest = self.board.box.bottom

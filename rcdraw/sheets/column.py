@@ -45,7 +45,8 @@ class StackElevation:
         self._hoop_zones(body.right)
         self._heights()
         self._exploded_bars()
-        self._levels(body)
+        if not self.scene.subject.design.project.frame.structure.detached:
+            self._levels(body)
         if self.scene.subject.group.count == 1:
             self._grid(body)
         self._match_lines(body)

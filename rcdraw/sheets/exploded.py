@@ -6,7 +6,9 @@ It is drawn lying down, with its top edge at y = 0. For a stack it is then given
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, groupby, pairwise
+from functools import reduce
+from itertools import accumulate, chain, groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +36,30 @@ TAPE = 3000.0
 ROW_GAP, SIDE_GAP = 1.8, 4.0
 
 
+class Row(NamedTuple):
+    """Bars that are drawn side by side, at y = 0."""
+
+    band: str
+    box: Box
+    items: list[Item]
+
+
+def stacked(rows: Iterable[Row]) -> tuple[list[Item], dict[str, float]]:
+    items: list[Item] = []
+    bands: dict[str, float] = {}
+    edge = 0.0
+    for band, box, own in rows:
+        items += moved(own, 0.0, edge - box.top)
+        bands.setdefault(band, edge - box.top)
+        edge -= box.height + ROW_GAP
+    return items, bands
+
+
+def taken(rows: Sequence[Row], height: float) -> int:
+    """How many of them go in that height; one at the least."""
+    return max(sum(depth <= height for depth in accumulate(row.box.height + ROW_GAP for row in rows)), 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Exploded:
     part: Part
@@ -45,16 +71,11 @@ class Exploded:
 
     def draw(self) -> tuple[list[Item], dict[str, float]]:
         """The items, and the y of the first bar of each band."""
-        items: list[Item] = []
-        bands: dict[str, float] = {}
-        edge = 0.0
-        for (band, _), runs in groupby(sorted(self.shown(), key=self._order), key=lambda r: (r.band, r.second_layer)):
-            for row in _rows([self._figure(run) for run in runs]):
-                box = bounds(row)
-                items += moved(row, 0.0, edge - box.top)
-                bands.setdefault(band, edge - box.top)
-                edge -= box.height + ROW_GAP
-        return items, bands
+        return stacked(self.rows())
+
+    def rows(self) -> list[Row]:
+        bands = groupby(sorted(self.shown(), key=self._order), key=lambda run: (run.band, run.second_layer))
+        return [Row(band, *row) for (band, _), runs in bands for row in _rows([self._figure(run) for run in runs])]
 
     def shown(self) -> list[Run]:
         start, end = self.part.bays[0][0], self.part.bays[-1][1]
@@ -211,7 +232,7 @@ def _over(label: list[Item], start: float, end: float) -> Iterator[list[Item]]:
     return chain(near, drift(moved(label, middle, rise), (0.0, 0.5)))
 
 
-def _rows(figures: list[list[Item]]) -> list[list[Item]]:
+def _rows(figures: list[list[Item]]) -> list[tuple[Box, list[Item]]]:
     """Each figure goes in the first row that has room for it."""
     rows: list[tuple[list[Box], list[Item]]] = []
     for figure in figures:
@@ -221,4 +242,4 @@ def _rows(figures: list[list[Item]]) -> list[list[Item]]:
             rows.append(row := ([], []))
         row[0].append(box)
         row[1].extend(figure)
-    return [items for _, items in rows]
+    return [(reduce(Box.joined, boxes).grown(-SIDE_GAP / 2), items) for boxes, items in rows]

@@ -28,6 +28,8 @@ SMALLER = (Scales(50, 25), Scales(100, 25), Scales(100, 50), Scales(200, 50), Sc
 """Tried in turn for a single member that is too large for the paper."""
 ELEVATION_MARGIN = 30.0
 """Less than any elevation needs, on paper, beside its own length."""
+HEADROOM = 24.0
+"""Of a sheet, for the title and the padding of an elevation."""
 LONGEST_TITLE = 90.0
 
 
@@ -84,9 +86,11 @@ class MemberBlocks:
             *bar_tables(scene.counted, style, group.count),
             *quantity_tables(own, style, bool(part.seams), group.count),
         ]
+        elevation, *more = _elevation(scene, max(self.rooms, key=lambda room: room.area).height - HEADROOM)
         views = [
-            titled(_elevation(scene), self._title(part), *self._remarks(part), f"1:{scales.main:g}"),
+            titled(elevation, self._title(part), *self._remarks(part), f"1:{scales.main:g}"),
             *([View.of(failure_flag(scene.failures, style))] if scene.failures else []),
+            *more,
             *_details(scene),
             *map(View.of, tables),
         ]
@@ -124,10 +128,11 @@ def _is_detached(part: Part) -> bool:
     return bool(part.subject.design.project.frame.structure.detached)
 
 
-def _elevation(scene: Scene) -> View:
+def _elevation(scene: Scene, height: float) -> list[View]:
     assembly = scene.subject.assembly
-    drawing = BeamElevation(scene, assembly) if isinstance(assembly, Line) else StackElevation(scene, assembly)
-    return View(tuple(drawing.draw()), drawing.board.box)
+    if isinstance(assembly, Line):
+        return BeamElevation(scene, assembly).draw(height)
+    return [View.of(StackElevation(scene, assembly).draw())]
 
 
 def _details(scene: Scene) -> list[View]:

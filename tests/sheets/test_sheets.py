@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -207,3 +208,13 @@ def test_both_languages_have_the_same_blanks():
     italian, english = words("sheets", "it"), words("sheets", "en")
     for key, text in italian.items():
         assert set(re.findall(r"\{(\w+)\}", text)) == set(re.findall(r"\{(\w+)\}", english[key])), key
+
+
+def test_bars_too_many_for_the_height_of_the_paper_follow_under_their_supports():
+    design = cages.designed(cages.plane_frame((4500,), 1), paper="A3", language="en")
+    line, shapes = design.project.frame.lines[0], [cages.bent(16, [3000 + 50 * n]) for n in range(16)]
+    extra = [cages.placed(line, "main", shape, cages.ALONG_UP, [(400, 0, 2790)]) for shape in shapes]
+    sheets = compose(replace(design, cage=replace(design.cage, bars=(*design.cage.bars, *extra))))
+    said = Counter(text for sheet in of_kind(sheets, "beam") for text in texts(sheet))
+    assert [said[f"1Ø16 L={300 + 5 * n}"] for n in range(16)] == [1] * 16 and said["Spans"] > 1
+    assert [fault for sheet in sheets for fault in faults(sheet)] == []
