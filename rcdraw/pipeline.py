@@ -26,10 +26,8 @@ def design(project: Project) -> Design:
     designer, rounds = Designer(context), list[Design]()
     while len(rounds) < MOST_ROUNDS:
         layout = designer.layout()
-        rounds.append(verify(project, assemble(context, layout)))
-        links = {name: line.link for name, line in layout.lines.items()} | {n: s.link for n, s in layout.stacks.items()}
-        bars = {name: max(piece.diameter for piece in line.pieces) for name, line in layout.lines.items()}
-        if not (hosts := designer.hints.learn(context, rounds[-1].failures, links, bars)):
+        rounds.append(verify(project, assemble(context, layout, designer.hints.first)))
+        if not (hosts := designer.hints.learn(context, rounds[-1].failures, layout.tried)):
             break
         designer.redo(hosts)
     return min(

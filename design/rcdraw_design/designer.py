@@ -13,9 +13,10 @@ from rcdraw_design.columns.layout import StackLayout
 from rcdraw_design.columns.passage import Traffic
 from rcdraw_design.context import Context
 from rcdraw_design.frame import Frame, Interval, Line, Span, Stack
-from rcdraw_design.hints import Hints
+from rcdraw_design.hints import Hints, Tried
 
 MOST_ROUNDS = 8
+FLAT = 350.0
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,17 @@ class Layout:
     lines: dict[str, LineLayout]
     """In the order in which they took their levels."""
     stacks: dict[str, StackLayout]
+
+    @property
+    def tried(self) -> dict[str, Tried]:
+        found = {}
+        for name, line in self.lines.items():
+            thickest = max(piece.diameter for piece in line.pieces)
+            found[name] = Tried(line.link, {beam.name: thickest for beam in line.line.members})
+        for name, stack in self.stacks.items():
+            pairs = zip(stack.stack.members, stack.lifts, strict=True)
+            found[name] = Tried(stack.link, {upright.name: bars.head for upright, bars in pairs})
+        return found
 
 
 class Designer:
@@ -72,7 +84,7 @@ class Designer:
 
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
         frame, lines = self.context.frame, dict[str, LineLayout]()
-        for line in sorted(frame.lines, key=lambda line: (_tier(frame, line), -round(abs(line.axes[0, 0]), 2))):
+        for line in sorted(frame.lines, key=lambda line: _precedence(frame, line)):
             levels = tuple(tuple(sorted(_crossing_levels(frame, line, span, lines))) for span in line.spans)
             key = line.name, Surroundings(_keepouts(frame, line, stacks), levels)
             if key not in self._chosen:
@@ -84,6 +96,12 @@ class Designer:
 def _freedom(stack: Stack) -> tuple[bool, bool, int]:
     """Walls and round columns cannot move their bars, and the hooks at the ends of lines need most room."""
     return stack.kind == "column", not stack.members[0].profile.round, len(stack.lifts[0].arms)
+
+
+def _precedence(frame: Frame, line: Line) -> tuple[int, float, float]:
+    """Who takes the outer levels where lines cross. A flat beam has least depth to spare."""
+    depth = min(min(beam.profile.h for beam in line.members), FLAT)
+    return _tier(frame, line), depth, -round(abs(line.axes[0, 0]), 2)
 
 
 def _tier(frame: Frame, line: Line, seen: frozenset[str] = frozenset()) -> int:

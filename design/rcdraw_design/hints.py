@@ -1,6 +1,6 @@
 """What one round of design teaches the next."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from rcdraw_design.beams.demand import FACES
@@ -10,19 +10,24 @@ from rcdraw_design.context import Context
 MORE_STEEL = ("beam.bending", "beam.concrete_stress", "beam.steel_stress", "beam.crack_width", "beam.support_tension")
 MORE_COLUMN = ("column.bending", "column.strong_column", "column.concrete_stress", "column.steel_stress")
 THICKER_LINKS = (
-    *(
-        "beam.shear.steel",
-        "beam.hangers",
-        "column.shear.steel",
-        "column.confinement",
-        "column.hoop_ratio",
-        "link.diameter",
-    ),
-    *("joint.hoops", "joint.least_hoops"),
+    *("beam.shear.steel", "beam.hangers", "column.shear.steel", "column.confinement", "column.hoop_ratio"),
+    *("link.diameter", "joint.hoops", "joint.least_hoops"),
 )
-THINNER_BARS = ("joint.anchorage", "joint.hook_depth", "joint.bar_size", "bar.bearing", "beam.lap_place")
+UNANCHORED = ("joint.anchorage", "joint.hook_depth", "bar.bearing")
+OTHER_BARS = (*UNANCHORED, "beam.lap_place", "beam.first_link", "column.anchorage", "bar.lap", "cage.clash")
+CROWDED = ("joint.hoops", "joint.least_hoops", "joint.pitch", "column.anchorage")
+"""Failures of a joint that other bars in its beams may cure."""
 HOPELESS = 2.0
 """More steel is not tried where a strength falls short by this factor."""
+
+
+@dataclass(frozen=True)
+class Tried:
+    """What a beam line or a stack was given."""
+
+    link: int
+    bars: Mapping[str, int]
+    """The thickest, by member."""
 
 
 @dataclass
@@ -31,38 +36,62 @@ class Hints:
     """A factor on the steel that the designer estimates, by member and face; a column has face 0 only."""
     links: dict[str, int] = field(default_factory=dict)
     """The thickest link to leave room for, by beam line or stack."""
-    thickest: dict[str, int] = field(default_factory=dict)
-    """The thickest main bar, by beam line."""
+    shunned: dict[str, set[int]] = field(default_factory=dict)
+    """Diameters that found no room as the thickest bars, by beam line or column."""
+    first: set[str] = field(default_factory=set)
+    """The columns whose joints get the first choice of hooks."""
 
     def boost(self, member: str, face: int = 0) -> float:
         return self.boosts.get((member, face), 1.0)
 
-    def learn(
-        self, context: Context, failures: Iterable[Check], links: dict[str, int], bars: dict[str, int]
-    ) -> set[str]:
-        """Take in the failures of a design that had those `links` and thickest `bars`. Returns the hosts to redo."""
+    def learn(self, context: Context, failures: Iterable[Check], tried: Mapping[str, Tried]) -> set[str]:
+        """Take in the failures of a design. Returns the lines and stacks to do again."""
         frame, basis, changed = context.frame, context.code.basis, set()
-        boosts: dict[tuple[str, int], float] = {}
-        failures = list(failures)
+        failures = [c for c in failures if _host(context, c.member) in tried]
         # More bars would only crowd a joint in which some already find no anchorage.
-        unanchored = {check.member for check in failures if check.rule == "joint.anchorage"}
+        unanchored = {check.member for check in failures if check.rule in UNANCHORED}
+        boosts: dict[tuple[str, int], float] = {}
+        served = set(self.first)
         for check in failures:
-            found = frame.spans.get(check.member) or frame.lifts.get(check.member)
-            if found is None:
-                continue
-            host = found[0].name
+            host = _host(context, check.member)
+            thicker = [size for size in basis.link_diameters if size > tried[host].link]
+            column = check.cure.values.get("column") if check.cure else None
             if check.rule in MORE_STEEL + MORE_COLUMN and check.ratio < HOPELESS and check.member not in unanchored:
-                faces = [face for face, name in enumerate(FACES) if name in check.place.split()] or [0]
+                face = next((face for face, name in enumerate(FACES) if name in check.place.split()), 0)
                 # Stresses in the concrete fall slowly with more steel.
                 factor = 1.03 * check.ratio ** (3 if check.rule.endswith("concrete_stress") else 1.2)
-                boosts[check.member, faces[0]] = max(boosts.get((check.member, faces[0]), 1.0), factor)
+                boosts[check.member, face] = max(boosts.get((check.member, face), 1.0), factor)
                 changed.add(host)
-            elif check.rule in THICKER_LINKS and (thicker := [d for d in basis.link_diameters if d > links[host]]):
+            elif check.rule in THICKER_LINKS and thicker:
                 self.links[host] = min(thicker)
                 changed.add(host)
-            elif check.rule in THINNER_BARS and (thinner := [d for d in basis.beam_diameters if d < bars.get(host, 0)]):
-                self.thickest[host] = max(thinner)
+            elif check.rule in UNANCHORED and isinstance(column, str) and column not in served:
+                self.first.add(column)
                 changed.add(host)
+            elif check.rule in OTHER_BARS or check.rule in CROWDED:
+                members = [check.member] * (check.rule in OTHER_BARS)
+                if check.rule in CROWDED and check.member in frame.lifts:
+                    stack, level = frame.lifts[check.member]
+                    members += [
+                        arm.beam.name
+                        for arm in stack.lifts[level].arms
+                        if frame.spans[arm.beam.name][0].hooks_at(arm.span + arm.end)
+                    ]
+                changed.update(host for member in members if (host := self._shun(context, member, tried)))
         for key, factor in boosts.items():
             self.boosts[key] = self.boosts.get(key, 1.0) * factor
         return changed
+
+    def _shun(self, context: Context, member: str, tried: Mapping[str, Tried]) -> str:
+        """Returns the host, unless nothing is new."""
+        host = _host(context, member)
+        sizes = self.shunned.setdefault(host if member in context.frame.spans else member, set())
+        if tried[host].bars[member] in sizes:
+            return ""
+        sizes.add(tried[host].bars[member])
+        return host
+
+
+def _host(context: Context, member: str) -> str:
+    found = context.frame.spans.get(member) or context.frame.lifts.get(member)
+    return found[0].name if found else ""

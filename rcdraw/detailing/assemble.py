@@ -1,5 +1,7 @@
 """Builds the cage in the order in which its bars have least freedom: straights, hooks, closures, then links."""
 
+from collections.abc import Collection
+
 from rcdraw.cage.model import Cage
 from rcdraw.cage.solids import solids
 from rcdraw.cage.survey import survey
@@ -18,7 +20,7 @@ STUB_HOOPS_ABOVE = 250.0
 """From the bottom of a stub to its lowest hoop, which clears the feet of the starters."""
 
 
-def assemble(context: Context, layout: Layout) -> Cage:
+def assemble(context: Context, layout: Layout, first: Collection[str] = ()) -> Cage:
     frame = context.frame
     site = Site(frame.assemblies)
     lifts = {stack.name: lift_demands(context, stack) for stack in frame.stacks}
@@ -29,7 +31,7 @@ def assemble(context: Context, layout: Layout) -> Cage:
 
     for name, bars in uprights.items():
         site.reserve(name, bars.draft())
-    beam_bars.place_main_bars(layout.lines.values(), site, shadows)
+    beam_bars.place_main_bars(layout.lines, site, shadows, first)
     for name, bars in uprights.items():
         site.put(name, bars.bars(site, shadows))
 

@@ -1,7 +1,7 @@
 """The main bars of a beam line, with their hooks, cranks and pins."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -14,12 +14,14 @@ from rcdraw.detailing.site import Site
 from rcdraw_design.beams.layout import CRANK_SLOPE, SLACK, LineLayout, Piece
 
 
-def place_main_bars(layouts: Iterable[LineLayout], site: Site, shadows: Mapping[str, Rods]) -> None:
-    layouts = list(layouts)
-    for layout in layouts:
+def place_main_bars(
+    layouts: Mapping[str, LineLayout], site: Site, shadows: Mapping[str, Rods], first: Collection[str]
+) -> None:
+    """`first` names the columns whose joints have first choice."""
+    for layout in layouts.values():
         site.reserve(layout.line.name, _straight_parts(layout))
-    hooks = hook_ends(layouts, site, shadows)
-    for layout in layouts:
+    hooks = hook_ends(layouts, site, shadows, first)
+    for layout in layouts.values():
         own = hooks[layout.line.name]
         site.put(layout.line.name, gathered([*(_bar(layout, piece, own) for piece in layout.pieces), *own.pins]))
 

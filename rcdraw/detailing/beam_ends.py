@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -21,6 +21,7 @@ from rcdraw_design.anchorage import Pour
 from rcdraw_design.beams.check_anchorage import bar_limit, can_hinge, embedded, idle_length
 from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout, Piece
+from rcdraw_design.frame import Interval
 
 STRESS_STEP = 20.0
 TIP_SHARE = 0.6
@@ -134,31 +135,34 @@ class _End:
         site.reserve(line.name, anchoring.rods.moved(self.pose.world))
 
 
-def hook_ends(layouts: Iterable[LineLayout], site: Site, shadows: Mapping[str, Rods]) -> dict[str, Hooks]:
-    """By line. The tightest supports come first, since they fix the lean of bars that are hooked at both ends."""
-    hooks: dict[str, Hooks] = {}
-    supports: dict[object, list[_End]] = defaultdict(list)
-    for layout in layouts:
-        own = hooks[layout.line.name] = Hooks()
+def hook_ends(
+    layouts: Mapping[str, LineLayout], site: Site, shadows: Mapping[str, Rods], first: Collection[str]
+) -> dict[str, Hooks]:
+    """By line. The tightest supports come `first`, since they fix the lean of bars that are hooked at both ends."""
+    hooks = {name: Hooks() for name in layouts}
+    supports: dict[str | tuple[str, Interval], list[_End]] = defaultdict(list)
+    for name, layout in layouts.items():
         stops = {(stop, end) for piece in layout.pieces for end, stop in enumerate(piece.stops) if stop is not None}
         for index, end in sorted(stops):
             support = layout.demands[index].supports[end]
-            key = support.name if support.kind == "column" else (layout.line.name, support.faces)
-            supports[key].append(_End(layout, index, end, own))
-    for ends in sorted(supports.values(), key=_tightness, reverse=True):
-        first = ends[0].pose
-        places = (
-            np.append(first.local(end.pose.origin).round(1), (first.axes @ end.pose.axes[0])[:2].round(6))
-            for end in ends
-        )
+            key = support.name if support.kind == "column" else (name, support.faces)
+            supports[key].append(_End(layout, index, end, hooks[name]))
+    for key in sorted(supports, key=lambda key: (key in first, _tightness(supports[key])), reverse=True):
+        ends = supports[key]
         knot = Knot(
-            tuple(pocket(end.layout, end.index, end.end, site, shadows) for end in ends),
-            tuple(tuple((place + 0.0).tolist()) for place in places),
+            tuple(pocket(end.layout, end.index, end.end, site, shadows, layouts) for end in ends),
+            tuple(_place(end.pose, ends[0].pose) for end in ends),
             tuple((number, layer) for number, end in enumerate(ends) for layer in end.layers()),
         )
         for number, anchoring in untie(knot):
             ends[number].take(anchoring, site)
     return hooks
+
+
+def _place(pose: Pose, first: Pose) -> tuple[float, ...]:
+    return tuple(
+        (np.append(first.local(pose.origin).round(1), (first.axes @ pose.axes[0])[:2].round(6)) + 0.0).tolist()
+    )
 
 
 def _tightness(ends: list[_End]) -> tuple[bool, int]:

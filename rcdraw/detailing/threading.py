@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from rcdraw.detailing.site import Site
 from rcdraw_design.frame import Assembly, Interval
 from rcdraw_design.placed import Mask, Placed
 from rcdraw_design.spacing import Zoning
-from rcdraw_design.structure import Array
+from rcdraw_design.structure import Array, Indices
 
 GRID = 5.0
 TOUCH = 0.45
@@ -34,11 +34,10 @@ class Thread:
 
     @classmethod
     def of(cls, site: Site, host: Assembly, variants: Sequence[Variant], stretch: Interval) -> "Thread":
-        x = stretch[0] + GRID * np.arange(max((stretch[1] - stretch[0] + 1e-6) // GRID, 0) + 1)
-        low, high = variants[0].rods.boxes[0].min(axis=0) - MARGIN, variants[0].rods.boxes[1].max(axis=0) + MARGIN
-        low[0], high[0] = low[0] + x[0], high[0] + x[-1]
-        beads = _beads(site.near(host, low, high), low, high)
-        return cls(host, variants, x, np.array([_fits(variant.rods, beads, x) for variant in variants]))
+        count, kit = int(max((stretch[1] - stretch[0] + 1e-6) // GRID, 0)) + 1, _kit(tuple(variants))
+        low, high, start = kit.box[0], kit.box[1] + (GRID * (count - 1), 0, 0), np.array([stretch[0], 0.0, 0.0])
+        rods = site.near(host, low + start, high + start).moved(lambda points: points - start).settled(low, high)
+        return cls(host, variants, stretch[0] + GRID * np.arange(count), _fits(kit, rods, count))
 
     @cached_property
     def free(self) -> Array:
@@ -47,9 +46,8 @@ class Thread:
     @cached_property
     def closest(self) -> float:
         """The pitch of sets that touch."""
-        low = min(variant.rods.boxes[0][:, 0].min() for variant in self.variants)
-        high = max(variant.rods.boxes[1][:, 0].max() for variant in self.variants)
-        return float(np.ceil((high - low + 0.5) / GRID) * GRID)
+        low, high = _kit(tuple(self.variants)).box[:, 0]
+        return float(np.ceil((high - low - 2 * MARGIN + 0.5) / GRID) * GRID)
 
     def round_all(self, placed: Placed) -> "Thread":
         """Without the places at which a hoop would leave some of the bars outside."""
@@ -110,15 +108,30 @@ class Thread:
         return bars
 
 
-def _beads(rods: Rods, low: Array, high: Array) -> tuple[Array, Array, Array, Array]:
+@dataclass(frozen=True, eq=False)
+class _Kit:
+    """The different links of some variants."""
+
+    rods: Rods
+    link: Indices
+    """Of each rod."""
+    uses: Array
+    """By variant and link."""
+    box: Array
+
+
+@lru_cache(maxsize=1024)
+def _kit(variants: tuple[Variant, ...]) -> _Kit:
+    own = [[Rods.along(link.points, link.shape.diameter / 2) for link in variant.links] for variant in variants]
+    links = list(dict.fromkeys(rods for group in own for rods in group))
+    rods, uses = Rods.joined(links), np.array([[link in group for link in links] for group in own], dtype=float)
+    box = np.array([rods.boxes[0].min(axis=0) - MARGIN, rods.boxes[1].max(axis=0) + MARGIN])
+    return _Kit(rods, np.repeat(np.arange(len(links)), [len(link.radii) for link in links]), uses, box)
+
+
+def _beads(rods: Rods) -> tuple[Array, Array, Array, Array]:
     """The rods as short pieces that run along x: their (y, z), their first and last x, and their radii."""
-    steps = rods.ends - rods.starts
-    with np.errstate(divide="ignore", invalid="ignore"):
-        limits = np.where(
-            np.abs(steps) > 1e-6, (np.array([low, high])[:, None] - rods.starts) / steps, [[[0.0]], [[1.0]]]
-        )
-    enter, leave = limits.min(axis=0).max(axis=1).clip(0, 1), limits.max(axis=0).min(axis=1).clip(0, 1)
-    starts, steps = rods.starts + enter[:, None] * steps, np.maximum(leave - enter, 0)[:, None] * steps
+    starts, steps = rods.starts, rods.ends - rods.starts
     sideways = np.hypot(steps[:, 1], steps[:, 2])
     # A rod that slants along x may graze a link, so it is cut finer than one that crosses squarely.
     size = np.where(np.abs(steps[:, 0]) > 0.1, 1.5, 4.0)
@@ -131,8 +144,10 @@ def _beads(rods: Rods, low: Array, high: Array) -> tuple[Array, Array, Array, Ar
     return points, ends.min(axis=1), ends.max(axis=1), rods.radii[row]
 
 
-def _fits(links: Rods, beads: tuple[Array, Array, Array, Array], x: Array) -> Mask:
-    points, first, last, radii = beads
+@lru_cache(maxsize=2048)
+def _fits(kit: _Kit, obstacles: Rods, count: int) -> Mask:
+    """By variant, at `count` places from x = 0."""
+    (points, first, last, radii), links, x = _beads(obstacles), kit.rods, GRID * np.arange(count)
     low, high = (corner[:, 1:] for corner in links.boxes)
     reach = radii.max(initial=0.0)
     near = np.ones((len(points), len(low)), dtype=bool)
@@ -145,7 +160,9 @@ def _fits(links: Rods, beads: tuple[Array, Array, Array, Array], x: Array) -> Ma
     touch = radii[bead] + links.radii[rod]
     hit = squared < (touch - TOUCH) ** 2
     half, level = np.sqrt(touch[hit] ** 2 - squared[hit]), links.starts[rod[hit], 0] + (share * steps[:, 0])[hit]
-    blocked = np.zeros(len(x) + 1, dtype=int)
-    np.add.at(blocked, np.searchsorted(x, first[bead[hit]] - half - level), 1)
-    np.add.at(blocked, np.searchsorted(x, last[bead[hit]] + half - level), -1)
-    return np.cumsum(blocked[:-1]) == 0
+    row, size = kit.link[rod[hit]] * (count + 1), kit.uses.shape[1] * (count + 1)
+    opened, closed = (
+        np.bincount(row + np.searchsorted(x, edge - level), minlength=size)
+        for edge in (first[bead[hit]] - half, last[bead[hit]] + half)
+    )
+    return np.asarray(kit.uses @ np.cumsum((opened - closed).reshape(-1, count + 1), axis=1)[:, :-1] == 0)

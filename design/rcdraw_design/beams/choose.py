@@ -26,8 +26,10 @@ LAP_LOSS = 20.0
 """The depth that a cranked bar may give up."""
 OVERSIZE_PRICE = 50 * SHORTFALL_PRICE
 """For each mm by which a bar is too thick for a joint: less than a real shortfall of steel, which is worse."""
+SHUNNED_PRICE = 10 * SHORTFALL_PRICE
 MOST_ROUNDS = 4
 USUAL_BAR = 16
+MOST_INSET = 50.0
 
 
 @dataclass(frozen=True)
@@ -57,9 +59,8 @@ class LineDesigner:
         self.link = hints.links.get(self.line.name, min(basis.link_diameters))
         self.roomy: set[int] = set()
         """The faces whose two layers leave room for a cranked bar between them."""
-        sizes = sorted(basis.beam_diameters)
         self.thinnest = self.code.beams.through_diameter if any(demand.ductile for demand in demands) else 0.0
-        self.sizes = [d for d in sizes if d <= hints.thickest.get(self.line.name, math.inf)] or sizes[:1]
+        self.sizes, self.shunned = sorted(basis.beam_diameters), set(hints.shunned.get(self.line.name, ()))
 
     @cached_property
     def lanes(self) -> int:
@@ -89,19 +90,18 @@ class LineDesigner:
 
     def _options(self, around: Surroundings) -> Iterator[_Option]:
         peak = float(np.maximum(self.need.strength, self.need.least).max())
-        widths = [self._bounds(demand, 20) for demand in self.demands]
+        widths = [(0.0, demand.span.beam.profile.b - 2 * self._edge(20)) for demand in self.demands]
         for bar in self.sizes:
             fewest = max(
                 math.ceil(peak / bar_area(bar)), 2 + max(len(inner_lanes([a, *[0.0] * 8, b])) for a, b in widths)
             )
-            tried = set()
+            tried, bounds = set(), [self._bounds(demand, bar) for demand in self.demands]
             for count in (fewest, fewest + 1):
-                bounds = [self._bounds(demand, bar) for demand in self.demands]
                 lanes = find_lanes(bounds, around.keepouts, bar, self._pitch(bar), count + 2 * (len(set(bounds)) - 1))
                 if lanes not in tried:
                     tried.add(lanes)
                     yield self._option(around, lanes, bar)
-            if 2 * bar_area(bar) >= peak and bar >= self.thinnest:
+            if 2 * bar_area(bar) >= peak and bar >= self.thinnest and bar not in self.shunned:
                 return
 
     def _pitch(self, bar: float) -> float:
@@ -111,8 +111,15 @@ class LineDesigner:
         return self.code.basis.cover + self.link + seat(self.link, bar)
 
     def _bounds(self, demand: SpanDemand, bar: float) -> Interval:
+        """For the axes of the bars. Those of a wide beam keep near enough to its columns to load them."""
         half = demand.span.beam.profile.b / 2 - self._edge(bar)
-        return math.ceil(demand.span.offset - half), math.floor(demand.span.offset + half)
+        low, high = demand.span.offset - half, demand.span.offset + half
+        for end, support in enumerate(demand.supports):
+            if support.kind == "column" and demand.ductile:
+                (first, last), (before, beyond) = demand.context.breadth(self.line, support), demand.bands(end)
+                low = min(max(low, first - before.value), demand.span.offset - half + MOST_INSET)
+                high = max(min(high, last + beyond.value), demand.span.offset + half - MOST_INSET)
+        return math.ceil(low), math.floor(high)
 
     def _faces(self, around: Surroundings, lanes: Lanes, bar: int, face: int) -> list[Face]:
         """A face that steps is detailed in parts. A shallower part takes lanes between those of the deeper one."""
@@ -155,6 +162,7 @@ class LineDesigner:
                 break
         pieces = tuple(piece for face in faces for piece in fillings[face].pieces)
         cost = sum(filling.cost for filling in fillings.values()) + OVERSIZE_PRICE * self._oversize(pieces, areas)
+        cost += SHUNNED_PRICE * (max(piece.diameter for piece in pieces) in self.shunned)
         return _Option(cost, pieces, lanes, tuple(faces), bar)
 
     def _needed(self, face: Face) -> Array:

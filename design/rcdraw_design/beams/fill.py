@@ -1,16 +1,18 @@
 """Fills the lanes of one face with through bars and curtailed added bars."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import groupby
 
 import numpy as np
 
-from rcdraw_design.beams.check_anchorage import can_hinge
 from rcdraw_design.beams.lanes import Lanes
 from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.beams.need import Need
+from rcdraw_design.codes import Edition
 from rcdraw_design.frame import Interval
 from rcdraw_design.materials import STEEL_DENSITY, bar_area
 from rcdraw_design.structure import Array
@@ -23,6 +25,8 @@ SHORTEST_GAP = 500.0
 BAR_PRICE, LAYER_PRICE, HINGE_LENGTH, SHORTFALL_PRICE = 1.0, 1.5, 1500.0, 100.0
 """In kg: for handling a bar, more for one in the second layer; the mm of column and links that a bar at a hinge
 brings with it; and for each mm² that is missing."""
+HOOK_PRICE = 10.0
+"""In kg, for a hook twice as long as its joint has room for without doubling back."""
 
 Track = tuple[float, int, int]
 """A lane, with the first and the last span that it runs through."""
@@ -39,12 +43,16 @@ class Filling:
 def inner_lanes(lanes: list[float]) -> list[float]:
     """Those that inner hoops hold, two for each."""
     hoops = math.ceil(((lanes[-1] - lanes[0]) / WIDEST_BAY - 1) / 2)
-    return _nearest(lanes[1:-1], np.linspace(lanes[0], lanes[-1], 2 * hoops + 2)[1:-1])
+    return _nearest(lanes[1:-1], _between(lanes[0], lanes[-1], 2 * hoops))
 
 
-def _nearest(lanes: list[float], targets: Array) -> list[float]:
+def _between(low: float, high: float, count: int) -> list[float]:
+    return [low + (high - low) * (step + 1) / (count + 1) for step in range(count)]
+
+
+def _nearest(lanes: list[float], targets: list[float]) -> list[float]:
     """A different lane for each target, from the outside in, so that a symmetric choice is found if there is one."""
-    left, middle, chosen = list(lanes), float(np.mean(targets)) if len(targets) else 0.0, []
+    left, middle, chosen = list(lanes), sum(targets) / max(len(targets), 1), []
     for target in sorted(targets, key=lambda target: -round(abs(target - middle)))[: len(lanes)]:
         chosen.append(min(left, key=lambda y: (round(abs(y - target)), -abs(y - middle))))
         left.remove(chosen[-1])
@@ -69,9 +77,9 @@ class Face:
     def tracks(self) -> list[Track]:
         tracks = []
         for y in self.lanes.positions:
-            inside = [index in self.spans and low <= y <= high for index, (low, high) in enumerate(self.lanes.corners)]
-            changes = np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2)
-            tracks += [(y, int(first), int(after) - 1) for first, after in changes]
+            for inside, run in groupby(self.spans, lambda index: y in self.lanes.within(index)):  # noqa: B023
+                spans = list(run)
+                tracks += [(y, spans[0], spans[-1])] * inside
         return tracks
 
     @cached_property
@@ -96,7 +104,7 @@ class Face:
 
     def through_lanes(self, extra: int) -> list[float]:
         held, used = self._held, sorted({y for y, *_ in self.tracks})
-        targets = np.linspace(held[0], held[-1], extra + 2)[1:-1]
+        targets = _between(held[0], held[-1], extra)
         return held + _nearest([y for y in used if y not in held], targets)
 
     @property
@@ -141,33 +149,25 @@ class Face:
         """The stations at which a piece is there, or is anchored."""
         start = piece.start + (anchorage - 1) * (piece.stops[0] is None)
         end = piece.end - (anchorage - 1) * (piece.stops[1] is None)
-        return slice(*np.searchsorted(self.need.x, [start, end]))
-
-    def _bond(self, diameter: int) -> float:
-        code = self.need.code
-        return float(code.bond.strength(diameter) * self.need.demands[0].pour.share(code, max(self.levels)))
+        return slice(bisect_left(self.need.positions, start), bisect_left(self.need.positions, end))
 
     @cached_property
     def _anchorages(self) -> dict[int, tuple[float, float]]:
         """By diameter: for fyd, and from the face of a joint."""
-        code, lengths = self.need.code, {}
-        poorest = min(d.support_pour(e).share(code, max(self.levels)) for d in self.need.demands for e in (0, 1))
-        for size in code.basis.beam_diameters:
-            good = float(code.bond.strength(size))
-            plain = code.bond.anchorage(size, good).value * good / self._bond(size)
-            in_joint = code.joints.anchorage(size, good).value / poorest + code.joints.idle_diameters * size
-            lengths[size] = float(plain), float(in_joint)
-        return lengths
+        code, level = self.need.code, max(self.levels)
+        in_span = float(self.need.demands[0].pour.share(code, level))
+        return _anchorages(code, in_span, min(float(pour.share(code, level)) for pour in self.need.joint_pours))
 
     def _anchorage(self, diameter: int) -> float:
         return self._anchorages[diameter][0]
 
     def _shortfalls(self, track: Track, residual: Array, diameter: int) -> list[Interval]:
         """Where a track needs a bar, anchorage included."""
-        stations, x, length = self._stations(*track[1:]), self.need.x, self._anchorage(diameter)
-        changes = np.flatnonzero(np.diff(residual[stations] > 0, prepend=False, append=False)) + stations.start
+        stations, x, length = self._stations(*track[1:]), self.need.positions, self._anchorage(diameter)
+        short = np.concatenate([[False], residual[stations] > 0, [False]])
+        changes = np.flatnonzero(short[1:] != short[:-1]) + stations.start
         stretches = []
-        for first, after in changes.reshape(-1, 2):
+        for first, after in changes.reshape(-1, 2).tolist():
             before = x[first - 1] if first and self.need.span[first - 1] == self.need.span[first] else x[first]
             beyond = x[after] if after < len(x) and self.need.span[after] == self.need.span[after - 1] else x[after - 1]
             piece = self._piece(track, 0, diameter, before - length, beyond + length)
@@ -176,38 +176,32 @@ class Face:
 
     def _piece(self, track: Track, layer: int, diameter: int, start: float, end: float) -> Piece:
         """A bar over at least that stretch. It stops neither in a support that it can pass nor just beyond."""
-        (y, first, last), demands = track, self.need.demands
-        ends = [start, end]
-        stops: list[int | None] = [None, None]
-        for side, order in ((1, range(first, last + 1)), (0, range(last, first - 1, -1))) * 2:
-            sense = 1 if side else -1
-            for index in order:
-                faces = demands[index].supports[side].faces
-                if (
-                    sense * (ends[side] - faces[1 - side]) < -SLACK - 10
-                    or sense * (ends[1 - side] - faces[side]) > SLACK + 10
-                ):
+        (y, first, last), supports = track, self.need.supports
+        ends, stops = [start, end], list[int | None]((None, None))
+        for side in (1, 0, 1):
+            sense, final = (1, last) if side else (-1, first)
+            for index in range(first, last + 1)[::sense] if math.isfinite(ends[side]) else (final,):
+                faces = supports[index + side]
+                if sense * (ends[side] - faces[1 - side]) < -SLACK - 10:
+                    break
+                if sense * (ends[1 - side] - faces[side]) > SLACK + 10:
                     continue
-                if index != order[-1]:
+                if index != final:
                     ends[side] = sense * max(sense * ends[side], sense * self._past(index, side, diameter))
                 elif index == self.spans[-side] and self._can_run_on(index, side, y, diameter):
                     ends[side] = self._past(index, side, diameter)
                 else:
                     ends[side], stops[side] = faces[side], index
-        start, end = (
-            x if stop is not None else 10 * round(x / 10 + s)
-            for x, stop, s in zip(ends, stops, (-0.499, 0.499), strict=True)
-        )
+        start = ends[0] if stops[0] is not None else 10 * round(ends[0] / 10 - 0.499)
+        end = ends[1] if stops[1] is not None else 10 * round(ends[1] / 10 + 0.499)
         return Piece(self.face, layer, diameter, y, self.levels[layer], start, end, (stops[0], stops[1]))
 
     def _past(self, index: int, side: int, diameter: int) -> float:
         """The nearest that a bar which passes through a support may stop beyond it."""
-        demand, sense = self.need.demands[index], 1 if side else -1
-        beyond = self.need.demands[index + sense]
-        faces, (plain, in_joint) = demand.supports[side].faces, self._anchorages[diameter]
-        if not (can_hinge(demand, side) or can_hinge(beyond, 1 - side)):
+        faces, (plain, in_joint) = self.need.supports[index + side], self._anchorages[diameter]
+        sense, zone = 1 if side else -1, self.need.hinge_lengths[index, side]
+        if zone is None:
             return faces[side] + sense * (plain if index == self.spans[-side] else 2 * SLACK)
-        zone = self.need.code.beams.critical_length(beyond.span.beam.profile.h)
         return sense * max(sense * faces[side] + zone, sense * faces[1 - side] + in_joint)
 
     def _can_run_on(self, index: int, side: int, y: float, diameter: int) -> bool:
@@ -224,8 +218,28 @@ class Face:
             for p in pieces
         )
         hinges = areas[self.need.bounds[self.spans]].sum() + areas[self.need.bounds[1:][self.spans] - 1].sum()
-        handling = sum(BAR_PRICE + LAYER_PRICE * piece.layer for piece in pieces)
+        handling = sum(BAR_PRICE + LAYER_PRICE * piece.layer + self._crowding(piece) for piece in pieces)
         return float(STEEL_DENSITY * (volume + HINGE_LENGTH * hinges / 2) + handling)
+
+    def _crowding(self, piece: Piece) -> float:
+        """The price of hooks that must double back in a joint, which grows fast with their length."""
+        price = 0.0
+        for side, stop in enumerate(piece.stops):
+            if stop is not None and (room := self.need.hook_rooms[stop, side]):
+                excess = max(self._anchorages[piece.diameter][1] / (room[self.face] - 150 * piece.layer) - 1, 0.0)
+                price += HOOK_PRICE * excess**2 * (2 if piece.diameter > 16 else 1)
+        return price
+
+
+@lru_cache(maxsize=64)
+def _anchorages(code: Edition, in_span: float, in_joint: float) -> dict[int, tuple[float, float]]:
+    """For bars with those shares of good bond."""
+    lengths = {}
+    for size in code.basis.beam_diameters:
+        good = float(code.bond.strength(size))
+        from_face = code.joints.anchorage(size, good).value / in_joint + code.joints.idle_diameters * size
+        lengths[size] = float(code.bond.anchorage(size, good).value / in_span), float(from_face)
+    return lengths
 
 
 def _joined(stretches: Iterable[Interval]) -> list[Interval]:

@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise, product
 
 import numpy as np
 
+from rcdraw_design.anchorage import Pour
+from rcdraw_design.beams.check_anchorage import can_hinge
 from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
 from rcdraw_design.codes import Edition
 from rcdraw_design.forces import MY
+from rcdraw_design.frame import Interval
 from rcdraw_design.hints import Hints
 from rcdraw_design.placed import Mask
 from rcdraw_design.sections import Section, bend
@@ -45,6 +49,46 @@ class Need:
     @cached_property
     def x(self) -> Array:
         return np.concatenate([demand.stations for demand in self.demands])
+
+    @cached_property
+    def positions(self) -> list[float]:
+        return list(self.x.tolist())
+
+    @cached_property
+    def supports(self) -> list[Interval]:
+        """The faces of each."""
+        return [support.faces for support in self.demands[0].line.supports]
+
+    @cached_property
+    def joint_pours(self) -> set[Pour]:
+        return {demand.support_pour(end) for demand in self.demands for end in (0, 1)}
+
+    @cached_property
+    def hinge_lengths(self) -> dict[tuple[int, int], float | None]:
+        """By span and end: the critical length beyond that support, if a hinge can form on either side of it."""
+        lengths = {}
+        for index, pair in enumerate(pairwise(self.demands)):
+            hinging = can_hinge(pair[0], 1) or can_hinge(pair[1], 0)
+            for key, beyond in (((index, 1), pair[1]), ((index + 1, 0), pair[0])):
+                lengths[key] = self.code.beams.critical_length(beyond.span.beam.profile.h) if hinging else None
+        return lengths
+
+    @cached_property
+    def hook_rooms(self) -> dict[tuple[int, int], tuple[float, float] | None]:
+        """By span and end: about the straight length that an L from the bottom and from the top is worth in a joint."""
+        rooms: dict[tuple[int, int], tuple[float, float] | None] = {}
+        for (index, demand), end in product(enumerate(self.demands), (0, 1)):
+            support, rooms[index, end] = demand.supports[end], None
+            if can_hinge(demand, end):
+                depth, height = (
+                    support.bearing[1] - support.bearing[0] - self.edge,
+                    demand.span.beam.profile.h - 2 * self.edge,
+                )
+                rooms[index, end] = (
+                    depth + height + 400 * bool(demand.context.above(support.name)),
+                    depth + height / self.code.bond.poor,
+                )
+        return rooms
 
     @cached_property
     def bounds(self) -> Indices:
@@ -105,7 +149,7 @@ class Need:
         for demand in self.demands:
             profile = demand.span.beam.profile
             ductile = rules.least_ductile_steel(profile.b, profile.h) if demand.ductile else None
-            widths = profile.b, profile.area / profile.h
+            widths = demand.tension_width(BOTTOM), demand.tension_width(TOP)
             plain = [rules.least_steel(width, profile.h - self.code.basis.cover).value for width in widths]
             rows.append([*plain, ductile.value if ductile else 0.0])
         values = np.array(rows)[self.span].T
@@ -120,10 +164,14 @@ class Need:
             values.append(limit.value if limit else 1.5 * SPARE_RATIO * profile.b * profile.h)
         return np.array(values)[self.span]
 
+    @cached_property
+    def _ductile(self) -> Mask:
+        return np.array([demand.ductile for demand in self.demands])[self.span]
+
     def following(self, face: int, areas: Array) -> Array:
         """What a face needs because of the `areas` that both faces have."""
         rules, opposite = self.code.beams, areas[1 - face]
-        ductile = np.array([demand.ductile for demand in self.demands])[self.span]
+        ductile = self._ductile
         # A bar may begin between two stations.
         opposite = np.maximum.reduce([opposite, np.append(opposite[1:], 0), np.append(0, opposite[:-1])])
         needs = [opposite - self._spare]

@@ -37,6 +37,8 @@ LAP_LINKS = 7
 """The sets that a lap of thick bars adds."""
 CRAMPED_CLOSURE = 2000.0
 """The mm of bar charged for a closure so wide that it reaches the middle of the section."""
+SHUNNED = 20_000.0
+"""The same for a bar of a size that found no room."""
 DOWEL, STOP, FLOOR_LAP, MISFIT = 1500.0, 800.0, 4000.0, 50_000.0
 """The same where the section steps: for a dowel, a bar that stops, a lap at the floor, and a dowel with no room."""
 
@@ -147,6 +149,10 @@ class _Run:
         thinnest = np.minimum(diameters[1:], diameters[:-1])
         at_laps = sum(self.code.bond.lap_links(size) is not None for size in np.maximum(diameters[1:], diameters[:-1]))
         sets = (heights / np.minimum(9 * thinnest, 180)).sum() + LAP_LINKS * at_laps
+        lengths[1:] += [
+            SHUNNED * (size in self.hints.shunned.get(lift.upright.name, ()))
+            for lift, size in zip(self.lifts, diameters[1:], strict=True)
+        ]
         closure = self.code.bond.mandrel(diameters[-1]).value + diameters[-1]
         lengths[-1] += CRAMPED_CLOSURE * (closure > 0.7 * pattern.half.min())
         return float(
@@ -178,9 +184,8 @@ class _Run:
 
     def _on(self, lower: _Choice, upper: _Choice) -> _Choice:
         step, stopped = self._step(lower, upper), lower.pattern.count
-        sideways = np.abs(np.diff(step.sweeps, axis=1)[:, 0] * step.upper.inward[:, ::-1] @ (1, -1))[4:]
         lengths = DOWEL * step.dowels + STOP * (stopped - len(step.sources)) + FLOOR_LAP * step.at_floor
-        lengths += MISFIT * (step.misfits + (sideways > 5).sum() / 4)
+        lengths += MISFIT * step.misfits
         cost = lower.cost + upper.cost + lengths * bar_area(upper.diameters[0])
         return _Choice(max(lower.usage, upper.usage), cost, upper.pattern, upper.diameters, lower)
 

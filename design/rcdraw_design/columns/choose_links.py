@@ -9,6 +9,9 @@ from rcdraw_design.columns.links import LinkDemand
 from rcdraw_design.placed import LinkSet
 from rcdraw_design.spacing import PITCHES, Zoning, lap_pitch, zoning
 
+COMFORTABLE_PITCH = 100.0
+"""Where thin hoops need be no closer than this, thicker ones would save nothing."""
+
 
 def choose_links(links: LinkDemand, kinds: Sequence[LinkSet]) -> tuple[int, Zoning]:
     """Which of the `kinds`, and at what pitches."""
@@ -28,6 +31,8 @@ def choose_links(links: LinkDemand, kinds: Sequence[LinkSet]) -> tuple[int, Zoni
             )
         zones = zoning(edges, allowed)
         options.append((unmet, zones.cost(kind.core.steel), index, zones))
+        if not unmet and min(zones.pitches) >= COMFORTABLE_PITCH:
+            break
     *_, index, zones = min(options, key=lambda option: option[:3])
     return index, zones
 

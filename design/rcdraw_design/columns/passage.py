@@ -63,10 +63,13 @@ def hindrance(pattern: Pattern, beams: tuple[Entry, ...]) -> float:
     return sum(_hindrance(pattern, beam) for beam in beams) / max(len(beams), 1)
 
 
+_keepouts = lru_cache(maxsize=16384)(Pattern.keepouts)
+
+
 @lru_cache(maxsize=65536)
 def _hindrance(pattern: Pattern, beam: Entry) -> float:
     (low, high), reach = beam.bounds, BAR / 2 + CLEARANCE
-    ranges = sorted([*pattern.keepouts(beam.across, 0, beam.hooked, beam.entering), *beam.taken])
+    ranges = sorted([*_keepouts(pattern, beam.across, 0, beam.hooked, beam.entering), *beam.taken])
     lanes, position, last = [], low, low
     for start, end in [*ranges, (np.inf, np.inf)]:
         limit = min(start - reach, high)
@@ -84,23 +87,25 @@ def _hindrance(pattern: Pattern, beam: Entry) -> float:
     )
 
 
+@lru_cache(maxsize=1024)
+def _uneven(code: Edition, pattern: Pattern, axis: int) -> list[tuple[float, Pattern]]:
+    """The allowed ways of moving one row, each with a price in lanes."""
+    row, options = pattern.row(axis), []
+    for shift, spread in product(SHIFTS, SPREADS[: 1 if len(row) < 2 else None]):
+        option = pattern.with_row(axis, row + shift + spread * np.linspace(-1, 1, len(row)))
+        if is_allowed(code, option):
+            options.append(((abs(shift) + abs(spread) / 2) / 200, option))
+    return sorted(options, key=lambda option: option[0])
+
+
 @lru_cache(maxsize=4096)
 def eased(code: Edition, pattern: Pattern, beams: tuple[Entry, ...]) -> Pattern:
     """With its side bars off their even spacing, where that helps the beams."""
     for axis in (0, 1) if not pattern.profile.round else ():
-        row, crossing = pattern.row(axis), tuple(beam for beam in beams if abs(beam.across[axis]) > 0.01)
-        if not len(row) or not (best := hindrance(pattern, crossing)):
+        crossing = tuple(beam for beam in beams if abs(beam.across[axis]) > 0.01)
+        if pattern.counts[axis] == 2 or not (best := hindrance(pattern, crossing)):
             continue
-        even, outward = pattern, np.linspace(-1, 1, len(row))
-        for shift, spread in product(SHIFTS, SPREADS[: 1 if len(row) < 2 else None]):
-            option, unevenness = (
-                even.with_row(axis, row + shift + spread * outward),
-                (abs(shift) + abs(spread) / 2) / 200,
-            )
-            if (
-                unevenness < best
-                and is_allowed(code, option)
-                and (score := hindrance(option, crossing) + unevenness) < best
-            ):
+        for unevenness, option in _uneven(code, pattern, axis):
+            if unevenness < best and (score := hindrance(option, crossing) + unevenness) < best:
                 pattern, best = option, score
     return pattern

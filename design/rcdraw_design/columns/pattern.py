@@ -36,7 +36,7 @@ class Pattern:
     rows: tuple[tuple[float, ...], ...] | None = None
     """Coordinates of the bars between the corners, along y and along z; evenly spaced if not given."""
 
-    @property
+    @cached_property
     def half(self) -> Array:
         """Half the size of the space inside the hoop."""
         return np.array([self.profile.b, self.profile.h]) / 2 - self.cover - self.link
@@ -46,12 +46,17 @@ class Pattern:
 
     def row(self, axis: int) -> Array:
         """Coordinates of the bars between two corners."""
-        if self.rows is not None:
-            return np.array(self.rows[axis])
-        return np.linspace(-self.corner(axis), self.corner(axis), self.counts[axis])[1:-1].round()
+        return np.array(self._rows[axis])
+
+    @cached_property
+    def _rows(self) -> tuple[tuple[float, ...], ...]:
+        return self.rows or tuple(
+            tuple(float(round(self.corner(axis) * (2 * bar / (count - 1) - 1))) for bar in range(1, count - 1))
+            for axis, count in enumerate(self.counts)
+        )
 
     def with_row(self, axis: int, row: Iterable[float]) -> "Pattern":
-        rows = [tuple(self.row(0).tolist()), tuple(self.row(1).tolist())]
+        rows = list(self._rows)
         rows[axis] = tuple(round(at) + 0.0 for at in row)
         return replace(self, counts=(len(rows[0]) + 2, len(rows[1]) + 2), rows=tuple(rows))
 
@@ -126,7 +131,7 @@ class Pattern:
             ranges += [(half, half + self.link), (-half - self.link, -half)]
         return ranges
 
-    @property
+    @cached_property
     def link_length(self) -> float:
         """About how much bar goes into a hoop with its ties."""
         hooks = 30.0 * self.link

@@ -16,6 +16,10 @@ STEEPEST_CRANK = 6.0
 """Length of a crank for each mm of offset, at least."""
 CRANK_MARGIN = 10.0
 """A crank stays this far inside its joint."""
+CLOSURE_ROOM = 42.0
+"""A dowel any nearer to a bar that stops leaves that bar no way to turn."""
+TIE_PLAY = 9.0
+"""How far a bar can move along a face within the hook of its tie."""
 IN_LINE = 0.6
 STAGE = 25.0
 """The hoops of a joint follow cranked bars in steps of this much."""
@@ -77,7 +81,9 @@ class Step:
         """The dowels that would run into the bars, the ties or the hoops' hooks of the lower column."""
         lower, size = self.lower, USUAL_BAR / 2
         dowels = np.delete(self.landings(USUAL_BAR, inside), list(pairs), axis=0)
-        hit = (np.linalg.norm(dowels[:, None] - lower.points(USUAL_BAR), axis=-1) < USUAL_BAR + 2).any(axis=1)
+        if not len(dowels):
+            return 0
+        hit = (np.linalg.norm(dowels[:, None] - lower.points(USUAL_BAR), axis=-1) < CLOSURE_ROOM).any(axis=1)
         if lower.profile.round:
             return int(hit.sum())
         radius, touch = inner_radius(lower.link) + lower.link / 2, size + lower.link / 2
@@ -89,9 +95,12 @@ class Step:
             in_corners += ((np.abs(np.abs(a - b) - radius) < touch) & (a + b < TAIL * lower.link + touch)).any()
         return int(hit.sum()) + 4 * (in_corners > 2)
 
-    @property
-    def misfits(self) -> int:
-        return self._misfits(self.sources, (USUAL_BAR + 1.0) * self.at_floor)
+    @cached_property
+    def misfits(self) -> float:
+        """Dowels with no room; and, counting for less, side bars whose cranks leave the hooks of their ties."""
+        moves, inward = np.diff(self.sweeps, axis=1)[4:, 0], self.upper.inward[4:]
+        sideways = np.abs(moves[:, 0] * inward[:, 1] - moves[:, 1] * inward[:, 0]) * (not self.upper.profile.round)
+        return self._misfits(self.sources, (USUAL_BAR + 1.0) * self.at_floor) + (sideways > TIE_PLAY).sum() / 8
 
     @property
     def dowels(self) -> int:
@@ -126,6 +135,7 @@ def step_at(stack: Stack, index: int, lower: Pattern, upper: Pattern) -> Step:
     return _step(lower, upper, (y + 0.0, z + 0.0), lift.upright.top - lift.soffit)
 
 
+@lru_cache(maxsize=4096)
 def inherited(step: Step) -> Pattern | None:
     """The upper pattern with its side bars straight above, or straight inside, those of the lower one."""
     lower, pattern = step.lower, step.upper

@@ -126,6 +126,10 @@ class Search:
         return Blocks.of(self.obstacles, self._planes, self.layer.grip.bar / 2)
 
     @cached_property
+    def _round_pins(self) -> Rods:
+        return Rods.joined([self.obstacles, self.pocket.beside])
+
+    @cached_property
     def _run(self) -> float:
         """How far every bar can go straight on."""
         return float(self._blocks.run(20 - LEAD)[self._lean == 0].min())
@@ -180,7 +184,7 @@ class Search:
         free, ceiling = self._legs(reach, radius)
         kept = self._for_all(np.minimum(free, ceiling) > radius)
         pinned = kept & options.first_pin[stems]
-        kept[pinned] = has_room_for_pins(layer.lanes, grip, reach[pinned], radius[pinned], self.obstacles)
+        kept[pinned] = has_room_for_pins(layer.lanes, grip, reach[pinned], radius[pinned], self._round_pins)
         if not kept.any():
             return
         stems, reach, radius, free, ceiling = stems[kept], reach[kept], radius[kept], free[:, kept], ceiling[:, kept]
@@ -239,7 +243,7 @@ class Search:
             chosen.append(min(leans, key=lambda lean: (round(abs(abs(lean) - wanted), 2), [lean] != chosen[-1:])))
         rooms = self.pocket.core + self.pocket.web
         found = pins(
-            layer.planes(np.array(layer.lanes), np.array(chosen)), grip.bar, form, bends, self.obstacles, rooms
+            layer.planes(np.array(layer.lanes), np.array(chosen)), grip.bar, form, bends, self._round_pins, rooms
         )
         return None if found is None else Anchoring(layer, form, tuple(chosen), found)
 

@@ -12,8 +12,9 @@ import numpy as np
 from rcdraw.detailing.links import beam_variants, shadow
 from rcdraw.detailing.rods import Pose, Rods, Room
 from rcdraw.detailing.site import Site
+from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout
-from rcdraw_design.frame import Interval, Stack
+from rcdraw_design.frame import Interval, Line, Stack
 
 ABOVE_FLOOR = 500.0
 """How far the leg of a bottom bar may rise into the column above."""
@@ -34,6 +35,8 @@ class Pocket:
     bars: Rods
     stirrups: Rods
     """Of the beam itself, drawn out along it. The tail of a C must miss them."""
+    beside: Rods
+    """The same for the other beams at the support, which pins must miss."""
     hoops: Rods = field(default_factory=Rods)
     """The links of the upright, drawn out upwards. The level parts of a hook pass between them."""
 
@@ -47,7 +50,9 @@ def pose_of(layout: LineLayout, index: int, end: int) -> Pose:
     return Pose(origin @ line.axes + line.origin, line.axes * [[sense], [sense], [1]])
 
 
-def pocket(layout: LineLayout, index: int, end: int, site: Site, shadows: Mapping[str, Rods]) -> Pocket:
+def pocket(
+    layout: LineLayout, index: int, end: int, site: Site, shadows: Mapping[str, Rods], layouts: Mapping[str, LineLayout]
+) -> Pocket:
     """At one end of a span. `shadows` has the links of each upright's joint, in its stack's (y, z)."""
     demand, pose, sense = layout.demands[index], pose_of(layout, index, end), 1 if end else -1
     context, span, support, section = demand.context, demand.span, demand.supports[end], demand.sections[end]
@@ -58,12 +63,12 @@ def pocket(layout: LineLayout, index: int, end: int, site: Site, shadows: Mappin
     behind, across, levels = max(other, -BEHIND), (cover - half, half - cover), (cover - beam.profile.h, -cover)
     low = np.array([behind, -half, -beam.profile.h - ABOVE_FLOOR / 2]) - MARGIN
     high = np.array([min(far, 2000.0), half, ABOVE_FLOOR]) + MARGIN
-    stirrup = shadow([beam_variants(layout.stirrups[index], layout.link, True)[end]])
-    stirrup = stirrup.moved(lambda points: (points - (span.offset, beam.top)) * (sense, 1))
-    stirrups = stirrup.drawn_out(0, (behind, near - (20 if support.kind != "free" else cover + 90))).settled(low, high)
+    stirrups = _stirrups(layout, index, end).moved(pose.local).settled(low, high)
+    beside = Rods.joined(_stirrups(layouts[line.name], number, 0) for line, number in _crossed(demand, end))
+    beside = beside.moved(pose.local).settled(low, high)
     bars = site.near(pose, low, high).settled(low, high)
     if not support.rigid:
-        return Pocket((), (Room.box((behind, far - cover), across, levels),), (np.inf, -np.inf), bars, stirrups)
+        return Pocket((), (Room.box((behind, far - cover), across, levels),), (np.inf, -np.inf), bars, stirrups, beside)
     stack, level = context.frame.lifts[support.name]
     lift, above, inset = stack.lifts[level], context.above(support.name), cover + THINNEST_HOOP
     soffit, floor = lift.soffit - beam.top, lift.upright.top - beam.top
@@ -79,7 +84,30 @@ def pocket(layout: LineLayout, index: int, end: int, site: Site, shadows: Mappin
         Room.box((behind, limit), across, levels) for limit in (middle, far - cover if demand.terminal(end) else middle)
     )
     breadth = round(outline[:, 1].min() + cover + 15, 1), round(outline[:, 1].max() - cover - 15, 1)
-    return Pocket((core, *rooms), (web, *rooms), breadth, bars, stirrups, Rods.joined(hoops).settled(low, high))
+    return Pocket((core, *rooms), (web, *rooms), breadth, bars, stirrups, beside, Rods.joined(hoops).settled(low, high))
+
+
+def _stirrups(layout: LineLayout, index: int, end: int) -> Rods:
+    """Those of a span as a fence in the world, with their hooks on the same hand from whichever `end` it is seen."""
+    demand, line = layout.demands[index], layout.line
+    start, finish = (
+        20.0 if support.kind != "free" else demand.context.code.basis.cover + 90 for support in demand.supports
+    )
+    figure = shadow([beam_variants(layout.stirrups[index], layout.link, True)[end]])
+    fence = figure.drawn_out(0, (demand.span.faces[0] + start, demand.span.faces[1] - finish))
+    return fence.moved(lambda points: points @ line.axes + line.origin)
+
+
+def _crossed(demand: SpanDemand, end: int) -> list[tuple[Line, int]]:
+    """The spans of other lines that the hooks may stand in: a carrier, or those beside a column under a wide beam."""
+    frame, support, span = demand.context.frame, demand.supports[end], demand.span
+    if support.kind == "beam":
+        return [frame.spans[support.name]]
+    if not support.rigid:
+        return []
+    (low, high), (stack, level) = demand.context.breadth(demand.line, support), frame.lifts[support.name]
+    wide = span.offset - span.beam.profile.b / 2 < low - 1 or span.offset + span.beam.profile.b / 2 > high + 1
+    return [frame.spans[arm.beam.name] for arm in stack.lifts[level].arms if wide and arm.line != demand.line.name]
 
 
 def _turned(rods: Rods, stack: Stack, pose: Pose) -> Rods:
