@@ -8,6 +8,7 @@ from typing import Any
 from rcdraw.model import Design, Project
 from rcdraw.output import select_kinds, write_outputs
 from rcdraw.project import load
+from rcdraw.revisions import read_register, revised
 
 __all__ = ["check", "design", "load", "write"]
 
@@ -29,9 +30,17 @@ def check(subject: Design | Project | str | PathLike[str]) -> dict[str, Any]:
     return results(subject if isinstance(subject, Design) else design(subject))
 
 
-def write(design: Design, folder: str | PathLike[str], only: str | Iterable[str] | None = None) -> list[Path]:
+def write(
+    design: Design,
+    folder: str | PathLike[str],
+    only: str | Iterable[str] | None = None,
+    previous: str | PathLike[str] | None = None,
+) -> list[Path]:
     """Write the outputs of a design, or only those of some kinds, and return their paths.
 
-    They appear all together or not at all. Raises InputError when the folder cannot take them.
+    They appear all together or not at all. `previous` is the folder of the set issued earlier, whose marks and
+    revisions are carried on. Raises InputError when a folder cannot be used.
     """
+    if previous is not None:
+        design = revised(design, read_register(Path(previous)))
     return write_outputs(design, Path(folder), select_kinds(only)).written

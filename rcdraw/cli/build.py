@@ -28,10 +28,14 @@ def build(
     only: Annotated[
         list[str] | None, typer.Option(metavar="KIND,...", help=f"Write only some of: {', '.join(KINDS)}.")
     ] = None,
+    previous: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The outputs issued earlier, whose marks and revisions go on.")
+    ] = None,
 ) -> None:
     """Design a project and write all its outputs."""
     from rcdraw.cli.summary import delivery_lines, summary_lines
     from rcdraw.project.problems import Problems
+    from rcdraw.revisions import read_register, revised
 
     problems = Problems()
     with problems.at("--only"):
@@ -39,10 +43,13 @@ def build(
     if folder.is_file():
         problems.add(str(folder), "this is a file. Give -o a folder.")
     with problems.at():
+        register = read_register(previous) if previous else None
+    with problems.at():
         loaded = _load(project, [*(overrides or ()), *([f"language={language}"] if language is not None else ())])
     if problems.count:
         raise problems.error()
     design = rcdraw.design(loaded)
+    design = revised(design, register) if register else design
     summary = summary_lines(design)
     _show([*summary, "", *delivery_lines(write_outputs(design, folder, kinds), folder)])
     raise typer.Exit(0 if design.passed else 1)
