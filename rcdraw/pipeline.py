@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from rcdraw.cage.inspection import inspect
 from rcdraw.cage.model import Cage
-from rcdraw.cage.survey import survey
+from rcdraw.cage.wall_survey import survey_host
 from rcdraw.detailing.assemble import assemble
 from rcdraw.model import Design, Project, Zones
 from rcdraw_design import verify as checker
@@ -16,6 +16,7 @@ from rcdraw_design.designer import Designer
 from rcdraw_design.frame import Interval
 from rcdraw_design.omissions import omissions
 from rcdraw_design.placed import Placed
+from rcdraw_design.walls.demand import WallDemand
 
 MOST_ROUNDS = 4
 
@@ -38,7 +39,7 @@ def design(project: Project) -> Design:
 def verify(project: Project, cage: Cage) -> Design:
     """Check any cage against a project."""
     context = _context(project)
-    placed = {name: survey(host, cage.by_host.get(name, [])) for name, host in project.frame.assemblies.items()}
+    placed = {name: survey_host(host, cage.by_host.get(name, [])) for name, host in project.frame.assemblies.items()}
     checks = (*checker.verify(context, placed), *inspect(context, cage))
     not_checked = tuple(omissions(context))
     if analysis := project.analysis:
@@ -56,7 +57,13 @@ def _zones(context: Context, placed: Mapping[str, Placed]) -> dict[str, Zones]:
         line.name: [z for span in span_demands(context, line) for z in span.critical] for line in context.frame.lines
     }
     for stack in context.frame.stacks:
-        critical[stack.name] = [lift.zones[end] for lift in lift_demands(context, stack) for end in ("foot", "head")]
+        if stack.kind == "wall":
+            wall = WallDemand(context, stack)
+            critical[stack.name] = [wall.critical_zone] * wall.ductile
+        else:
+            critical[stack.name] = [
+                lift.zones[end] for lift in lift_demands(context, stack) for end in ("foot", "head")
+            ]
     return {name: Zones(tuple(zones), _laps(placed[name])) for name, zones in critical.items()}
 
 

@@ -14,6 +14,9 @@ from rcdraw_design.columns.passage import Traffic
 from rcdraw_design.context import Context
 from rcdraw_design.frame import Frame, Interval, Line, Span, Stack
 from rcdraw_design.hints import Hints, Tried
+from rcdraw_design.walls.choose import choose_wall
+from rcdraw_design.walls.demand import WallDemand
+from rcdraw_design.walls.layout import WallLayout
 
 MOST_ROUNDS = 8
 FLAT = 350.0
@@ -24,6 +27,8 @@ class Layout:
     lines: dict[str, LineLayout]
     """In the order in which they took their levels."""
     stacks: dict[str, StackLayout]
+    """Of the columns."""
+    walls: dict[str, WallLayout]
 
     @property
     def tried(self) -> dict[str, Tried]:
@@ -43,6 +48,8 @@ class Designer:
         self._lines: dict[str, LineDesigner] = {}
         self._stacks: dict[str, StackDesigner] = {}
         self._chosen: dict[tuple[str, Surroundings], LineLayout] = {}
+        # A wall owes nothing to the strength of its beams, so it is chosen once.
+        self._walls = {s.name: choose_wall(WallDemand(context, s)) for s in context.frame.stacks if s.kind == "wall"}
         self.redo(set(context.frame.assemblies))
 
     def redo(self, hosts: set[str]) -> None:
@@ -53,7 +60,7 @@ class Designer:
             if line.name in hosts:
                 self._lines[line.name] = LineDesigner(span_demands(context, line), self.hints)
         for stack in context.frame.stacks:
-            if stack.name in hosts:
+            if stack.name in hosts and stack.name not in self._walls:
                 self._stacks[stack.name] = StackDesigner(lift_demands(context, stack), self.hints)
 
     def layout(self) -> Layout:
@@ -67,26 +74,28 @@ class Designer:
             stacks = resized
         else:
             lines = self._beams(stacks)
-        return Layout(lines, stacks)
+        return Layout(lines, stacks, self._walls)
 
     def _uprights(self, hinges: dict[str, Hinges] | None, earlier: dict[str, StackLayout]) -> dict[str, StackLayout]:
         """Each stack leaves the beams, if it can, the lanes that those before it have left."""
         frame, stacks = self.context.frame, {}
         traffic = {name: Traffic(designer.lanes) for name, designer in self._lines.items()}
         for stack in sorted(frame.stacks, key=_freedom):
-            layout = stacks[stack.name] = self._stacks[stack.name].choose(hinges, earlier.get(stack.name), traffic)
+            if stack.name in self._stacks:
+                stacks[stack.name] = self._stacks[stack.name].choose(hinges, earlier.get(stack.name), traffic)
+            layout = self._walls.get(stack.name) or stacks[stack.name]
             for level, lift in enumerate(stack.lifts):
                 for arm in lift.arms:
                     line, own = frame.spans[arm.beam.name][0], traffic[arm.line]
                     ranges = layout.keepouts(level, line, line.hooks_at(arm.span + arm.end))
                     traffic[arm.line] = Traffic(own.lanes, own.taken.union(ranges))
-        return {stack.name: stacks[stack.name] for stack in frame.stacks}
+        return {name: stacks[name] for name in self._stacks}
 
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
         frame, lines = self.context.frame, dict[str, LineLayout]()
         for line in sorted(frame.lines, key=lambda line: _precedence(frame, line)):
             levels = tuple(tuple(sorted(_crossing_levels(frame, line, span, lines))) for span in line.spans)
-            key = line.name, Surroundings(_keepouts(frame, line, stacks), levels)
+            key = line.name, Surroundings(_keepouts(frame, line, stacks | self._walls), levels)
             if key not in self._chosen:
                 self._chosen[key] = self._lines[line.name].choose(key[1])
             lines[line.name] = self._chosen[key]
@@ -110,7 +119,7 @@ def _tier(frame: Frame, line: Line, seen: frozenset[str] = frozenset()) -> int:
     return max((1 + _tier(frame, other, seen | {line.name}) for other in carriers if other.name not in seen), default=0)
 
 
-def _keepouts(frame: Frame, line: Line, stacks: dict[str, StackLayout]) -> tuple[Interval, ...]:
+def _keepouts(frame: Frame, line: Line, stacks: dict[str, StackLayout | WallLayout]) -> tuple[Interval, ...]:
     ranges = set()
     for index, support in enumerate(line.supports):
         if support.rigid:

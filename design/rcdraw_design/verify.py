@@ -11,6 +11,9 @@ from rcdraw_design.columns.check import check_stack
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.context import Context
 from rcdraw_design.placed import Placed
+from rcdraw_design.walls.check import check_wall
+from rcdraw_design.walls.demand import WallDemand
+from rcdraw_design.walls.placed import PlacedWall
 
 WHOLE = "*"
 """The member named by checks of the whole structure."""
@@ -25,7 +28,10 @@ def verify(context: Context, placed: Mapping[str, Placed]) -> list[Check]:
     for steel in spans:
         checks += check_span(steel)
     for stack in frame.stacks:
-        checks += check_stack(lift_demands(context, stack), placed[stack.name], hinges)
+        if isinstance(bars := placed[stack.name], PlacedWall):
+            checks += check_wall(WallDemand(context, stack), bars)
+        else:
+            checks += check_stack(lift_demands(context, stack), bars, hinges)
     return checks
 
 

@@ -11,6 +11,7 @@ from rcdraw.detailing.bending import gathered
 from rcdraw.detailing.column_bars import StackBars
 from rcdraw.detailing.column_links import StackLinks
 from rcdraw.detailing.site import Site
+from rcdraw.detailing.walls import WallBars, WallLinks
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.context import Context
@@ -23,10 +24,12 @@ STUB_HOOPS_ABOVE = 250.0
 def assemble(context: Context, layout: Layout, first: Collection[str] = ()) -> Cage:
     frame = context.frame
     site = Site(frame.assemblies)
-    lifts = {stack.name: lift_demands(context, stack) for stack in frame.stacks}
-    uprights = {name: StackBars(layout.stacks[name], demands) for name, demands in lifts.items()}
-    hoops = {name: StackLinks(layout.stacks[name], demands) for name, demands in lifts.items()}
-    shadows = {lift.upright.name: hoops[name].shadow(lift.index) for name in lifts for lift in lifts[name]}
+    uprights: dict[str, StackBars | WallBars] = {name: WallBars(wall) for name, wall in layout.walls.items()}
+    hoops: dict[str, StackLinks | WallLinks] = {name: WallLinks(wall) for name, wall in layout.walls.items()}
+    for name, column in layout.stacks.items():
+        lifts = lift_demands(context, column.stack)
+        uprights[name], hoops[name] = StackBars(column, lifts), StackLinks(column, lifts)
+    shadows = {u.name: hoops[stack.name].shadow(i) for stack in frame.stacks for i, u in enumerate(stack.members)}
     footings = {name: bars.footing for name, bars in uprights.items() if bars.layout.stack.carrier is None}
 
     for name, bars in uprights.items():

@@ -16,12 +16,15 @@ from rcdraw.project.schema.geometry import WallEntry
 from rcdraw.project.text import quoted, tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Profile, Storey, Upright
+from rcdraw_design.topology.plan import close_pairs, footprint, penetration
 
 Ends = tuple[Node, Node]
 Drafts = dict[tuple[Storey, Ends], Draft[WallEntry]]
 LONGEST = 30_000.0
 PARALLEL = 0.05
 """The sine of an angle that is taken for none."""
+JOINT = 10.0
+"""Walls with less between them are cast as one."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +90,23 @@ def place_walls(entries: Sequence[WallEntry], plan: Plan, document: Document, pr
             stack = below.stack if below else unique(between(*ends).label, stacks)
             highest[ends] = _flush(_upright(draft, floor, stack), below, draft.entry.flush)
             walls.append(Wall(highest[ends], ends, draft.place))
+    _refuse_joined(walls, problems)
     return walls
+
+
+def _refuse_joined(walls: Sequence[Wall], problems: Problems) -> None:
+    """Walls that touch act as one section. Each two stacks are named once."""
+    uprights, seen = [wall.upright for wall in walls], set()
+    outlines = [footprint(upright) for upright in uprights]
+    for i, j in close_pairs(uprights, outlines, JOINT):
+        first, second = uprights[i], uprights[j]
+        if first.storey != second.storey or penetration(outlines[i], outlines[j]) <= -JOINT:
+            continue
+        if (first.stack, second.stack) not in seen:
+            seen.add((first.stack, second.stack))
+            in_line = abs(first.plan_axes[0] @ second.plan_axes[1]) < PARALLEL
+            cure = "Enter them as one wall" if in_line else "Flanged walls and cores are not designed: part them"
+            problems.add(walls[j].place, f"walls {first.name} and {second.name} touch, and would act as one. {cure}.")
 
 
 def _apply(entry: WallEntry, place: str, plan: Plan, drafts: Drafts) -> bool:

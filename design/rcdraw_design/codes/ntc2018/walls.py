@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from rcdraw_design.basis import Basis
 from rcdraw_design.checks import Calc, Values
 from rcdraw_design.codes.ntc2018.columns import LARGEST_Q0, ColumnRules, Requirement
@@ -65,6 +63,14 @@ class WallRules(Rules):
         expression = "max(min({q}·√(({γRd}·{MRd}/({q}·{MEd}))² + 0.1·{rS}²); {q}); 1.5)"
         return self.calc("ε", expression, STRENGTH, **inputs, rS=spectral_ratio(period, tc))
 
+    def amplified_shear(self, gravity: Values, earthquake: Values, factor: float) -> Calc:
+        return self.calc("VEd", "abs({VG} + {ε}·{VE})", STRENGTH, VG=gravity, VE=earthquake, ε=factor)
+
+    def dual_shear(self, base: float, third: float, x: float, height: float) -> Calc:
+        """At `x`, above a third of the height: on a line from the shear there to half of that at the base."""
+        expression = "{VA}/2 + max({VB} − {VA}/2; 0)·1.5·(1 − {x}/{hw})"
+        return self.calc("VEd", expression, STRENGTH, VA=base, VB=third, x=x, hw=height)
+
     # Shear
 
     @property
@@ -96,12 +102,10 @@ class WallRules(Rules):
         inputs = {"ρh": rate / thickness, "NEd": axial, "bw": thickness, "lw": length}
         return self.calc("ρv,min", "{ρh} − {NEd}/({fyd}·{bw}·0.8·{lw})", STRENGTH, **inputs)
 
-    def concrete_resistance(self, width: float, depth: float, steel: float, stress: Values) -> Calc:
-        """(4.1.23), for `steel` mm² in tension and a mean compressive `stress`."""
-        strength = "max(0.18/1.5·{k}·(100·{ρl}·{fck})^(1/3); 0.035·{k}^1.5·√({fck}))"
-        inputs = {"k": min(1 + (200 / depth) ** 0.5, 2.0), "ρl": min(steel / (width * depth), 0.02)}
-        inputs |= {"σcp": np.minimum(stress, 0.2 * self.concrete.fcd), "bw": width, "d": depth}
-        return self.calc("VRd,c", f"max({strength} + 0.15·{{σcp}}; 0)·{{bw}}·{{d}}", "4.1.2.3.5.1", **inputs)
+    def pulled_resistance(self, plain: Values, tension: Values, thickness: float, depth: float) -> Calc:
+        """Out of plane, where `plain` is the resistance without links and without that axial `tension`."""
+        inputs = {"VRd_c": plain, "Nt": tension, "d": depth, "bw": thickness}
+        return self.calc("VRd", "max({VRd_c} − 0.15·{Nt}·{d}/{bw}; 0)", "EN 1992-1-1 §6.2.2", **inputs)
 
     # Sliding
 
