@@ -1,0 +1,143 @@
+"""What required the bars and the stirrups of a span."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, hangers
+from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.causes.layers import Causes, Records, at_laps, bare_hoops, pitches, split
+from rcdraw_design.causes.scaling import beam_areas
+from rcdraw_design.checks import Calc, Values
+from rcdraw_design.forces import MY, SERVICE
+from rcdraw_design.materials import bar_area
+from rcdraw_design.placed import Links
+from rcdraw_design.structure import Array
+
+SLICE = 250.0
+CORNER_BARS = 2 * bar_area(12)
+"""The codes want a bar in each corner of a stirrup, and give it no size."""
+SLIGHT = 0.4
+"""A service check with a lower ratio asks for less steel than the ultimate state does."""
+
+
+@dataclass(frozen=True, eq=False)
+class SlicedSpan(SpanSteel):
+    """Its stations are the two end sections, and between them the middle of each slice."""
+
+    @cached_property
+    def edges(self) -> Array:
+        """No bar, lap or anchorage begins or ends inside a slice."""
+        code, placed, (start, end) = self.demand.context.code, self.placed, self.demand.sections
+        length = code.bond.anchorage(placed.diameters, code.bond.strength(placed.diameters)).value
+        reach = length[:, None, None] * [0.0, 1.0, 1 / code.bond.poor] * [[1], [-1]]
+        events = np.concatenate([(placed.extents[..., None] + reach).ravel(), np.ravel(self.demand.critical)]).round()
+        grid = np.linspace(start, end, int((end - start) / SLICE) + 2)
+        return np.union1d(grid, events[(events > start) & (events < end)])
+
+    @cached_property
+    def x(self) -> Array:
+        return np.concatenate([self.edges[:1], (self.edges[1:] + self.edges[:-1]) / 2, self.edges[-1:]])
+
+    @property
+    def lengths(self) -> Array:
+        """An end section stands for half of a support that the bars run through."""
+        line, span = self.demand.line, self.demand.span
+        index = line.spans.index(span)
+        before, after = (
+            0.0 if line.hooks_at(index + end) else abs(sum(support.faces) / 2 - self.edges[-end])
+            for end, support in enumerate(self.demand.supports)
+        )
+        return np.concatenate([[before], np.diff(self.edges), [after]])
+
+
+def span_causes(steel: SlicedSpan, records: Records) -> Causes:
+    demand, rules = steel.demand, steel.demand.context.code.shear
+    links, cot = steel.placed.links.between(*demand.span.faces), rules.flattest
+    if len(links.x) < 2:
+        return Causes(_main(steel, records, cot), np.zeros(1), split(np.ones(1), minima=1.0))
+    rate, flattest = links.legs(1) / pitches(links.x), demand.flattest(links.x, links.x)
+    cot = float(np.max(rules.best_angle(demand.span.beam.profile.b, rate, flattest)))
+    return Causes(_main(steel, records, cot), links.x, _links(steel, records, links, rate, flattest))
+
+
+def _main(steel: SlicedSpan, records: Records, cot: float) -> Array:
+    demand, code, profile = steel.demand, steel.demand.context.code, steel.demand.span.beam.profile
+    depths = steel.effective_depths
+    moments = demand.moments(steel.x, code.shear.shift(float(depths.max()), cot)).max(axis=1)
+    bottom, top = (beam_areas(profile, code.law, face == BOTTOM, moments[face], depths[face]) for face in (BOTTOM, TOP))
+    strength = np.array([np.maximum(bottom[0], top[1]), np.maximum(top[0], bottom[1])])
+    strength = np.maximum(strength - demand.axial[0] / 2 / code.steel.fyd, _service(steel, records))
+    minima = _minima(steel, strength, moments > 0)
+    anchoring = steel.cut.areas * (steel.anchored_areas < 0.999 * steel.cut.areas)
+    with_anchorages = np.minimum(np.maximum(strength, minima) + (anchoring * steel.on_face).sum(axis=-1), steel.areas)
+    faces = split(steel.areas, strength, minima=minima, anchorage=with_anchorages).sum(axis=1)
+    web = split(np.maximum(steel.cut.areas.sum(axis=-1) - steel.areas.sum(axis=0), 0.0))
+    return (faces + web) @ steel.lengths
+
+
+def _service(steel: SlicedSpan, records: Records) -> Array:
+    """Stresses and cracks are taken as proportional to the moment over the area, from where they were checked."""
+    demand, needs = steel.demand, np.zeros_like(steel.areas)
+    for situation in SERVICE:
+        for face, name in enumerate(FACES):
+            found = [
+                check
+                for rule in ("beam.steel_stress", "beam.crack_width")
+                for check in records.of(rule, f"{name} {situation}")
+                if SLIGHT < check.ratio < np.inf
+            ]
+            if not found:
+                continue
+            check, rows = max(found, key=lambda check: check.ratio), demand.context.forces.rows(situation)
+            moments = (demand.bending_forces(steel.x, rows)[..., MY] * (-1 if face else 1)).max(axis=0)
+            at = int(np.abs(demand.span.local(steel.x) - check.at).argmin())
+            if moments[at] > 0:
+                area = (steel.anchored_areas[at] * steel.on_face[face, at]).sum()
+                needs[face] = np.maximum(needs[face], check.ratio * area * moments / moments[at])
+    return needs
+
+
+def _minima(steel: SlicedSpan, strength: Array, stretched: Array) -> Array:
+    """Rules that tie a face to other steel are applied to the steel that is needed, not to what is there."""
+    demand, rules, profile = steel.demand, steel.demand.context.code.beams, steel.demand.span.beam.profile
+    widths = np.array([[demand.tension_width(face)] for face in (BOTTOM, TOP)])
+    least = np.maximum(_value(rules.least_steel(widths, steel.effective_depths * stretched)), CORNER_BARS)
+    if demand.ductile:
+        through = _value(rules.least_through_bars()) * bar_area(rules.through_diameter)
+        least = np.maximum(least, max(through, _value(rules.least_ductile_steel(profile.b, profile.h))))
+    needed = np.maximum(strength, least)
+    if not demand.cantilever:
+        least[BOTTOM] = np.maximum(least[BOTTOM], _value(rules.least_support_steel(needed[BOTTOM].max())))
+    if demand.ductile:
+        least[TOP] = np.maximum(least[TOP], _value(rules.least_running_steel(needed[TOP, [0, -1]].max())))
+        critical = demand.is_critical(steel.x, steel.x)
+        least = np.maximum(least, _value(rules.least_compression_steel((needed * stretched)[::-1], critical)))
+        unmatched = _value(rules.greatest_ductile_steel(profile.b, profile.h, 0.0), np.inf)
+        least = np.maximum(least, needed[::-1] - unmatched)
+    return least
+
+
+def _links(steel: SlicedSpan, records: Records, links: Links, rate: Array, flattest: Array) -> Array:
+    demand, code, depth = steel.demand, steel.demand.context.code, steel.depth
+    rules, width, pitch = code.beams, demand.span.beam.profile.b, pitches(links.x)
+    shear = np.abs(demand.analysis_shear(links.x)).max(axis=0)
+    shears = np.array([shear, shear])
+    for calc in demand.capacity_shears(links.x, steel.hinges) or ():
+        shears[1] = np.maximum(shears[1], calc.value)
+    needs = code.shear.link_rate(shears, depth, code.shear.flattest_angle(shears, width, depth, flattest))
+    for hanger in hangers(demand, steel.hinges, depth) if demand.span.loads else ():
+        inside = np.abs(links.x - sum(hanger.zone) / 2) <= (hanger.zone[1] - hanger.zone[0]) / 2
+        needs += inside * np.maximum(hanger.rate.value - needs[1], 0.0)
+    thinnest = float(rules.least_link_diameter().value)
+    bare = bare_hoops(links, thinnest) * pitch
+    minima = np.maximum(_value(rules.least_links(width)) / rate, bare / records.limit("beam.pitch"))
+    closest = _value(rules.critical_pitch(depth, steel.thinnest, thinnest), np.inf)
+    confinement = demand.is_critical(links.x, links.x) * bare / closest
+    laps = ((lap.start, lap.end) for lap in steel.placed.laps)
+    return split(np.ones(len(rate)), *(needs / rate), minima, confinement, at_laps(records, links, laps, thinnest))
+
+
+def _value(calc: Calc | None, otherwise: float = 0.0) -> Values:
+    return otherwise if calc is None else calc.value
