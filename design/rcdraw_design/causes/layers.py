@@ -23,7 +23,7 @@ def split(
     confinement: Values = 0.0,
     anchorage: Values = 0.0,
 ) -> Array:
-    """Each need is charged only with what it adds to those before it. The causes, along a new first axis, sum to `given`."""
+    """Each need is charged with what it adds to those before it. The causes, along a new first axis, sum to `given`."""
     levels = np.zeros((MISSING + 1, *np.shape(given)))
     for cause, need in enumerate((strength, capacity, minima, confinement, anchorage)):
         levels[cause + 1] = np.maximum(levels[cause], need)
