@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rcdraw.api import check, design, load, write
+    from rcdraw.api import check, compare, design, load, write
     from rcdraw.calculator import section
     from rcdraw_design.errors import InputError
 
-__all__ = ["InputError", "check", "design", "load", "section", "write"]
+__all__ = ["InputError", "check", "compare", "design", "load", "section", "write"]
 
 _HOMES = {"InputError": "rcdraw_design.errors", "section": "rcdraw.calculator"}
 

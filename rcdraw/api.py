@@ -1,6 +1,6 @@
 """The steps from a project file to its outputs, as other programs call them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from rcdraw.output import select_kinds, write_outputs
 from rcdraw.project import load
 from rcdraw.revisions import read_register, revised
 
-__all__ = ["check", "design", "load", "write"]
+__all__ = ["check", "compare", "design", "load", "write"]
 
 
 def design(project: Project | str | PathLike[str]) -> Design:
@@ -44,3 +44,26 @@ def write(
     if previous is not None:
         design = revised(design, read_register(Path(previous)))
     return write_outputs(design, Path(folder), select_kinds(only)).written
+
+
+def compare(
+    projects: str | PathLike[str] | Iterable[str | PathLike[str]],
+    vary: Mapping[str, object] | None = None,
+    folder: str | PathLike[str] | None = None,
+) -> list[dict[str, Any]]:
+    """Design each project file with each combination of the values in `vary`, and return a record for each variant.
+
+    With a `folder`, the outputs are written there too. A variant that fails or is refused says so in its `status`.
+    Raises InputError when no variant can be used.
+    """
+    from rcdraw import comparison
+    from rcdraw.comparison.variants import listed, variants_of
+
+    paths = [Path(projects)] if isinstance(projects, str | PathLike) else list(map(Path, projects))
+    variants = variants_of(paths, {key: listed(values) for key, values in (vary or {}).items()})
+    if folder is not None:
+        comparison.check_folder(Path(folder))
+    found = comparison.compare(variants)
+    if folder is not None:
+        comparison.write_comparison(found, Path(folder))
+    return found.records()

@@ -24,7 +24,7 @@ from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.context import Context
 from rcdraw_design.frame import Assembly, Line
 from rcdraw_design.materials import STEEL_DENSITY
-from rcdraw_design.structure import Array, Kind
+from rcdraw_design.structure import Array, Kind, Member
 
 
 @dataclass(frozen=True)
@@ -97,9 +97,10 @@ def _shares(design: Design, entries: Mapping[str, Entry]) -> Iterator[Share]:
         checks[check.member].append(check)
     for name, host in project.frame.assemblies.items():
         bars = design.cage.by_host.get(name, [])
-        records = [Records(checks[member.name]) for member in host.members]
+        members: tuple[Member, ...] = host.members
+        records = [Records(checks[member.name]) for member in members]
         causes = list(_causes(context, host, bars, records))
-        for member, own, links in zip(host.members, causes, _link_splits(host, bars, causes), strict=True):
+        for member, own, links in zip(members, causes, _link_splits(host, bars, causes), strict=True):
             quantities, passed = entries[member.name].quantities, member.name not in failing
             main = _fitted(own.main * STEEL_DENSITY, quantities.main)
             links = _fitted(links * quantities.links, quantities.links)

@@ -25,6 +25,10 @@ class Lost(Exception):
     """The process ended, or fell silent, before its work was done."""
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def can_start() -> bool:
     """False inside a program that embeds Python, where `sys.executable` is that program."""
     return Path(sys.executable or "").name.lower().startswith("python") and not getattr(sys, "frozen", False)

@@ -1,6 +1,5 @@
 """Running the writers of the outputs, on two cores when the job is large."""
 
-import os
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
@@ -8,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rcdraw.child import Lost, can_start, child
+from rcdraw.child import Lost, can_start, child, cores
 
 if TYPE_CHECKING:
     from rcdraw.model import Design
@@ -21,15 +20,11 @@ LARGE = 2500
 def render(design: "Design", outputs: Sequence["Output"], stage: Path) -> None:
     large = sum(bars.count for bars in design.cage.bars) >= LARGE
     divisible = len(outputs) > 1 and not all(output.composes for output in outputs)
-    if large and divisible and _cores() > 1 and can_start():
+    if large and divisible and cores() > 1 and can_start():
         _render_in_two(design, outputs, stage)
     else:
         for output in outputs:
             _write(design, output, stage)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _write(design: "Design", output: "Output", stage: Path) -> None:

@@ -1,8 +1,9 @@
-"""One variant, designed in full and reduced to what the comparison shows. It is small enough to send between processes."""
+"""One variant, designed in full and reduced to what the comparison shows. It is sent between processes."""
 
 import traceback
 from collections import Counter
 from dataclasses import dataclass
+from textwrap import shorten
 from typing import Literal
 
 import numpy as np
@@ -90,7 +91,7 @@ def evaluate(variant: Variant) -> Outcome:
     except InputError as error:
         return Outcome(variant, "refused", problems=tuple(map(as_varied, error.problems)))
     except Exception as error:
-        problem = f"a fault of rcdraw, not of the input: {type(error).__name__}: {error}"
+        problem = f"a fault of rcdraw, not of the input: {shorten(repr(error), 160)}"
         return Outcome(variant, "error", problems=(problem,), trace=traceback.format_exc())
 
 

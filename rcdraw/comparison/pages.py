@@ -7,19 +7,20 @@ from rcdraw.comparison import drawings
 from rcdraw.comparison.figures import GROUPS, KINDS, Comparison, label, shown
 from rcdraw.comparison.outcome import Outcome, Result
 from rcdraw.comparison.specimens import PLACES
-from rcdraw.report.book import Book
+from rcdraw.report.book import HEIGHT, Book
 from rcdraw.report.causes import COLOURS as CAUSE_COLOURS
 from rcdraw.report.causes import explain_causes
 from rcdraw.report.figure import ACCENT, BAD, BODY, GOOD, GREY, INK, SMALL, WIDTH, Figure
 from rcdraw.report.notation import clipped, fixed, ratio_text
 from rcdraw.report.press import Imprint, print_book
 from rcdraw.report.quantities import COLOURS as KIND_COLOURS
-from rcdraw.report.stacked import Stack, stacked
+from rcdraw.report.stacked import PITCH, Stack, draw_stacks, stacked
 from rcdraw.report.table import Cell, Column, Row, table
 from rcdraw.report.verdict import program
 from rcdraw.wording import cure_text, rule_text
 from rcdraw_symbols import words
 
+Parts = Callable[[Result], Sequence[float] | None]
 ABREAST = 6
 PALE_RED = "fbe3e4"
 MATERIALS = {"concrete": "8d959f", "steel": "1f4068", "formwork": "d9b36c"}
@@ -32,7 +33,7 @@ def write_pdf(comparison: Comparison, path: Path) -> None:
     pages.failures()
     say, language = pages.say, comparison.language
     imprint = Imprint(say["title"], comparison.title, "", language, "", program(), pages.terms["page_of"])
-    print_book(pages.book, None, imprint, path)
+    print_book(pages.book, pages.cover(), imprint, path)
 
 
 class _Pages:
@@ -40,17 +41,36 @@ class _Pages:
         self.comparison, self.language, self.book = comparison, comparison.language, Book()
         self.say, self.terms = words("comparison", self.language), words("report", self.language)
 
+    def cover(self) -> Figure:
+        """The verdict, and the steel of as many variants as fit under it."""
+        comparison, figure = self.comparison, Figure(4.0)
+        figure.box(0, -4, WIDTH, 2.2, ACCENT)
+        figure.write(self.say["title"].upper(), 13, ACCENT, bold=True)
+        figure.write(clipped(comparison.title, 22, 1.8 * WIDTH), 22, bold=True)
+        figure.height += 6
+        for line in comparison.verdict(self.language):
+            figure.write(clipped(line, 10, 2.8 * WIDTH), 10, bold=True)
+        if count := sum(outcome.status != "passed" for outcome in comparison.outcomes):
+            figure.write(self.say["not_passing"].format(count=count, of=len(comparison.outcomes)), 10, BAD, bold=True)
+        figure.height += 2
+        for note in comparison.notes(self.language):
+            figure.write(note, SMALL + 1, GREY)
+        figure.height += 10
+        stacks = self._stacks(lambda result: list(result.breakdown.total.by_cause.values()))
+        if figure.height + PITCH * len(stacks) + 25 < HEIGHT:
+            figure.write(self.terms["causes"], 11, ACCENT, bold=True)
+            draw_stacks(figure, stacks, stacks, self._cause_keys, label("steel_kg", self.language))
+        return figure
+
+    @property
+    def _cause_keys(self) -> list[tuple[str, str]]:
+        return [(colour, self.terms[f"cause.{cause}"]) for cause, colour in CAUSE_COLOURS.items()]
+
     def variants(self) -> None:
-        book, comparison, head = self.book, self.comparison, Figure()
-        head.write(self.say["title"].upper(), 11, ACCENT, bold=True)
-        head.write(clipped(comparison.title, 18, 1.9 * WIDTH), 18, bold=True)
-        book.add(head, after=2.0)
+        book, comparison = self.book, self.comparison
         book.heading(0, self.say["variants"])
         columns = [Column("", 0.5), Column(self.say["variant"], 9, "left"), Column(self.say["status"], 3, "left")]
         table(book, columns, ([str(o.variant.number), o.variant.name, self._state(o)] for o in comparison.outcomes), 8)
-        book.bullets(comparison.verdict(self.language))
-        for note in comparison.notes(self.language):
-            book.paragraph(note, SMALL + 1, GREY)
         for first in range(0, len(comparison.outcomes), ABREAST):
             self._side_by_side(slice(first, first + ABREAST))
 
@@ -74,13 +94,10 @@ class _Pages:
         columns = [Column("", 52, "left"), *(Column(str(outcome.variant.number), 20.5) for outcome in outcomes)]
         table(self.book, columns, rows, across=min(WIDTH, 52 + 30 * len(outcomes)))
 
-    def _chart(
-        self,
-        keys: Sequence[tuple[str, str]],
-        values: Callable[[Result], Sequence[float] | None],
-        axis: str,
-        caption: str,
-    ) -> None:
+    def _chart(self, keys: Sequence[tuple[str, str]], values: Parts, axis: str, caption: str) -> None:
+        stacked(self.book, self._stacks(values), keys, axis, caption)
+
+    def _stacks(self, values: Parts) -> list[Stack]:
         """A bar for each variant. One that does not pass says so."""
         stacks = []
         for outcome in self.comparison.outcomes:
@@ -88,7 +105,7 @@ class _Pages:
             warning = "" if outcome.status == "passed" else self.say[f"status.{outcome.status}"]
             name = f"{outcome.variant.number}  {outcome.variant.name}"
             stacks.append(Stack(name, parts, fixed(sum(parts)) if parts else "" if warning else "-", warning))
-        stacked(self.book, stacks, keys, axis, caption)
+        return stacks
 
     def quantities(self) -> None:
         self.book.heading(0, self.say["group.quantities"])
@@ -114,8 +131,7 @@ class _Pages:
 
     def causes(self) -> None:
         self.book.heading(0, self.terms["causes"])
-        keys = [(colour, self.terms[f"cause.{cause}"]) for cause, colour in CAUSE_COLOURS.items()]
-        axis = label("steel_kg", self.language)
+        keys, axis = self._cause_keys, label("steel_kg", self.language)
         self._chart(keys, lambda r: list(r.breakdown.total.by_cause.values()), axis, self.say["caption.causes"])
         kinds = [kind for kind in KINDS if any(kind in result.by_kind for _, result in self.comparison.results)]
         for kind in kinds if len(kinds) > 1 else ():

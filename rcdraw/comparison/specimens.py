@@ -1,4 +1,4 @@
-"""Typical sections, cut through the cage. The members are chosen by their place, so that variants show the same ones."""
+"""Typical sections, cut through the cage. Members are chosen by their place, so that variants show the same ones."""
 
 import itertools
 import math

@@ -43,6 +43,18 @@ def parse_vary(arguments: Iterable[str]) -> dict[str, list[object]]:
     return varied
 
 
+def listed(values: object) -> list[object]:
+    """The values that a caller gives for a key. A text, a number or a table is a single one."""
+    if isinstance(values, Iterable) and not isinstance(values, str | Mapping):
+        return list(map(_plain, values))
+    return [_plain(values)]
+
+
+def _plain(value: object) -> object:
+    """numpy's numbers, as from `arange`, become Python's."""
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 def as_varied(problem: str) -> str:
     """The reader knows an override by the name of the flag of `build`."""
     return problem.replace("--set ", "--vary ", 1)
@@ -78,13 +90,13 @@ def variants_of(paths: Sequence[Path], varied: Mapping[str, Sequence[object]]) -
         raise problems.error()
     stems = [path.stem for path in paths]
     labels = stems if len(set(stems)) == len(stems) else [path.as_posix() for path in paths]
-    variants = []
-    for number, ((path, label), *chosen) in enumerate(
-        itertools.product(zip(paths, labels, strict=True), *varied.values()), start=1
-    ):
-        overrides = dict(zip(varied, chosen, strict=True))
-        words = [f"{key}={_shown(value)}" for key, value in overrides.items() if len(varied[key]) > 1]
-        variants.append(Variant(number, " ".join([label] * (len(paths) > 1) + words) or label, path, overrides))
+    variants: list[Variant] = []
+    for path, label in zip(paths, labels, strict=True):
+        for chosen in itertools.product(*varied.values()):
+            overrides = dict(zip(varied, chosen, strict=True))
+            words = [f"{key}={_shown(value)}" for key, value in overrides.items() if len(varied[key]) > 1]
+            name = " ".join([label] * (len(paths) > 1) + words) or label
+            variants.append(Variant(len(variants) + 1, name, path, overrides))
     return variants
 
 

@@ -34,27 +34,33 @@ def keyed(figure: Figure, keys: Sequence[tuple[str, str]]) -> None:
 
 def stacked(book: Book, stacks: Sequence[Stack], keys: Sequence[tuple[str, str]], axis: str, caption: str) -> None:
     """A long chart goes on over the page, to the same scale."""
-    left = min(max(width(stack.name, SMALL) for stack in stacks), WIDEST_NAME) + 2.5
-    right = max(width(f"{stack.note}  {stack.warning}", SMALL) for stack in stacks if stack.parts) + 2
-    across = WIDTH - left
-    low, high = extent([sum(stack.parts) for stack in stacks], margin=right / (across - right))
     for first in range(0, len(stacks), MOST_ROWS):
-        figure, some = Figure(), stacks[first : first + MOST_ROWS]
-        keyed(figure, keys)
-        area = Area(left, figure.height + 1, across, PITCH * len(some))
-        chart = Chart(figure, area, (low, high), (len(some) - 0.5, -0.5))
-        if high < 1e5:
-            chart.x_axis(axis)
-        else:
-            Chart(figure, area, (low, high / 1000), chart.y).x_axis(f"{axis} × 1000")
-        for row, stack in enumerate(some):
-            _bar(chart, float(chart.down(row)), stack, [colour for colour, _ in keys])
-        chart.frame()
-        figure.height = area.y + area.down + 7.5
+        figure = Figure()
+        draw_stacks(figure, stacks[first : first + MOST_ROWS], stacks, keys, axis)
         if caption:
             book.picture(figure, caption)
         else:
             book.add(figure, after=3.0)
+
+
+def draw_stacks(
+    figure: Figure, some: Sequence[Stack], stacks: Sequence[Stack], keys: Sequence[tuple[str, str]], axis: str
+) -> None:
+    """Add `some` at the foot, to the scale of all the `stacks`."""
+    left = min(max(width(stack.name, SMALL) for stack in stacks), WIDEST_NAME) + 2.5
+    right = max(width(f"{stack.note}  {stack.warning}", SMALL) for stack in stacks if stack.parts) + 2
+    low, high = extent([sum(stack.parts) for stack in stacks], margin=right / (WIDTH - left - right))
+    keyed(figure, keys)
+    area = Area(left, figure.height + 1, WIDTH - left, PITCH * len(some))
+    chart = Chart(figure, area, (low, high), (len(some) - 0.5, -0.5))
+    if high < 1e5:
+        chart.x_axis(axis)
+    else:
+        Chart(figure, area, (low, high / 1000), chart.y).x_axis(f"{axis} × 1000")
+    for row, stack in enumerate(some):
+        _bar(chart, float(chart.down(row)), stack, [colour for colour, _ in keys])
+    chart.frame()
+    figure.height = area.y + area.down + 7.5
 
 
 def _bar(chart: Chart, y: float, stack: Stack, colours: Sequence[str]) -> None:

@@ -47,12 +47,12 @@ def write_schedule_xlsx(design: Design, path: Path) -> None:
     warning = say["failures"].format(count=len(design.failures)) if design.failures else ""
     for table in _tables(design, say):
         sheet = book.create_sheet(say[table.name])
-        _put(sheet, 1, 1, f"{design.project.name}: {say[table.name]}").font = Font(bold=True, size=13)
-        _put(sheet, 2, 1, warning).font = Font(bold=True, color="C00000")
+        put(sheet, 1, 1, f"{design.project.name}: {say[table.name]}").font = Font(bold=True, size=13)
+        put(sheet, 2, 1, warning).font = Font(bold=True, color="C00000")
         _fill(sheet, table, say)
         _lay_out(sheet, table)
     book.properties.creator, book.properties.title = "rcdraw", printable(design.project.name)
-    _save(book, path)
+    save(book, path)
 
 
 def _tables(design: Design, say: Mapping[str, str]) -> Iterator[_Table]:
@@ -80,7 +80,7 @@ def _tables(design: Design, say: Mapping[str, str]) -> Iterator[_Table]:
     yield from (_Table(*table) for table in cutting_tables(design))
 
 
-def _put(sheet: Any, row: int, column: int, value: Cell) -> Any:
+def put(sheet: Any, row: int, column: int, value: Cell) -> Any:
     if not isinstance(value, str):
         return sheet.cell(row, column, value)
     cell = sheet.cell(row, column, printable(value))
@@ -92,15 +92,15 @@ def _put(sheet: Any, row: int, column: int, value: Cell) -> Any:
 def _fill(sheet: Any, table: _Table, say: Mapping[str, str]) -> None:
     total = {table.columns[0]: say["total"], **table.total}
     for column, key in enumerate(table.columns, start=1):
-        head = _put(sheet, HEADER_ROW, column, say[key])
+        head = put(sheet, HEADER_ROW, column, say[key])
         head.font, head.fill = Font(bold=True), PatternFill("solid", fgColor="E4E4E4")
         head.alignment = Alignment(horizontal="center", vertical="center", wrap_text=True)
         cells = [
-            _put(sheet, row, column, say[f"{key}_{record[key]}"] if key in TRANSLATED else record[key])
+            put(sheet, row, column, say[f"{key}_{record[key]}"] if key in TRANSLATED else record[key])
             for row, record in enumerate(table.rows, start=HEADER_ROW + 1)
         ]
         # An empty row keeps the total out of sorting and filtering.
-        foot = _put(sheet, HEADER_ROW + len(table.rows) + 2, column, total.get(key, ""))
+        foot = put(sheet, HEADER_ROW + len(table.rows) + 2, column, total.get(key, ""))
         foot.font, foot.border = Font(bold=True), Border(top=Side("thin"))
         for cell in (*cells, foot) if key in FORMATS else ():
             cell.number_format = FORMATS[key]
@@ -118,7 +118,7 @@ def _lay_out(sheet: Any, table: _Table) -> None:
     sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
 
 
-def _save(book: Any, path: Path) -> None:
+def save(book: Any, path: Path) -> None:
     book.properties.created = book.properties.modified = EPOCH
     packed = BytesIO()
     ExcelWriter(book, ZipFile(packed, "w")).save()

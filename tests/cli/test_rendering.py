@@ -24,7 +24,7 @@ HERE = "cli.test_rendering"
 @pytest.fixture
 def in_two(monkeypatch):
     monkeypatch.setattr(rendering, "LARGE", 0)
-    monkeypatch.setattr(rendering, "_cores", lambda: 2)
+    monkeypatch.setattr(rendering, "cores", lambda: 2)
     monkeypatch.setenv("PARENT", str(os.getpid()))
 
 
@@ -71,7 +71,7 @@ print("once")
 design = rcdraw.design("project.toml")
 rcdraw.write(design, "one")
 # Leave to the other process all that it may write.
-rendering.LARGE, rendering._cores, rendering._claim = 0, lambda: 2, lambda ticket: False
+rendering.LARGE, rendering.cores, rendering._claim = 0, lambda: 2, lambda ticket: False
 write = rendering._write
 rendering._write = lambda design, output, stage: write(design, output, stage) if output.composes else print(output)
 rcdraw.write(design, "two")

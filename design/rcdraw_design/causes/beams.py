@@ -102,8 +102,9 @@ def _service(steel: SlicedSpan, records: Records) -> Array:
 def _minima(steel: SlicedSpan, strength: Array, stretched: Array) -> Array:
     """Rules that tie a face to other steel are applied to the steel that is needed, not to what is there."""
     demand, rules, profile = steel.demand, steel.demand.context.code.beams, steel.demand.span.beam.profile
-    widths = np.array([[demand.tension_width(face)] for face in (BOTTOM, TOP)])
-    least = np.maximum(_value(rules.least_steel(widths, steel.effective_depths * stretched)), CORNER_BARS)
+    least = np.full(strength.shape, CORNER_BARS)
+    for face, depths in enumerate(steel.effective_depths * stretched):
+        least[face] = np.maximum(least[face], _value(rules.least_steel(demand.tension_width(face), depths)))
     if demand.ductile:
         through = _value(rules.least_through_bars()) * bar_area(rules.through_diameter)
         least = np.maximum(least, max(through, _value(rules.least_ductile_steel(profile.b, profile.h))))
@@ -136,7 +137,14 @@ def _links(steel: SlicedSpan, records: Records, links: Links, rate: Array, flatt
     closest = _value(rules.critical_pitch(depth, steel.thinnest, thinnest), np.inf)
     confinement = demand.is_critical(links.x, links.x) * bare / closest
     laps = ((lap.start, lap.end) for lap in steel.placed.laps)
-    return split(np.ones(len(rate)), *(needs / rate), minima, confinement, at_laps(records, links, laps, thinnest))
+    return split(
+        np.ones(len(rate)),
+        needs[0] / rate,
+        needs[1] / rate,
+        minima,
+        confinement,
+        at_laps(records, links, laps, thinnest),
+    )
 
 
 def _value(calc: Calc | None, otherwise: float = 0.0) -> Values:

@@ -84,7 +84,8 @@ def _hoops(steel: LiftSteel, records: Records, links: Links) -> Array:
             need = np.maximum(need, tied(links, records.demand("link.diameter", zone)) / closest)
         confinement = np.where((links.x >= low) & (links.x < high), need * pitch, confinement)
     laps = at_laps(records, links, ((lap.start, lap.end) for lap in steel.laps), thinnest)
-    return split(np.ones(count), *(_shear(steel, records, links) * pitch), minima, confinement, laps)
+    strength, capacity = _shear(steel, records, links) * pitch
+    return split(np.ones(count), strength, capacity, minima, confinement, laps)
 
 
 def _shear(steel: LiftSteel, records: Records, links: Links) -> Array:

@@ -77,7 +77,7 @@ def pitches(x: Array) -> Array:
 
 def bare_hoops(links: Links, diameter: float) -> Array:
     """The share of each set that a lone hoop of that diameter would weigh."""
-    cores = {kind: kind.core for kind in links.kinds}
+    cores = {kind: kind.core for kind in set(links.sets)}
     rounds = {kind: np.pi * core.b if core.round else 2 * (core.b + core.h) for kind, core in cores.items()}
     shares = {kind: rounds[kind] * bar_area(diameter) / max(core.steel, 1.0) for kind, core in cores.items()}
     return np.array([shares[kind] for kind in links.sets])
