@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from weakref import WeakKeyDictionary
@@ -11,20 +11,25 @@ import numpy as np
 
 from rcdraw.cage.model import LINKS, Bars
 from rcdraw.cage.shape import Shape
-from rcdraw.cage.survey import survey
 from rcdraw.cage.takeoff import Entry, takeoff
+from rcdraw.cage.wall_survey import survey_host
 from rcdraw.model import Design
-from rcdraw_design.beams.demand import span_demands
+from rcdraw_design.beams.demand import Hinges, span_demands
 from rcdraw_design.causes.beams import SlicedSpan, span_causes
 from rcdraw_design.causes.columns import stack_causes
 from rcdraw_design.causes.layers import ANCHORAGE, CAUSES, MISSING, ROUNDING, Causes, Records
+from rcdraw_design.causes.walls import wall_causes
 from rcdraw_design.checks import Check
 from rcdraw_design.codes import edition
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.context import Context
 from rcdraw_design.frame import Assembly, Line
 from rcdraw_design.materials import STEEL_DENSITY
+from rcdraw_design.placed import Placed
 from rcdraw_design.structure import Array, Kind, Member
+from rcdraw_design.walls.demand import WallDemand
+from rcdraw_design.walls.placed import PlacedWall
+from rcdraw_design.walls.steel import WallSteel
 
 
 @dataclass(frozen=True)
@@ -89,17 +94,21 @@ def breakdown(design: Design) -> Breakdown:
     return _KNOWN[design]
 
 
+def placed_in(design: Design, host: Assembly) -> Placed:
+    return survey_host(host, design.cage.by_host.get(host.name, []))
+
+
 def _shares(design: Design, entries: Mapping[str, Entry]) -> Iterator[Share]:
     project, checks = design.project, defaultdict[str, list[Check]](list)
     context = Context(edition(project.basis), project.frame, project.forces)
-    failing = {check.member for check in design.failures}
+    failing, solved = {check.member for check in design.failures}, dict[Hashable, Hinges]()
     for check in design.checks:
         checks[check.member].append(check)
     for name, host in project.frame.assemblies.items():
         bars = design.cage.by_host.get(name, [])
         members: tuple[Member, ...] = host.members
         records = [Records(checks[member.name]) for member in members]
-        causes = list(_causes(context, host, bars, records))
+        causes = list(_causes(context, host, placed_in(design, host), records, solved))
         for member, own, links in zip(members, causes, _link_splits(host, bars, causes), strict=True):
             quantities, passed = entries[member.name].quantities, member.name not in failing
             main = _fitted(own.main * STEEL_DENSITY, quantities.main)
@@ -109,10 +118,15 @@ def _shares(design: Design, entries: Mapping[str, Entry]) -> Iterator[Share]:
             yield Share(member.name, member.kind, member.storey, masses, passed)
 
 
-def _causes(context: Context, host: Assembly, bars: Sequence[Bars], records: Sequence[Records]) -> Iterable[Causes]:
-    placed = survey(host, bars)
+def _causes(
+    context: Context, host: Assembly, placed: Placed, records: Sequence[Records], solved: dict[Hashable, Hinges]
+) -> Iterable[Causes]:
     if isinstance(host, Line):
-        return map(span_causes, (SlicedSpan(demand, placed) for demand in span_demands(context, host)), records)
+        return map(
+            span_causes, (SlicedSpan(demand, placed, solved=solved) for demand in span_demands(context, host)), records
+        )
+    if isinstance(placed, PlacedWall):
+        return wall_causes(WallSteel(WallDemand(context, host), placed), records)
     return stack_causes(lift_demands(context, host), placed, records)
 
 

@@ -103,6 +103,11 @@ class Comparison:
             rows.append(row | (_figures(outcome.result) if outcome.result else {}))
         return rows
 
+    def designed(self, some: slice) -> tuple[list[Outcome], list[dict[str, Value]]]:
+        """Some of the variants that have a result, and their rows."""
+        outcomes = [outcome for outcome, _ in self.results[some]]
+        return outcomes, [self.rows[self.outcomes.index(outcome)] for outcome in outcomes]
+
     def fields(self, group: str) -> list[Field]:
         """Those that some variant has."""
         return [field for field in GROUPS[group] if any(row[field.key] is not None for row in self.rows)]

@@ -23,7 +23,7 @@ from rcdraw_symbols import words
 Parts = Callable[[Result], Sequence[float] | None]
 ABREAST = 6
 PALE_RED = "fbe3e4"
-MATERIALS = {"concrete": "8d959f", "steel": "1f4068", "formwork": "d9b36c"}
+MATERIALS = {"concrete": "aab1ba", "steel": "1f4068", "formwork": "d9b36c"}
 
 
 def write_pdf(comparison: Comparison, path: Path) -> None:
@@ -56,7 +56,7 @@ class _Pages:
         for note in comparison.notes(self.language):
             figure.write(note, SMALL + 1, GREY)
         figure.height += 10
-        stacks = self._stacks(lambda result: list(result.breakdown.total.by_cause.values()))
+        stacks = self._stacks(lambda result: list(result.breakdown.total.by_cause.values()), comparison.outcomes)
         if figure.height + PITCH * len(stacks) + 25 < HEIGHT:
             figure.write(self.terms["causes"], 11, ACCENT, bold=True)
             draw_stacks(figure, stacks, stacks, self._cause_keys, label("steel_kg", self.language))
@@ -71,20 +71,20 @@ class _Pages:
         book.heading(0, self.say["variants"])
         columns = [Column("", 0.5), Column(self.say["variant"], 9, "left"), Column(self.say["status"], 3, "left")]
         table(book, columns, ([str(o.variant.number), o.variant.name, self._state(o)] for o in comparison.outcomes), 8)
-        for first in range(0, len(comparison.outcomes), ABREAST):
+        for first in range(0, len(comparison.results), ABREAST):
             self._side_by_side(slice(first, first + ABREAST))
 
     def _state(self, outcome: Outcome) -> Cell:
         return Cell(self.say[f"status.{outcome.status}"], GOOD if outcome.status == "passed" else BAD, bold=True)
 
     def _side_by_side(self, some: slice) -> None:
-        outcomes, figures = self.comparison.outcomes[some], self.comparison.rows[some]
+        outcomes, figures = self.comparison.designed(some)
         fills = ["" if outcome.status == "passed" else PALE_RED for outcome in outcomes]
 
         def row(title: str | Cell, cells: Sequence[Cell]) -> Row:
             return [title, *(cell._replace(fill=fill) for cell, fill in zip(cells, fills, strict=True))]
 
-        counts = [Cell(str(outcome.result.failed) if outcome.result else "-") for outcome in outcomes]
+        counts = [Cell(str(own["failed_checks"])) for own in figures]
         rows = [row(self.say["status"], list(map(self._state, outcomes))), row(self.say["failed_checks"], counts)]
         for group in GROUPS:
             if fields := self.comparison.fields(group):
@@ -95,12 +95,12 @@ class _Pages:
         table(self.book, columns, rows, across=min(WIDTH, 52 + 30 * len(outcomes)))
 
     def _chart(self, keys: Sequence[tuple[str, str]], values: Parts, axis: str, caption: str) -> None:
-        stacked(self.book, self._stacks(values), keys, axis, caption)
+        stacked(self.book, self._stacks(values, [pair[0] for pair in self.comparison.results]), keys, axis, caption)
 
-    def _stacks(self, values: Parts) -> list[Stack]:
+    def _stacks(self, values: Parts, outcomes: Sequence[Outcome]) -> list[Stack]:
         """A bar for each variant. One that does not pass says so."""
         stacks = []
-        for outcome in self.comparison.outcomes:
+        for outcome in outcomes:
             parts = (values(outcome.result) if outcome.result else None) or ()
             warning = "" if outcome.status == "passed" else self.say[f"status.{outcome.status}"]
             name = f"{outcome.variant.number}  {outcome.variant.name}"

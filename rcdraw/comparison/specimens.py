@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcdraw.breakdown import placed_in
 from rcdraw.cage.model import LINKS, Bars
-from rcdraw.cage.survey import SET_REACH, survey
+from rcdraw.cage.survey import SET_REACH
 from rcdraw.model import Design
 from rcdraw_design.frame import Assembly, Frame, Interval, Line
 from rcdraw_design.placed import Placed
@@ -37,7 +38,7 @@ def specimens(design: Design) -> dict[str, Specimen]:
     found, surveyed = {}, dict[str, Placed]()
     for place, host, member, centre, x, stretch in _places(design.project.frame):
         bars = design.cage.by_host.get(host.name, [])
-        placed = surveyed[host.name] = surveyed.get(host.name) or survey(host, bars)
+        placed = surveyed[host.name] = surveyed.get(host.name) or placed_in(design, host)
         cut = placed.cut(np.array([x]))
         used = cut.areas[0] > 0
         dots = np.column_stack([cut.points[0, used] - centre, placed.diameters[used]])

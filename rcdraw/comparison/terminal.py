@@ -21,7 +21,7 @@ def state(outcome: Outcome, language: Language = LANGUAGE) -> str:
 def comparison_lines(comparison: Comparison) -> list[str]:
     lines = [comparison.title]
     lines += _aligned([(str(one.variant.number), one.variant.name, state(one)) for one in comparison.outcomes], "><<")
-    for first in range(0, len(comparison.outcomes), ABREAST):
+    for first in range(0, len(comparison.results), ABREAST):
         lines += ["", *_table(comparison, slice(first, first + ABREAST))]
     for outcome in comparison.outcomes:
         if reasons := list(_reasons(outcome)):
@@ -33,11 +33,11 @@ def comparison_lines(comparison: Comparison) -> list[str]:
 
 
 def _table(comparison: Comparison, some: slice) -> list[str]:
-    outcomes, figures = comparison.outcomes[some], comparison.rows[some]
+    outcomes, figures = comparison.designed(some)
     rows = [
         ["", *(str(outcome.variant.number) for outcome in outcomes)],
         [label("status", LANGUAGE), *map(state, outcomes)],
-        [label("failed_checks", LANGUAGE), *(str(one.result.failed) if one.result else "-" for one in outcomes)],
+        [label("failed_checks", LANGUAGE), *(str(row["failed_checks"]) for row in figures)],
     ]
     for group in GROUPS:
         fields = [field for field in comparison.fields(group) if group != "kinds" or field.key.endswith("per_m3")]

@@ -1,16 +1,18 @@
 """What required the bars and the stirrups of a span."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
-from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, hangers
+from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, Hinges, hangers
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.causes.layers import Causes, Records, at_laps, bare_hoops, pitches, split
 from rcdraw_design.causes.scaling import beam_areas
 from rcdraw_design.checks import Calc, Values
-from rcdraw_design.forces import MY, SERVICE
+from rcdraw_design.forces import MY, Situation
 from rcdraw_design.materials import bar_area
 from rcdraw_design.placed import Links
 from rcdraw_design.structure import Array
@@ -18,13 +20,14 @@ from rcdraw_design.structure import Array
 SLICE = 250.0
 CORNER_BARS = 2 * bar_area(12)
 """The codes want a bar in each corner of a stirrup, and give it no size."""
-SLIGHT = 0.4
-"""A service check with a lower ratio asks for less steel than the ultimate state does."""
 
 
 @dataclass(frozen=True, eq=False)
 class SlicedSpan(SpanSteel):
     """Its stations are the two end sections, and between them the middle of each slice."""
+
+    solved: dict[Hashable, Hinges] = field(default_factory=dict)
+    """Shared by the spans of a building, many of which have equal ends."""
 
     @cached_property
     def edges(self) -> Array:
@@ -39,6 +42,16 @@ class SlicedSpan(SpanSteel):
     @cached_property
     def x(self) -> Array:
         return np.concatenate([self.edges[:1], (self.edges[1:] + self.edges[:-1]) / 2, self.edges[-1:]])
+
+    @property
+    def end_strengths(self) -> Hinges:
+        """Hinges of which only the moments are good."""
+        demand, areas, depths = self.demand, self.cut.areas[[0, -1]], self.depths[BOTTOM, [0, -1]].round(1)
+        bars = (np.sort(own[own > 0] + 1j * down[own > 0]).tobytes() for own, down in zip(areas, depths, strict=True))
+        key = demand.span.beam.profile, demand.axial[1], demand.slab_steel(0), demand.slab_steel(1), *bars
+        if key not in self.solved:
+            self.solved[key] = self.hinges
+        return self.solved[key]
 
     @property
     def lengths(self) -> Array:
@@ -68,7 +81,7 @@ def _main(steel: SlicedSpan, records: Records, cot: float) -> Array:
     moments = demand.moments(steel.x, code.shear.shift(float(depths.max()), cot)).max(axis=1)
     bottom, top = (beam_areas(profile, code.law, face == BOTTOM, moments[face], depths[face]) for face in (BOTTOM, TOP))
     strength = np.array([np.maximum(bottom[0], top[1]), np.maximum(top[0], bottom[1])])
-    strength = np.maximum(strength - demand.axial[0] / 2 / code.steel.fyd, _service(steel, records))
+    strength = _in_service(steel, records, strength - demand.axial[0] / 2 / code.steel.fyd)
     minima = _minima(steel, strength, moments > 0)
     anchoring = steel.cut.areas * (steel.anchored_areas < 0.999 * steel.cut.areas)
     with_anchorages = np.minimum(np.maximum(strength, minima) + (anchoring * steel.on_face).sum(axis=-1), steel.areas)
@@ -77,25 +90,17 @@ def _main(steel: SlicedSpan, records: Records, cot: float) -> Array:
     return (faces + web) @ steel.lengths
 
 
-def _service(steel: SlicedSpan, records: Records) -> Array:
-    """Stresses and cracks are taken as proportional to the moment over the area, from where they were checked."""
-    demand, needs = steel.demand, np.zeros_like(steel.areas)
-    for situation in SERVICE:
-        for face, name in enumerate(FACES):
-            found = [
-                check
-                for rule in ("beam.steel_stress", "beam.crack_width")
-                for check in records.of(rule, f"{name} {situation}")
-                if SLIGHT < check.ratio < np.inf
-            ]
-            if not found:
-                continue
-            check, rows = max(found, key=lambda check: check.ratio), demand.context.forces.rows(situation)
+def _in_service(steel: SlicedSpan, records: Records, ultimate: Array) -> Array:
+    """Where stresses or cracks ask for more, they are taken as proportional to the moment over the area."""
+    demand, needs, distances = steel.demand, ultimate.copy(), steel.demand.span.local(steel.x)
+    for check in (*records.of("beam.steel_stress"), *records.of("beam.crack_width")):
+        side, situation = check.place.split()
+        face, at = FACES.index(side), np.abs(distances - check.at).argmin()
+        area = check.ratio * (steel.anchored_areas[at] @ steel.on_face[face, at])
+        if ultimate[face, at] < area < np.inf:
+            rows = demand.context.forces.rows(cast(Situation, situation))
             moments = (demand.bending_forces(steel.x, rows)[..., MY] * (-1 if face else 1)).max(axis=0)
-            at = int(np.abs(demand.span.local(steel.x) - check.at).argmin())
-            if moments[at] > 0:
-                area = (steel.anchored_areas[at] * steel.on_face[face, at]).sum()
-                needs[face] = np.maximum(needs[face], check.ratio * area * moments / moments[at])
+            needs[face] = np.maximum(needs[face], area * np.minimum(moments / max(moments[at], 1.0), 1.0))
     return needs
 
 
@@ -124,11 +129,11 @@ def _links(steel: SlicedSpan, records: Records, links: Links, rate: Array, flatt
     demand, code, depth = steel.demand, steel.demand.context.code, steel.depth
     rules, width, pitch = code.beams, demand.span.beam.profile.b, pitches(links.x)
     shear = np.abs(demand.analysis_shear(links.x)).max(axis=0)
-    shears = np.array([shear, shear])
-    for calc in demand.capacity_shears(links.x, steel.hinges) or ():
+    shears, hinges = np.array([shear, shear]), steel.end_strengths
+    for calc in demand.capacity_shears(links.x, hinges) or ():
         shears[1] = np.maximum(shears[1], calc.value)
     needs = code.shear.link_rate(shears, depth, code.shear.flattest_angle(shears, width, depth, flattest))
-    for hanger in hangers(demand, steel.hinges, depth) if demand.span.loads else ():
+    for hanger in hangers(demand, hinges, depth) if demand.span.loads else ():
         inside = np.abs(links.x - sum(hanger.zone) / 2) <= (hanger.zone[1] - hanger.zone[0]) / 2
         needs += inside * np.maximum(hanger.rate.value - needs[1], 0.0)
     thinnest = float(rules.least_link_diameter().value)
