@@ -24,7 +24,7 @@ def test_help_imports_no_heavy_library():
 
 
 def test_the_public_names():
-    assert dir(rcdraw) == ["InputError", "check", "design", "load", "section", "write"]
+    assert dir(rcdraw) == ["InputError", "check", "compare", "design", "load", "section", "write"]
     assert all(callable(getattr(rcdraw, name)) for name in rcdraw.__all__)
 
 
