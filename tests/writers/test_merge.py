@@ -15,7 +15,7 @@ from cage.bars import put, straight
 from rcdraw.model import Source
 from rcdraw.writers.ifc import write_ifc, write_merged
 from rcdraw_design.errors import InputError
-from writers.designs import small_design
+from writers.designs import FAILING, small_design
 from writers.models import SCHEMAS, Foreign, bar_ends, cage_ends, ordered, schema_errors, with_options
 
 ORIGIN, ANGLE = (512_345_678.0, 4_987_654_321.0, 231_500.0), 31.0
@@ -94,6 +94,12 @@ def test_a_copy_that_was_edited_and_renumbered_loses_only_our_bars(tmp_path):
     (beam,) = model.by_type("IfcRelAssignsToGroup")[0].RelatedObjects
     assert (beam.Name, elements.get_material(beam).Name) == ("B1", "B450C")
     assert not model.by_type("IfcPresentationLayerAssignment")
+
+
+def test_the_bars_of_a_line_that_fails_say_so(tmp_path):
+    model = merged(theirs(tmp_path), tmp_path / "merged.ifc", small_design(checks=[FAILING]))
+    links = [elements.get_pset(unit, "rcdraw_Reinforcement") for unit in model.by_type("IfcElementAssembly")]
+    assert [link["Member"] for link in links if not link["ChecksPassed"]] == ["B2", "B1"]
 
 
 def test_the_bars_of_another_project_stay(tmp_path):

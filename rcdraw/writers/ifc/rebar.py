@@ -12,6 +12,7 @@ from rcdraw.model import Design
 from rcdraw.writers.ifc.marks import Mark, add_mark, close_marks
 from rcdraw.writers.ifc.model import Model
 from rcdraw.writers.ifc.step import Token, encoded, enum, typed
+from rcdraw.writers.tables import failing_hosts
 from rcdraw_design.structure import Array
 from rcdraw_symbols import words
 
@@ -40,6 +41,8 @@ def add_rebar(model: Model, design: Design, seats: Mapping[str, Seat]) -> None:
     project, numbers = design.project, design.cage.marks
     say, steel = words("schedule", project.presentation.language), project.basis.steel
     write = _add_set if project.presentation.ifc.bar_sets else _add_singly
+    # Bars run from one member into the next, so a failure counts against the whole line or stack.
+    failing = failing_hosts(design)
     marks: dict[Shape, Mark] = {}
     for bars in design.cage.bars:
         if bars.count and bars.shape not in marks:
@@ -56,6 +59,7 @@ def add_rebar(model: Model, design: Design, seats: Mapping[str, Seat]) -> None:
             model.rooted("IfcRelAssignsToProduct", member, None, [assembly], None, element)
         names = {"Project": project.name, "Host": host, "Member": member}
         link = {key: typed("IfcLabel", text[:255]) for key, text in names.items()}
+        link["ChecksPassed"] = typed("IfcBoolean", host not in failing)
         if seat.hosts:
             link["MemberGlobalId"] = typed("IfcIdentifier", next(iter(seat.hosts)))
         model.define(f"bars {member}", [assembly], model.properties(LINK, member, link))
