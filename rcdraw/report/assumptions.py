@@ -31,13 +31,26 @@ def write_assumptions(book: Book, subject: Subject) -> None:
     book.heading(1, say("assumptions"))
     present = {"general", *(check.rule.partition(".")[0] for check in subject.design.checks)}
     present = present | {"analysis"} if subject.project.analysis else present
-    texts = words("assumptions", subject.language)
+    absent = _absent(subject)
+    texts = {key: text for key, text in words("assumptions", subject.language).items() if not key.endswith(absent)}
     for scope in (scope for scope in SCOPES if scope in present):
         if own := [typeset(text) for key, text in texts.items() if _applies(key, scope, subject.project.basis.code)]:
             book.label(say(f"scope.{scope}"))
             book.bullets(own)
     book.heading(1, say("reading"))
     book.bullets(say(f"reading.{key}") for key in ("ratio", "units", "axes", "groups", "colours", "members"))
+
+
+def _absent(subject: Subject) -> tuple[str, ...]:
+    """The ends of the keys of assumptions about things that this structure does not have."""
+    members = subject.structure.members.values()
+    has = {
+        ".round": any(member.profile.round for member in members),
+        ".flange": any(member.profile.flange for member in members),
+        ".secondary": any(member.secondary for member in members),
+        ".hangers": any(span.loads for line in subject.frame.lines for span in line.spans),
+    }
+    return tuple(ending for ending, present in has.items() if not present)
 
 
 def _applies(key: str, scope: str, code: str) -> bool:

@@ -15,7 +15,7 @@ from rcdraw.report.subject import Subject
 from rcdraw_design.checks import Check
 from rcdraw_design.structure import Array, Beam, Member, Structure
 
-LARGEST_SCALE = 1 / 125
+USUAL_SCALE = 1 / 125
 THINNEST = 1.7
 """On paper: an upright is drawn at least this thick, so that its colour can be told."""
 LABELLED = 8.0
@@ -45,7 +45,7 @@ def views(subject: Subject) -> list[View]:
         sides = [(member, _side(member, outline @ along)) for member, outline in footprints]
         grid = structure.grid_x if along[0] > 0.999 else structure.grid_y if along[1] > 0.999 else ()
         levels = [(storey.name, storey.level) for storey in structure.storeys]
-        return [View(subject.say("elevation"), sides, _bounds(sides), (grid, levels))]
+        return [View("", sides, _bounds(sides), (grid, levels))]
     bounds, found = _bounds(footprints), []
     for storey in structure.storeys:
         if own := [(member, outline) for member, outline in footprints if member.storey == storey.name]:
@@ -89,7 +89,8 @@ def _fitted(bounds: Array, area: Area) -> Callable[[Array], Array]:
 
 def overview(subject: Subject, height: float) -> Figure:
     """Every view side by side, as large as they fit in `height`."""
-    found = views(subject)
+    if len(found := views(subject)) == 1:
+        return labelled_view(subject, found[0], 3 * USUAL_SCALE, height - 2 * LABELLED - 4)
     size, room = found[0].size, height - 6
 
     def scale(count: int) -> float:
@@ -107,10 +108,10 @@ def overview(subject: Subject, height: float) -> Figure:
     return figure
 
 
-def labelled_view(subject: Subject, view: View) -> Figure:
-    """One view across the page, with the grid and the ratio of each member."""
-    scale = min((WIDTH - 2 * LABELLED) / view.size[0], LARGEST_SCALE)
-    down = min(scale * view.size[1], 110.0) + 2 * LABELLED
+def labelled_view(subject: Subject, view: View, largest: float = USUAL_SCALE, height: float = 110.0) -> Figure:
+    """One view with the grid and the ratio of each member, at no more than that scale and height."""
+    scale = min((WIDTH - 2 * LABELLED) / view.size[0], largest)
+    down = min(scale * view.size[1], height) + 2 * LABELLED
     figure = Figure(down + 4)
     _draw(figure, subject, view, Area(0, 0, WIDTH, down), labelled=True)
     _key(figure, subject)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rcdraw.report.book import Book
 from rcdraw.report.figure import ACCENT, INK, PALE, SMALL, WIDTH, Align, Figure, Reference, leading
-from rcdraw.report.notation import wrapped
+from rcdraw.report.notation import width, wrapped
 
 PADDING = 1.0
 GUTTER = 1.5
@@ -73,18 +73,25 @@ def facts(book: Book, rows: Iterable[Row], share: float = 0.4) -> None:
 
 def _row(slots: Sequence[tuple[float, Align, float]], row: Row, size: float) -> Figure:
     cells = [cell if isinstance(cell, Cell) else Cell(cell) for cell in row]
-    lines = [wrapped(c.text, size, room - PADDING - pad) for c, (room, _, pad) in zip(cells, slots, strict=True)]
-    lines = [own if len(own) <= MOST_LINES else [*own[: MOST_LINES - 1], "…"] for own in lines]
+    fitted = [_fitted(cell.text, size, room - PADDING - pad) for cell, (room, _, pad) in zip(cells, slots, strict=True)]
     step = 0.92 * leading(size)
-    figure, left, first = Figure(max(map(len, lines)) * step + 0.75), 0.0, 0.76 * step + 0.35
-    for cell, own, (room, align, pad) in zip(cells, lines, slots, strict=True):
+    figure, left, first = Figure(max(len(lines) for lines, _ in fitted) * step + 0.75), 0.0, 0.76 * step + 0.35
+    for cell, (lines, own_size), (room, align, pad) in zip(cells, fitted, slots, strict=True):
         if cell.fill:
             figure.box(left, 0.06, room + 0.05, figure.height - 0.06, cell.fill)
         x = left + (pad if align == "left" else room / 2 if align == "centre" else room - PADDING)
         if cell.page_of:
             figure.references.append(Reference(left + room - PADDING, first, cell.page_of, size, room))
-        for index, line in enumerate(own):
-            figure.text(x, first + index * step, line, size, cell.colour, align, cell.bold)
+        for index, line in enumerate(lines):
+            figure.text(x, first + index * step, line, own_size, cell.colour, align, cell.bold)
         left += room
     figure.rule(0, figure.height, left, figure.height, pen=0.1)
     return figure
+
+
+def _fitted(text: str, size: float, room: float) -> tuple[list[str], float]:
+    """Its lines and their size. A number or a name is set smaller rather than broken."""
+    if " " not in text and room < (long := width(text, size)) < 2 * room:
+        return [text], size * room / long
+    lines = wrapped(text, size, room)
+    return lines if len(lines) <= MOST_LINES else [*lines[: MOST_LINES - 1], "…"], size

@@ -100,8 +100,8 @@ def _comparison(check: Check) -> str:
 def tabulate(book: Book, subject: Subject, checks: Iterable[Check]) -> None:
     """One line for each check."""
     say = subject.say
-    columns = [Column(say("check"), 44, "left"), Column(say("where"), 73, "left"), Column(say("clause"), 26, "left")]
-    columns += [Column("D", 10), Column("C", 10), Column("", 10, "left"), Column("D/C", 8)]
+    columns = [Column(say("check"), 44, "left"), Column(say("where"), 73, "left"), Column(say("clause"), 29, "left")]
+    columns += [Column("D", 11.5), Column("C", 11.5), Column("", 10, "left"), Column("D/C", 8)]
     own = f"{subject.code.title} "
 
     def row(check: Check) -> Row:

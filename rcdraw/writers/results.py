@@ -37,8 +37,11 @@ def results(design: Design) -> dict[str, Any]:
 
 
 def write_results(design: Design, path: Path) -> None:
-    text = json.dumps(results(design), indent=1, ensure_ascii=False, allow_nan=False)
-    path.write_text(text + "\n", encoding="utf-8", newline="\n")
+    """Each check stands on one line, which suits grep and diff, and is written faster."""
+    content, encode = results(design), json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+    checks = ",\n".join(f"  {encode(check)}" for check in content.pop("checks"))
+    head = json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False).removesuffix("\n}")
+    path.write_text(f'{head},\n "checks": [\n{checks}\n ]\n}}\n', encoding="utf-8", newline="\n")
 
 
 def _totals(quantities: Takeoff) -> dict[str, Any]:

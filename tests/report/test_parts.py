@@ -118,3 +118,11 @@ def test_both_languages_have_the_same_blanks(topic):
 
     italian, english = words(topic, "it"), words(topic, "en")
     assert [key for key in italian if blanks(italian[key]) != (blanks(english[key])[0], 0)] == []
+
+
+def test_a_number_is_never_broken_in_a_table():
+    book = Book()
+    table(book, [Column("", 7), Column("", 168)], [["0.025851", ""]])
+    (text,) = [text for _, block in book.pages[0].blocks for text in block.texts]
+    assert text.text == "0.025851"
+    assert width(text.text, text.size) < 7
