@@ -16,6 +16,8 @@ Explainer = Callable[[Subject, Check], Aside | None]
 ALWAYS = ("bending", "shear", "hierarchy", "joint")
 NOTABLE = 0.7
 """The other strength families are written out from this ratio on."""
+CLOSE = 0.9
+"""From this one on, every rule of strength is."""
 MOST_NAMES = 6
 
 
@@ -66,7 +68,8 @@ def write_checks(book: Book, subject: Subject, group: Group, explain: Explainer 
     def shown(check: Check) -> bool:
         kind = family(check)
         notable = prominent and (kind in ALWAYS or (kind in STRENGTH and check.ratio >= NOTABLE))
-        return not check.passed or check is worst or (notable and leading[kind] is check)
+        close = prominent and kind in STRENGTH and check.ratio >= CLOSE
+        return not check.passed or check is worst or close or (notable and leading[kind] is check)
 
     written = group.checks if subject.full else [check for check in governing if shown(check)]
     if written:

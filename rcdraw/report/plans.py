@@ -183,7 +183,8 @@ def _beside(outline: Array, long: float) -> Iterator[Area]:
         offsets = [share * longest + side * reach for share in (0, -0.2, 0.2) for side in (1, -1)]
     else:
         reach = np.ptp(outline, axis=0) / 2 + half + 0.7
-        offsets = [reach * corner for corner in ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1))]
+        offsets = [reach * (1, 0)] * bool(thickness > 8)
+        offsets += [reach * corner for corner in ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1))]
     return (Area(x, y, long, 1.6) for x, y in (centre - half + offsets).tolist())
 
 

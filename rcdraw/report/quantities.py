@@ -17,7 +17,6 @@ COLOURS = {"beam": ("1f4068", "8fb0d6"), "column": ("c8551b", "f0b490"), "wall":
 
 def write_quantities(book: Book, subject: Subject) -> None:
     say, found = subject.say, takeoff(subject.design)
-    book.turn()
     book.heading(0, say("quantities"))
     book.paragraph(say("quantities.text"))
     book.picture(_steel_plot(subject, found), say("quantities.caption"))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -131,6 +132,16 @@ def test_what_the_user_types_stays_text(beam, tmp_path):
     assert all(typed in page for page in report.pages)
     assert "Łęcka Ø" in report.pages[0]
     assert report.text_boxes(0)[:, 2].max() < 197
+
+
+def test_a_wall_has_its_envelopes_and_its_working(tmp_path):
+    design = rcdraw.design(Path(__file__).parents[2] / "samples" / "wall.toml")
+    report = Report.of(shown(design, language="en"), tmp_path)
+    assert "design envelope" in report.text
+    assert "Factor on the shear" in report.text
+    assert [check.rule for check in by_rule(design.checks) if rule_text(check, "en") not in report.text] == []
+    assert [text for text, value, printed, slack in recomputed(report.text) if abs(value - printed) > slack] == []
+    assert not any(touching(report.text_boxes(index)) for index in range(len(report.pages)))
 
 
 def test_the_same_design_gives_the_same_bytes(beam, tmp_path):
