@@ -1,26 +1,29 @@
-"""Makes the pictures of the README from the samples: `python docs/pictures.py`. Needs pypdfium2, of the test extra."""
+"""Makes the pictures of the README from the samples: `python docs/pictures.py [NAME]...`. It needs the test extra."""
 
+import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import pypdfium2
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 from scipy.ndimage import gaussian_filter, maximum_filter
 from scipy.spatial import ConvexHull
 
 import rcdraw
 from rcdraw.cage.model import LINKS
 from rcdraw.model import Design
+from rcdraw.report import write_report
 from rcdraw.sheets import compose
 from rcdraw.sheets.pdf import write_pdf
 from rcdraw_design.structure import Array
 
 HERE = Path(__file__).parent
 SAMPLES, FOLDER = HERE.parent / "samples", HERE / "pictures"
-SHEET_WIDTH = 1800
+WIDTH = 1800
 CAGE_SIZE, OVERSAMPLING = (1400, 1000), 2
 TURN, TILT = np.radians(33), np.radians(21)
 LIGHT = np.array([-0.45, 0.65, 0.61])
@@ -30,31 +33,49 @@ LINK_COLOURS = {"beam": (236, 176, 84), "column": (112, 176, 150), "wall": (112,
 CONCRETE, EDGE = (236, 238, 241), (150, 157, 166)
 
 
-def main() -> None:
+def main(names: Sequence[str]) -> None:
+    makers = {
+        "beam-sheet": lambda: (sheet(designed("frame", paper="A3"), "beams"), 32),
+        "wall-sheet": lambda: (sheet(designed("wall", paper="A1"), "walls"), 32),
+        "cage": lambda: (cage(designed("building"), "P1-A1"), 128),
+        "report": lambda: (report(designed("frame"), ("1 Verdict", "Beam line", "Column A1")), 64),
+    }
+    if unknown := set(names) - set(makers):
+        sys.exit(f"No picture is called {', '.join(sorted(unknown))}. Choose among {', '.join(makers)}.")
     FOLDER.mkdir(exist_ok=True)
-    frame = rcdraw.design(rcdraw.load(SAMPLES / "frame.toml", {"paper": "A3", "language": "en"}))
-    save(sheet(frame, "beam"), "beam-sheet", 32)
-    building = rcdraw.design(rcdraw.load(SAMPLES / "building.toml", {"paper": "A2", "language": "en"}))
-    save(sheet(building, "wall"), "wall-sheet", 32)
-    save(cage(building, "P1-A1"), "cage", 128)
+    for name in names or makers:
+        (image, colours), path = makers[name](), FOLDER / f"{name}.png"
+        image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+        print(f"{path.name}: {path.stat().st_size // 1000} kB")
 
 
-def save(image: Image.Image, name: str, colours: int) -> None:
-    path = FOLDER / f"{name}.png"
-    image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-        path, optimize=True
-    )
-    print(f"{path.name}: {path.stat().st_size // 1000} kB")
+def designed(sample: str, **overrides: str) -> Design:
+    return rcdraw.design(rcdraw.load(SAMPLES / f"{sample}.toml", {"language": "en", **overrides}))
 
 
-def sheet(design: Design, kind: str) -> Image.Image:
-    """The first sheet that shows members of that kind."""
-    names = [name for name, host in design.project.frame.assemblies.items() if host.members[0].kind == kind]
-    first = next(each for each in compose(design) if names[0] in each.title.replace(",", " ").split())
+def printed(write: Callable[[Path], None]) -> pypdfium2.PdfDocument:
     with tempfile.TemporaryDirectory() as folder:
-        write_pdf([first], path := Path(folder) / "sheet.pdf")
-        page = pypdfium2.PdfDocument(path.read_bytes())[0]
-        return page.render(scale=SHEET_WIDTH / page.get_width()).to_pil()
+        write(path := Path(folder) / "printed.pdf")
+        return pypdfium2.PdfDocument(path.read_bytes())
+
+
+def rendered(page: pypdfium2.PdfPage, width: int) -> Image.Image:
+    return page.render(scale=width / page.get_width()).to_pil()
+
+
+def sheet(design: Design, series: str) -> Image.Image:
+    """The first sheet of a series."""
+    first = next(each for each in compose(design) if each.name.endswith(series))
+    return rendered(printed(partial(write_pdf, [first]))[0], WIDTH)
+
+
+def report(design: Design, headings: Sequence[str]) -> Image.Image:
+    """The pages on which those headings first stand, side by side."""
+    document = printed(partial(write_report, design))
+    marks = [(mark.get_title(), mark.get_dest().get_index()) for mark in document.get_toc()]
+    numbers = [next(number for title, number in marks if heading in title) for heading in headings]
+    pages = [ImageOps.expand(rendered(document[number], WIDTH // len(numbers)), 1, EDGE) for number in numbers]
+    return Image.fromarray(np.hstack(pages))
 
 
 class Camera:
@@ -140,4 +161,4 @@ def _edges(low: Array, high: Array) -> Iterator[tuple[Array, Array]]:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

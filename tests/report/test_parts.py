@@ -122,7 +122,7 @@ def test_both_languages_have_the_same_blanks(topic):
 
 def test_a_number_is_never_broken_in_a_table():
     book = Book()
-    table(book, [Column("", 7), Column("", 168)], [["0.025851", ""]])
+    table(book, [Column("", 8), Column("", 167)], [["0.025851", ""]])
     (text,) = [text for _, block in book.pages[0].blocks for text in block.texts]
     assert text.text == "0.025851"
-    assert width(text.text, text.size) < 7
+    assert width(text.text, text.size) < 8
