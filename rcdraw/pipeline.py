@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 
 from rcdraw.cage.inspection import inspect
-from rcdraw.cage.model import Cage
+from rcdraw.cage.model import Cage, fingerprint
 from rcdraw.cage.wall_survey import survey_host
-from rcdraw.detailing.assemble import assemble
+from rcdraw.detailing.assemble import Assembler
 from rcdraw.model import Design, Project, Zones
-from rcdraw_design import verify as checker
 from rcdraw_design.beams.demand import span_demands
 from rcdraw_design.codes import edition
 from rcdraw_design.columns.demand import lift_demands
@@ -16,40 +15,60 @@ from rcdraw_design.designer import Designer
 from rcdraw_design.frame import Interval
 from rcdraw_design.omissions import omissions
 from rcdraw_design.placed import Placed
+from rcdraw_design.progress import tracked
+from rcdraw_design.verify import Checker
 from rcdraw_design.walls.demand import WallDemand
 
-MOST_ROUNDS = 4
+MOST_ROUNDS = 7
 
 
 def design(project: Project) -> Design:
     """Choose, detail and check; then choose again where a check failed. The round that fails least is kept."""
-    context = _context(project)
-    designer, rounds = Designer(context), list[Design]()
-    while len(rounds) < MOST_ROUNDS:
+    inspector = _Inspector(project)
+    context, rounds = inspector.context, list[Design]()
+    designer, assembler = Designer(context), Assembler(context)
+    while True:
         layout = designer.layout()
-        rounds.append(verify(project, assemble(context, layout, designer.hints.first)))
-        if not (hosts := designer.hints.learn(context, rounds[-1].failures, layout.tried)):
-            break
+        rounds.append(inspector.verify(assembler.assemble(layout, designer.hints.first)))
+        if len(rounds) == MOST_ROUNDS or not (
+            hosts := designer.hints.learn(context, rounds[-1].failures, layout.tried)
+        ):
+            return min(rounds, key=_shortfall)
         designer.redo(hosts)
-    return min(
-        rounds, key=lambda result: (sum(c.rule.startswith("cage.") for c in result.failures), len(result.failures))
-    )
 
 
 def verify(project: Project, cage: Cage) -> Design:
     """Check any cage against a project."""
-    context = _context(project)
-    placed = {name: survey_host(host, cage.by_host.get(name, [])) for name, host in project.frame.assemblies.items()}
-    checks = (*checker.verify(context, placed), *inspect(context, cage))
-    not_checked = tuple(omissions(context))
-    if analysis := project.analysis:
-        checks += analysis.checks
-        not_checked = (*(omission for omission in not_checked if omission.topic != "analysis"), *analysis.omissions)
-    return Design(project, cage, checks, not_checked, _zones(context, placed))
+    return _Inspector(project).verify(cage)
 
 
-def _context(project: Project) -> Context:
-    return Context(edition(project.basis), project.frame, project.forces)
+def _shortfall(result: Design) -> tuple[int, int]:
+    return sum(check.rule.startswith("cage.") for check in result.failures), len(result.failures)
+
+
+class _Inspector:
+    """Measures and checks cages of one project. The bars that two of them share are measured once."""
+
+    def __init__(self, project: Project) -> None:
+        self.project, self.context = project, Context(edition(project.basis), project.frame, project.forces)
+        self._checker, self._not_checked = Checker(self.context), tuple(omissions(self.context))
+        self._placed: dict[str, Placed] = {}
+        self._prints: dict[str, object] = {}
+        if analysis := project.analysis:
+            self._not_checked = (
+                *(entry for entry in self._not_checked if entry.topic != "analysis"),
+                *analysis.omissions,
+            )
+
+    def verify(self, cage: Cage) -> Design:
+        project, context = self.project, self.context
+        for name, host in tracked(project.frame.assemblies.items(), "Measuring the cage"):
+            bars = cage.by_host.get(name, [])
+            if (own := fingerprint(bars)) != self._prints.get(name):
+                self._prints[name], self._placed[name] = own, survey_host(host, bars)
+        checks = (*self._checker.verify(self._placed), *inspect(context, cage))
+        checks += project.analysis.checks if project.analysis else ()
+        return Design(project, cage, checks, self._not_checked, _zones(context, self._placed))
 
 
 def _zones(context: Context, placed: Mapping[str, Placed]) -> dict[str, Zones]:

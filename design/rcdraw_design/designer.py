@@ -14,6 +14,7 @@ from rcdraw_design.columns.passage import Traffic
 from rcdraw_design.context import Context
 from rcdraw_design.frame import Frame, Interval, Line, Span, Stack
 from rcdraw_design.hints import Hints, Tried
+from rcdraw_design.progress import tracked
 from rcdraw_design.walls.choose import choose_wall
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.layout import WallLayout
@@ -48,13 +49,15 @@ class Designer:
         self._lines: dict[str, LineDesigner] = {}
         self._stacks: dict[str, StackDesigner] = {}
         self._chosen: dict[tuple[str, Surroundings], LineLayout] = {}
+        self._last: dict[str, StackLayout] | None = None
+        self._fresh: set[str] = set()
         # A wall owes nothing to the strength of its beams, so it is chosen once.
         self._walls = {s.name: choose_wall(WallDemand(context, s)) for s in context.frame.stacks if s.kind == "wall"}
         self.redo(set(context.frame.assemblies))
 
     def redo(self, hosts: set[str]) -> None:
         """Start those lines and stacks afresh, as the hints now stand."""
-        context = self.context
+        context, self._fresh = self.context, hosts
         self._chosen = {key: layout for key, layout in self._chosen.items() if key[0] not in hosts}
         for line in context.frame.lines:
             if line.name in hosts:
@@ -64,23 +67,26 @@ class Designer:
                 self._stacks[stack.name] = StackDesigner(lift_demands(context, stack), self.hints)
 
     def layout(self) -> Layout:
-        stacks = self._uprights(None, {})
+        """After the first, a layout starts from the one before, and the stacks that are not to be redone stay."""
+        stacks = self._uprights(None, {}) if self._last is None else self._last
+        fresh, self._fresh = self._fresh, set()
         for round_ in range(MOST_ROUNDS):
             lines = self._beams(stacks)
             hinges = {name: pair for layout in lines.values() for name, pair in layout.hinges.items()}
-            resized = self._uprights(hinges, stacks if round_ else {})
+            resized = self._uprights(hinges, {name: own for name, own in stacks.items() if round_ or name not in fresh})
             if resized == stacks:
                 break
             stacks = resized
         else:
             lines = self._beams(stacks)
+        self._last = stacks
         return Layout(lines, stacks, self._walls)
 
     def _uprights(self, hinges: dict[str, Hinges] | None, earlier: dict[str, StackLayout]) -> dict[str, StackLayout]:
         """Each stack leaves the beams, if it can, the lanes that those before it have left."""
         frame, stacks = self.context.frame, {}
         traffic = {name: Traffic(designer.lanes) for name, designer in self._lines.items()}
-        for stack in sorted(frame.stacks, key=_freedom):
+        for stack in tracked(sorted(frame.stacks, key=_freedom), "Choosing columns"):
             if stack.name in self._stacks:
                 stacks[stack.name] = self._stacks[stack.name].choose(hinges, earlier.get(stack.name), traffic)
             layout = self._walls.get(stack.name) or stacks[stack.name]
@@ -93,7 +99,7 @@ class Designer:
 
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
         frame, lines = self.context.frame, dict[str, LineLayout]()
-        for line in sorted(frame.lines, key=lambda line: _precedence(frame, line)):
+        for line in tracked(sorted(frame.lines, key=lambda line: _precedence(frame, line)), "Choosing beams"):
             levels = tuple(tuple(sorted(_crossing_levels(frame, line, span, lines))) for span in line.spans)
             key = line.name, Surroundings(_keepouts(frame, line, stacks | self._walls), levels)
             if key not in self._chosen:

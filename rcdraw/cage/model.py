@@ -1,7 +1,7 @@
 """Bars in place, the concrete around them, and their marks."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -62,6 +62,11 @@ class Bars:
         if bars.shape.bends[0] < 0:
             bars = replace(bars, shape=bars.shape.mirrored(), axes=bars.axes * [[1], [-1], [-1]])
         return bars
+
+
+def fingerprint(bars: Iterable[Bars]) -> list[tuple[object, ...]]:
+    """Equal for the same bars in the same places."""
+    return [(group.role, group.shape, group.axes.tobytes(), group.origins.tobytes()) for group in bars]
 
 
 def _reading(shape: Shape) -> tuple[tuple[float, ...], ...]:

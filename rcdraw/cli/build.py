@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import rcdraw
+from rcdraw.cli.progress import progress_bar
 from rcdraw.output import KINDS, select_kinds, write_outputs
 from rcdraw_design.errors import InputError
 
@@ -48,10 +49,11 @@ def build(
         loaded = _load(project, [*(overrides or ()), *([f"language={language}"] if language is not None else ())])
     if problems.count:
         raise problems.error()
-    design = rcdraw.design(loaded)
-    design = revised(design, register) if register else design
-    summary = summary_lines(design)
-    _show([*summary, "", *delivery_lines(write_outputs(design, folder, kinds), folder)])
+    with progress_bar():
+        design = rcdraw.design(loaded)
+        design = revised(design, register) if register else design
+        summary, delivery = summary_lines(design), write_outputs(design, folder, kinds)
+    _show([*summary, "", *delivery_lines(delivery, folder)])
     raise typer.Exit(0 if design.passed else 1)
 
 
@@ -63,7 +65,8 @@ def check(
     """Design and verify a project; write nothing."""
     from rcdraw.cli.summary import summary_lines
 
-    design = rcdraw.design(_load(project, overrides or []))
+    with progress_bar():
+        design = rcdraw.design(_load(project, overrides or []))
     # Escaping all but ASCII keeps the JSON valid on a console of any encoding.
     _show([json.dumps(rcdraw.check(design), indent=1, allow_nan=False)] if as_json else summary_lines(design))
     raise typer.Exit(0 if design.passed else 1)

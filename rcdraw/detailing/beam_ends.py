@@ -22,6 +22,7 @@ from rcdraw_design.beams.check_anchorage import bar_limit, can_hinge, embedded, 
 from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout, Piece
 from rcdraw_design.frame import Interval
+from rcdraw_design.progress import tracked
 
 STRESS_STEP = 20.0
 TIP_SHARE = 0.6
@@ -147,7 +148,9 @@ def hook_ends(
             support = layout.demands[index].supports[end]
             key = support.name if support.kind == "column" else (name, support.faces)
             supports[key].append(_End(layout, index, end, hooks[name]))
-    for key in sorted(supports, key=lambda key: (key in first, _tightness(supports[key])), reverse=True):
+    for key in tracked(
+        sorted(supports, key=lambda key: (key in first, _tightness(supports[key])), reverse=True), "Hooking beams"
+    ):
         ends = supports[key]
         knot = Knot(
             tuple(pocket(end.layout, end.index, end.end, site, shadows, layouts) for end in ends),

@@ -43,7 +43,7 @@ class Variant:
         return Variant(self.links[:1])
 
 
-def _laid(role: Role, shape: Shape, x: float, first: Array, second: Array, side: float) -> Link:
+def laid(role: Role, shape: Shape, x: float, first: Array, second: Array, side: float) -> Link:
     """With its first bend centred on `first`, its second towards `second`, and its middle at `x`.
 
     `side` is 1 to lay it face up and -1 to turn it over.
@@ -65,7 +65,7 @@ def hoop(link: int, across: Interval, up: Interval, corner: tuple[int, int], x: 
     shape = Shape(link, straights, (135.0, 90.0, 90.0, 90.0, 135.0), (2 * radius,) * 5, closed=True)
     inward = np.array([1 - 2 * corner[0], 1 - 2 * corner[1]])
     first = np.array([across[corner[0]], up[corner[1]]]) + radius * inward
-    return _laid("stirrup", shape, x, first, first + inward * [1, 0], float(inward.prod()))
+    return laid("stirrup", shape, x, first, first + inward * [1, 0], float(inward.prod()))
 
 
 def tie(link: int, x: float, first: Array, second: Array, side: float) -> Link:
@@ -76,7 +76,7 @@ def tie(link: int, x: float, first: Array, second: Array, side: float) -> Link:
     else:
         straight, bends = math.sqrt(max(span**2 - (2 * radius + link) ** 2, 1.0)), (180.0, -180.0)
     shape = Shape(link, (TAIL * link, round(straight, 1), TAIL * link), bends, (2 * radius,) * 2)
-    return _laid("tie", shape, x, first, second, side)
+    return laid("tie", shape, x, first, second, side)
 
 
 def ring(link: int, centre: Array, radius: float, towards: Array, bar: float) -> Link:
@@ -85,7 +85,7 @@ def ring(link: int, centre: Array, radius: float, towards: Array, bar: float) ->
     shape = Shape(
         link, (TAIL * link, 0.0, 0.0, TAIL * link), (135.0, 360.0, 135.0), (mandrel, 2 * radius, mandrel), True
     )
-    return _laid("stirrup", shape, 0.0, centre + towards * (radius - mandrel / 2), centre, 1.0)
+    return laid("stirrup", shape, 0.0, centre + towards * (radius - mandrel / 2), centre, 1.0)
 
 
 def _ties(pattern: Pattern, middle: Array, link: int, axis: int, x: float, side: float) -> list[Link]:

@@ -71,7 +71,9 @@ class Rods:
         return Rods(move(self.starts), move(self.ends), self.radii) if len(self.radii) else self
 
     def within(self, low: Array, high: Array) -> "Rods":
-        kept = ((self.boxes[0] <= high) & (self.boxes[1] >= low)).all(axis=1)
+        return self.only(np.asarray(((self.boxes[0] <= high) & (self.boxes[1] >= low)).all(axis=1)))
+
+    def only(self, kept: Mask) -> "Rods":
         return Rods(self.starts[kept], self.ends[kept], self.radii[kept])
 
     def clipped(self, low: Array, high: Array) -> "Rods":

@@ -1,14 +1,17 @@
 """The bars already in place, which the next ones must miss."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol
 
 import numpy as np
 
 from rcdraw.cage.model import LINKS, Bars
+from rcdraw.cage.shape import Shape
 from rcdraw.detailing.rods import Rods
 from rcdraw_design.structure import Array
 
+NEARBY = 120.0
+"""Links, and the room they are tried in, reach less far than this beyond the main bars of their host."""
 _CORNERS = np.array([(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)], dtype=bool)
 
 
@@ -58,23 +61,35 @@ class Site:
         box = self._boxes[self._rows[host]]
         box[:] = np.fmin(box[0], lows.min(axis=0)), np.fmax(box[1], highs.max(axis=0))
 
+    def around(self, host: str) -> tuple[Rods, list[tuple[Shape, bytes]]]:
+        """Changes whenever the bars of other hosts that come near this one do."""
+        first, last = self._boxes[self._rows[host]] + np.array([[-NEARBY], [NEARBY]])
+        others = [name for name in self._reaching(first, last) if name != host]
+        links = [(group.shape, group.origins[rows].tobytes()) for group, rows in self._links_in(others, first, last)]
+        return Rods.joined(self._main[name].within(first, last) for name in others), links
+
     def near(self, frame: Axes, low: Array, high: Array, without: str = "") -> Rods:
         """The pieces of bar that reach into a box, in the coordinates of `frame` like the box."""
         world = np.where(_CORNERS, high, low) @ frame.axes + frame.origin
         first, last = world.min(axis=0), world.max(axis=0)
-
-        def reaching(boxes: Array) -> list[int]:
-            return np.flatnonzero(((boxes[:, 0] <= last) & (boxes[:, 1] >= first)).all(axis=1)).tolist()
-
-        parts = []
-        for host in (self._names[row] for row in reaching(self._boxes) if self._names[row] != without):
-            parts.append(self._main[host].within(first, last))
-            links, boxes = self._links[host]
-            for group in (links[index] for index in reaching(boxes)):
-                reach = group.box - (group.origins.min(axis=0), group.origins.max(axis=0))
-                if rows := reaching(group.origins[:, None] + reach):
-                    parts.append(_rods(group, rows))
+        hosts = [name for name in self._reaching(first, last) if name != without]
+        parts = [self._main[host].within(first, last) for host in hosts]
+        parts += [_rods(group, rows) for group, rows in self._links_in(hosts, first, last)]
         return Rods.joined(parts).moved(frame.local).within(low, high)
+
+    def _reaching(self, first: Array, last: Array) -> list[str]:
+        return [self._names[row] for row in _meeting(self._boxes, first, last)]
+
+    def _links_in(self, hosts: list[str], first: Array, last: Array) -> Iterator[tuple[Bars, list[int]]]:
+        for links, boxes in (self._links[host] for host in hosts if self._links[host][0]):
+            for group in (links[index] for index in _meeting(boxes, first, last)):
+                reach = group.box - (group.origins.min(axis=0), group.origins.max(axis=0))
+                if rows := _meeting(group.origins[:, None] + reach, first, last):
+                    yield group, rows
+
+
+def _meeting(boxes: Array, first: Array, last: Array) -> list[int]:
+    return np.flatnonzero(((boxes[:, 0] <= last) & (boxes[:, 1] >= first)).all(axis=1)).tolist()
 
 
 def _rods(group: Bars, rows: list[int] | slice = slice(None)) -> Rods:

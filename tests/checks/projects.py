@@ -17,7 +17,6 @@ from rcdraw_design.materials import bar_area
 from rcdraw_design.omissions import omissions
 from rcdraw_design.placed import Core, Links, LinkSet, MainBar, Placed
 from rcdraw_design.topology import connect
-from rcdraw_design.verify import verify
 from topology.members import structure
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "frame.toml"

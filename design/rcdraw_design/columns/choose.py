@@ -197,6 +197,8 @@ class StackDesigner:
         self.runs = [_Run(lifts[a:b], hints) for a, b in zip(starts, [*starts[1:], len(lifts)], strict=True)]
         sizes = lifts[0].context.code.basis.link_diameters
         self.link = hints.links.get(self.stack.name, max((d for d in sizes if d <= USUAL_LINK), default=min(sizes)))
+        self._settled: tuple[object, StackLayout] = None, StackLayout(self.stack, ())
+        """The last choice, with the beams that it was made for."""
 
     def choose(
         self, hinges: Mapping[str, Hinges] | None, earlier: StackLayout | None, traffic: Mapping[str, Traffic]
@@ -205,6 +207,14 @@ class StackDesigner:
 
         With an `earlier` choice to build on, bars only grow, so that the rounds with the beams come to rest.
         """
+        beams = hinges and [hinges[arm.beam.name] for lift in self.stack.lifts for arm in lift.arms]
+        if earlier is None or self._settled != (beams, earlier):
+            self._settled = beams, self._choose(hinges, earlier, traffic)
+        return self._settled[1]
+
+    def _choose(
+        self, hinges: Mapping[str, Hinges] | None, earlier: StackLayout | None, traffic: Mapping[str, Traffic]
+    ) -> StackLayout:
         strengths: Strengths = []
         for level, joint in enumerate(joints_of(self.lifts, hinges) if hinges is not None else ()):
             strengths += [(level, axis, calc.value, columns) for axis, calc, columns in strong_column_demands(joint)]

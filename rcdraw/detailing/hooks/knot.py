@@ -1,7 +1,7 @@
 """Hooks all the layers that stop in one support, going back on a choice when a later layer finds no room."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import islice, product
 
@@ -11,7 +11,7 @@ from rcdraw.detailing.hooks.layer import Anchoring, Layer, Search
 from rcdraw.detailing.hooks.pocket import Pocket
 from rcdraw.detailing.rods import Pose, Rods
 
-BRANCHES = 3
+BRANCHES, MOST_ORDERS = 3, 3
 EFFORT = 2.5
 """Searches allowed for each layer, in one order of the layers."""
 PARALLEL = 0.99
@@ -28,6 +28,8 @@ class Knot:
     """Of each pocket in the coordinates of the first: its origin, and its u as a direction in plan."""
     tasks: tuple[Task, ...]
     """Outer layers before inner ones."""
+    halved: bool = False
+    """Whether the hooks of the top and the bottom bars keep each to its own half of the depth."""
 
     @cached_property
     def _poses(self) -> list[Pose]:
@@ -49,7 +51,7 @@ class Knot:
             )
             yielding |= other == end and later.grip.inward != layer.grip.inward
         for wider in (False, True)[: 1 + thorough]:
-            yield Search(layer, self.pockets[end], Rods.joined(parts), yielding, wider)
+            yield Search(layer, self.pockets[end], Rods.joined(parts), yielding, wider, self.halved and yielding)
 
     def orders(self) -> Iterator[list[Task]]:
         """Beam by beam or face by face, beginning with either. What comes first lies outermost."""
@@ -89,26 +91,47 @@ class _Attempt:
 @lru_cache(maxsize=4096)
 def untie(knot: Knot) -> tuple[Done, ...]:
     """Every bar gets a form that clashes with nothing. Those that could not be anchored say so."""
-    attempts = []
-    for thorough, order in [(False, order) for order in islice(knot.orders(), 2)] + [(True, o) for o in knot.orders()]:
-        attempts.append(_Attempt(knot, order, thorough))
-        if attempts[-1].solved:
-            return tuple(attempts[-1].furthest[0])
-    results = []
-    for attempt in sorted(attempts, key=lambda attempt: len(attempt.furthest[1]))[:3]:
-        results.append(_piecemeal(knot, *attempt.furthest))
+    for order in islice(knot.orders(), 2):
+        if (attempt := _Attempt(knot, order, thorough=False)).solved:
+            return tuple(attempt.furthest[0])
+    bare, results = replace(knot, pockets=tuple(pocket.without_ties for pocket in knot.pockets)), []
+    parts = [part for task in knot.tasks for part in _possible_parts(bare, task)]
+    tasks, hopeless = (tuple(task for task, possible in parts if possible == kind) for kind in (True, False))
+    for variant in (knot, bare, replace(bare, halved=True))[2 * bool(hopeless) :]:
+        attempts = []
+        for order in islice(replace(variant, tasks=tasks).orders(), 1 if hopeless else MOST_ORDERS):
+            attempts.append(_Attempt(variant, order, thorough=True))
+            if attempts[-1].solved:
+                break
+        done, waiting = min((attempt.furthest for attempt in attempts), key=lambda furthest: len(furthest[1]))
+        results.append(_piecemeal(variant, done, [*waiting, *hopeless]))
         if all(anchoring.holds for _, anchoring in results[-1]):
             break
     return min(results, key=lambda done: sum(len(each.leans) for _, each in done if not each.holds))
 
 
+def _halves(task: Task) -> list[Task]:
+    end, layer = task
+    middle = len(layer.lanes) // 2
+    return [(end, layer.part(slice(middle))), (end, layer.part(slice(middle, None)))] if middle else []
+
+
+def _possible_parts(knot: Knot, task: Task) -> Iterator[tuple[Task, bool]]:
+    """A layer, split if it must be, and whether each part could be hooked if it had the joint to itself."""
+    possible = any(next(search.anchorings(), None) for search in knot.searches([], [task], True))
+    if possible or not _halves(task):
+        yield task, possible
+    else:
+        yield from (part for half in _halves(task) for part in _possible_parts(knot, half))
+
+
 def _piecemeal(knot: Knot, done: list[Done], waiting: list[Task]) -> tuple[Done, ...]:
     """A layer that cannot be hooked as one is split, down to single bars."""
     while waiting:
-        (end, layer), searches = waiting[0], list(knot.searches(done, waiting, True))
+        end, searches = waiting[0][0], list(knot.searches(done, waiting, True))
         found = next((anchoring for search in searches for anchoring in search.anchorings()), None)
-        if found is None and (middle := len(layer.lanes) // 2):
-            waiting = [(end, layer.part(slice(middle))), (end, layer.part(slice(middle, None))), *waiting[1:]]
+        if found is None and (halves := _halves(waiting[0])):
+            waiting = halves + waiting[1:]
         else:
             done, waiting = [*done, (end, found or searches[0].best_effort())], waiting[1:]
     return tuple(done)

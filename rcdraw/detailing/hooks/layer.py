@@ -100,6 +100,7 @@ class Search:
     """Whether bars of the other face are still to be hooked inside these."""
     thorough: bool
     """Whether to try slight leans, wide bends and short legs too."""
+    halved: bool = False
 
     @cached_property
     def _leans(self) -> Leans:
@@ -189,6 +190,8 @@ class Search:
             return
         stems, reach, radius, free, ceiling = stems[kept], reach[kept], radius[kept], free[:, kept], ceiling[:, kept]
         rows = np.flatnonzero(self.thorough | (options.rises >= grip.height - USUAL_DROP))
+        if self.halved:
+            rows = rows[options.rises[rows] < (grip.height - grip.bar) / 2 - 10]
         rises, back = options.rises[rows], options.back[np.ix_(stems, rows)]
         ells = np.minimum(free, ceiling) >= options.ell[stems] + layer.spare
         fits = np.concatenate([ells[..., None], self._cees(reach, radius, rises, back, free, ceiling)], axis=-1)

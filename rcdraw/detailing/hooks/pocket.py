@@ -5,7 +5,8 @@ pockets compare equal wherever they are in the building, so that each is solved 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -39,6 +40,15 @@ class Pocket:
     """The same for the other beams at the support, which pins must miss."""
     hoops: Rods = field(default_factory=Rods)
     """The links of the upright, drawn out upwards. The level parts of a hook pass between them."""
+
+    @cached_property
+    def without_ties(self) -> "Pocket":
+        """Where hooks need the room of the ties, the joint gets bare hoops at some heights."""
+        if not self.core:
+            return self
+        joint = self.core[1]
+        middles = (self.hoops.starts + self.hoops.ends) / 2
+        return replace(self, hoops=self.hoops.only(~joint.holds(middles, THINNEST_HOOP)))
 
     def rooms(self, lane: float) -> tuple[Room, ...]:
         return self.core if self.breadth[0] <= lane <= self.breadth[1] else self.web

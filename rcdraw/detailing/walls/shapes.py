@@ -8,7 +8,7 @@ import numpy as np
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.survey import Link
 from rcdraw.detailing.bending import LENGTH_STEP
-from rcdraw.detailing.links import Variant, _laid, hoop, tie
+from rcdraw.detailing.links import Variant, hoop, laid, tie
 from rcdraw_design.checks import next_size
 from rcdraw_design.spacing import inner_radius
 from rcdraw_design.structure import Array
@@ -27,7 +27,7 @@ def cross_tie(link: int, x: float, first: Array, second: Array, side: float) -> 
     wider = radius + (link + 1) / 2
     straight = round(math.sqrt((width - radius - wider) ** 2 - (wider - radius) ** 2), 1)
     shape = Shape(link, (TAIL * link, straight, TAIL * link), (180.0, 180.0), (2 * radius, 2 * wider))
-    return _laid("tie", shape, x, first + radius * along, second - wider * along, side)
+    return laid("tie", shape, x, first + radius * along, second - wider * along, side)
 
 
 def through_tie(edge: Edge, centre: Centre, link: int, x: float, z: float, side: float) -> Link:
