@@ -72,16 +72,18 @@ class _Table:
         """In as few pieces as go on the paper."""
         room = max(self.rooms, key=lambda room: room.area)
         head = max(map(len, self.heads)) * 4.2 + PAD
-        across = _runs(self.widths, room.width - KEPT[0] - self.stub)
-        down = _runs(self.heights, room.height - KEPT[1] - head)
-        pieces = [(c, r) for r in down for c in across if any(self._own(c, r))]
+        pieces = []
+        for rows in _runs(self.heights, room.height - KEPT[1] - head):
+            used = [column for column in range(len(self.columns)) if self._own([column], rows)]
+            across = _runs([self.widths[column] for column in used], room.width - KEPT[0] - self.stub)
+            pieces += [(used[run.start : run.stop], rows) for run in across]
         drawn = [self._block(*piece, f"({n}/{len(pieces)})" * (len(pieces) > 1)) for n, piece in enumerate(pieces, 1)]
         return [block for blocks in drawn for block in blocks] if all(drawn) else []
 
-    def _own(self, columns: range, rows: range) -> list[_Cell]:
+    def _own(self, columns: Sequence[int], rows: range) -> list[_Cell]:
         return [cell for c in columns for r in rows if (cell := self.columns[c].get(self.storeys[r].name))]
 
-    def _block(self, columns: range, rows: range, part: str) -> list[Block]:
+    def _block(self, columns: Sequence[int], rows: range, part: str) -> list[Block]:
         cells, title = self._own(columns, rows), f"{self.style.say('title.table')} {part}".strip()
         links = {link.mark: (link, cell.cut) for cell in cells for link in cell.cut.links}
         apart = [
@@ -94,7 +96,7 @@ class _Table:
         )
         return overflowed(block, title, self.style)
 
-    def _grid(self, columns: range, rows: range) -> View:
+    def _grid(self, columns: Sequence[int], rows: range) -> View:
         xs = [0.0, *accumulate(self.widths[c] for c in columns)]
         ys = [0.0, *accumulate(self.heights[r] for r in rows)]
         box = Box(-self.stub, 0.0, xs[-1], ys[-1] + max(len(self.heads[c]) for c in columns) * 4.2 + PAD)

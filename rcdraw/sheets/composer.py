@@ -200,7 +200,7 @@ class _Composer:
 
 def _scales(page: _Page) -> str:
     scales = sorted({scale for block in page.blocks for scale in block.scales}, reverse=True)
-    return ", ".join(f"1:{scale:g}" for scale in scales) or "-"
+    return (", " if len(scales) < 4 else "/").join(f"1:{scale:g}" for scale in scales) or "-"
 
 
 def _partitions(cells: Sequence[Box], frame: Box) -> list[Item]:

@@ -16,7 +16,7 @@ from typing import Any
 from rcdraw.sheets.entities import BOLD_STYLE, DOT, TEXT_STYLE, Entities, dimension_style
 from rcdraw.sheets.primitives import OVERSHOOT, TEXT_GAP, TICK, Dimension, Point
 from rcdraw.sheets.sheet import Picture, Sheet
-from rcdraw.sheets.style import SMALL, Pen
+from rcdraw.sheets.style import SMALL, TINTS, Pen
 
 MILLIMETRES = 4
 
@@ -92,6 +92,8 @@ class _Blank:
         for view, shift in sheet.views:
             entities.add(view.items, shift)
         text = re.sub(r"(\$HANDSEED\n\s*5\n)\w+", rf"\g<1>{entities.next_handle()}", text, count=1)
+        count = len(document.block_records) + len(entities.records)
+        text = re.sub(r"(?s)(TABLE\n  2\nBLOCK_RECORD\n.*?\n 70\n)\d+", rf"\g<1>{count}", text, count=1)
         pieces, done = [], 0
         for start, end, new in (
             ("TABLE\n  2\nBLOCK_RECORD\n", "  0\nENDTAB\n", entities.records),
@@ -116,6 +118,9 @@ class _Blank:
                 tags[name] += f"6\n{pen.linetype}\n62\n{pen.colour}\n370\n{weight}\n"
             else:
                 document.layers.add(pen.layer, color=pen.colour, linetype=pen.linetype, lineweight=weight)
+            if name in TINTS:
+                # A monochrome plot style turns every indexed colour black, but leaves a true colour as it is.
+                tags[name] += f"420\n{int(pen.ink[1:], 16)}\n"
         return tags
 
     def _set_header(self, size: Point) -> None:

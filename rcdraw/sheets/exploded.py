@@ -33,6 +33,8 @@ DROP, RISE = 4.6, 1.8
 """From a bar to the line of a dimension below it, and above it."""
 TAPE = 3000.0
 """An end further than this from the support that the bar has passed is dimensioned from the nearest one."""
+PINS = 3
+"""The most marks of pins on one line."""
 ROW_GAP, SIDE_GAP = 1.8, 4.0
 
 
@@ -75,7 +77,7 @@ class Exploded:
 
     def rows(self) -> list[Row]:
         bands = groupby(sorted(self.shown(), key=self._order), key=lambda run: (run.band, run.second_layer))
-        return [Row(band, *row) for (band, _), runs in bands for row in _rows([self._figure(run) for run in runs])]
+        return [Row(band, *row) for (band, _), runs in bands for row in _rows(self._figures(band, list(runs)))]
 
     def shown(self) -> list[Run]:
         start, end = self.part.bays[0][0], self.part.bays[-1][1]
@@ -101,10 +103,16 @@ class Exploded:
     def _order(self, run: Run) -> tuple[int, bool]:
         return [run.band for run in self.runs].index(run.band), run.second_layer != (run.band == "bottom")
 
+    def _figures(self, band: str, runs: list[Run]) -> list[list[Item]]:
+        if band != "pins":
+            return [self._figure(run) for run in runs]
+        joints = self.part.subject.joints
+        together = groupby(runs, key=lambda run: min(joints, key=lambda joint: abs(sum(joint) / 2 - run.x)))
+        near = (list(own) for _, own in together)
+        return [self._pins(own[n : n + PINS]) for own in near for n in range(0, len(own), PINS)]
+
     def _figure(self, run: Run) -> list[Item]:
         flat = run.first
-        if run.band == "pins":
-            return self._pins(run)
         points = self._drawn(flat, flat.points)
         board = Board([trace(points, self.scale, "bar"), *self._shortening_signs(flat, points / self.scale)])
         self._locate(board, run, points / self.scale)
@@ -119,12 +127,14 @@ class Exploded:
         board.place(_over(self._label(run), start, end))
         return board.items
 
-    def _pins(self, run: Run) -> list[Item]:
-        """End on, with the label towards the middle of the part."""
-        label, x = self._label(run), run.x / self.scale
-        leftwards = 2 * run.x > self.part.bays[0][0] + self.part.bays[-1][1]
-        start = x - 2.0 - bounds(label).width if leftwards else x + 2.0
-        return [dot((run.x, 0.0), 1.5 * self.scale, self.scale), *moved(label, start, 0.0)]
+    def _pins(self, runs: list[Run]) -> list[Item]:
+        """Of one joint, end on, with their labels towards the middle of the part."""
+        dots: list[Item] = [dot((run.x, 0.0), 1.5 * self.scale, self.scale) for run in runs]
+        labels: list[Item] = []
+        for run in runs:
+            labels += moved(self._label(run), bounds(labels).right + 2.5 if labels else 0.0, 0.0)
+        leftwards, box = 2 * runs[0].x > self.part.bays[0][0] + self.part.bays[-1][1], bounds(dots)
+        return [*dots, *moved(labels, box.left - 1.3 - bounds(labels).width if leftwards else box.right + 1.3, 0.0)]
 
     def _label(self, run: Run) -> list[Item]:
         bar, say = run.first.bar, self.style.say

@@ -23,8 +23,8 @@ from rcdraw.sheets.steel import dot, trace
 from rcdraw.sheets.style import NORMAL, SMALL, Style, cut_cm
 from rcdraw.sheets.tables import PAD, ROW, Quantity, Row, evenly, failure_flag, tables
 
-INDEX_COLUMNS = {"sheet": 24.0, "title": 118.0, "scale": 34.0, "revision": 10.0, "date": 26.0}
-INDEX_LINES = 36
+INDEX_COLUMNS = {"sheet": 24.0, "title": 90.0, "scale": 34.0, "revision": 10.0, "date": 28.0}
+INDEX_HEIGHT = 230.0
 NOTES_WIDTH = 150.0
 MOST_CHANGES = 240
 """A longer list of changes is given member by member."""
@@ -47,8 +47,9 @@ class Entry:
 
 def index_blocks(entries: Sequence[Entry], lines: int, style: Style, rooms: Sequence[Box]) -> list[Block]:
     """Their number and their sizes hang on `lines` alone."""
+    most = int((min(max(rooms, key=lambda room: room.area).height, INDEX_HEIGHT) - 30.0) / ROW)
     rows = [row for entry in entries for row in entry.lines]
-    views = [_index_table(rows[run.start : run.stop], len(run), style) for run in evenly(max(lines, 1), INDEX_LINES)]
+    views = [_index_table(rows[run.start : run.stop], len(run), style) for run in evenly(max(lines, 1), most)]
     return _blocks("index", views, style, rooms)
 
 
@@ -63,7 +64,10 @@ def general_blocks(design: Design, style: Style, rooms: Sequence[Box]) -> list[B
         *map(View.of, _hooks(shapes, style)),
         *map(View.of, (*_mandrels(shapes, style), *_totals(design, style))),
     ]
-    blocks = [replace(block, shapes=shapes) for block in _blocks("notes", views, style, rooms)]
+    blocks = [
+        replace(block, shapes=shapes, members=frozenset(frame.structure.members))
+        for block in _blocks("notes", views, style, rooms)
+    ]
     if found := latest_changes(design):
         title = style.say("title.changes", revision=issue_letter(design))
         blocks += _blocks("changes", list(map(View.of, _changes(found, style))), style, rooms, title)

@@ -27,7 +27,7 @@ from rcdraw_design.frame import Stack
 from rcdraw_design.structure import Array
 from rcdraw_symbols import words
 
-ARM = 170.0
+ARM = 110.0
 """How much of the beams and columns is shown round the joint."""
 PAST = 35.0
 LANE = 12.0
@@ -81,8 +81,7 @@ class JointViews:
 
     def draw(self) -> list[View]:
         runs = sorted({int(abs(arm.outward[1]) > abs(arm.outward[0])) for arm in self.lift.arms})
-        views = [self._plan(top=True), self._plan(top=False), *map(self._elevation, runs)]
-        return [*views, *map(View.of, self._legend())]
+        return [self._plan(top=True), self._plan(top=False), *map(self._elevation, runs)]
 
     def _bars(self, host: str) -> Iterator[_Bar]:
         cage = self.design.cage
@@ -93,20 +92,21 @@ class JointViews:
                 yield from (_Bar(host, cage.marks[bars.shape], bars.role, bars.shape, own) for own in points[near])
 
     def _plan(self, top: bool) -> View:
-        low, high = self.low.copy(), self.high.copy()
-        # A plan stops just past the innermost bars of its face, short of the legs that return from the other.
-        parting = max((arm.beam.top + arm.beam.bottom) / 2 for arm in self.lift.arms)
-        layers = [bar.level for bar in self.bars if bar.host != self.stack.name and bar.role == "main"]
+        """It stops just past the innermost bars of its face. Those of the other face show only where they pierce it."""
+        stack, (low, high) = self.stack.name, (self.low.copy(), self.high.copy())
+        face = [bar for bar in self.bars if bar.host != stack and bar.role == "main" and self._is_top(bar) == top]
         if top:
-            low[2], high[2] = min([z for z in layers if z > parting], default=parting) - PAST, self.levels[1]
+            low[2], high[2] = min([bar.level for bar in face], default=self.levels[0]) - PAST, self.levels[1]
         else:
-            low[2], high[2] = self.levels[0], max([z for z in layers if z <= parting], default=parting) + PAST
+            low[2], high[2] = self.levels[0], max([bar.level for bar in face], default=self.levels[1]) + PAST
+        deeper = np.array([*low[:2], min(low[2], sum(self.levels) / 2)])
         links = self.hoops[-1 if top else 0].links if self.hoops else []
+        others = self._pieces(lambda bar: bar.host != stack and bar.role == "main" and bar not in face, PLAN, low, high)
         pieces = [
-            *self._pieces(lambda bar: bar.host != self.stack.name or bar.role not in LINKS, PLAN, low, high),
-            *self._pieces(
-                lambda bar: bar.host == self.stack.name and any(map(bar.is_like, links)), PLAN, self.low, self.high
-            ),
+            *self._pieces(lambda bar: bar in face or (bar.host != stack and bar.role != "main"), PLAN, low, high),
+            *self._pieces(lambda bar: bar.host == stack and bar.role not in LINKS, PLAN, deeper, high),
+            *self._pieces(lambda bar: bar.host == stack and any(map(bar.is_like, links)), PLAN, self.low, self.high),
+            *(piece for piece in others if piece.end_on),
         ]
         window = Box(*self.low[:2].tolist(), *self.high[:2].tolist())
         column = shapely.Polygon(self.lift.upright.profile.outline)
@@ -116,6 +116,10 @@ class JointViews:
         self._keep_off(board, [column, *(plan for plan, _, _ in self._beams)], window)
         faces = [[-half, half] for half in self.half.tolist()]
         return self._annotated(board, pieces, window, faces, "title.top-bars" if top else "title.bottom-bars", PLAN)
+
+    def _is_top(self, bar: _Bar) -> bool:
+        beam = min((arm.beam for arm in self.lift.arms if arm.line == bar.host), key=lambda beam: beam.profile.h)
+        return 2 * bar.level > beam.top + beam.bottom
 
     def _elevation(self, axis: int) -> View:
         """With the beams' bars through the whole column, and behind them the far half of the column's own."""
@@ -137,10 +141,20 @@ class JointViews:
             if (plan & slab).area > 1
         ]
         board = Board(concrete.outline(concrete.merged(boxes), window, self.scale))
+        board.add_unguarded(*self._crossing_beams(axis, window))
         board.add_unguarded(*xray.draw(pieces, [-depth, -3.0], self.scale))
         self._keep_off(board, boxes, window)
         faces = [[-self.half[axis], self.half[axis]], list(self.levels)]
         return self._annotated(board, pieces, window, faces, "title.elevation", view)
+
+    def _crossing_beams(self, axis: int, window: Box) -> Iterator[Item]:
+        """The webs that come straight towards the viewer, or go away."""
+        beams = [arm.beam for arm in self.lift.arms if abs(arm.outward[axis]) < 0.02]
+        middles = (float(self._local(np.array(beam.start))[axis]) for beam in beams)
+        webs = ((round(x), beam.profile.b / 2, beam) for x, beam in zip(middles, beams, strict=True))
+        for box in dict.fromkeys(Box(x - half, beam.bottom, x + half, beam.top) for x, half, beam in webs):
+            if window.holds(box):
+                yield rectangle(Box(*(side / self.scale for side in box)), "hidden")
 
     def _keep_off(self, board: Board, areas: Sequence[shapely.Geometry], window: Box) -> None:
         """No text goes inside the concrete."""
@@ -182,7 +196,6 @@ class JointViews:
                 self._marks(board, own, window, axis, side)
                 labelled |= {piece.mark for _, piece in own}
             rows.append([at for own in exits for at, _ in own])
-        self._chains(board, rows, faces, in_plan=view is PLAN)
         # The hooks of the other face pierce a plan, and are named on their own.
         hooks = {bar.mark for bar in self.bars if bar.host != self.stack.name and bar.role == "main"}
         labelled |= hooks if view is PLAN else set()
@@ -197,6 +210,7 @@ class JointViews:
             label = bubble((0.0, 0.0), str(piece.mark))
             board.place(around(label, (x, y), math.degrees(math.atan2(dy, dx)), math.hypot(dx, dy)))
         self._names(board, window, view)
+        self._chains(board, rows, faces, in_plan=view is PLAN)
         box = board.box
         level = level_text(self.lift.upright.top) if view is not PLAN else ""
         return View.of([*board.items, *heading((box.left, box.top + 3.5), self.style.say(title), level, NORMAL)])
@@ -222,8 +236,7 @@ class JointViews:
 
     def _chains(self, board: Board, rows: list[list[float]], faces: list[list[float]], in_plan: bool) -> None:
         """In plan, the lanes from the faces of the column. In elevation, the layers and the hoops from the floor."""
-        written = [(True, rows[0]), (False, rows[1] if in_plan else [])]
-        written += [] if in_plan or not self.hoops else [(True, [each.x for each in self.hoops])]
+        written = [(True, rows[0]), (False, rows[1]) if in_plan else (True, [each.x for each in self.hoops])]
         for number, (vertical, stations) in enumerate(written):
             own, kept = faces[vertical], list[float]()
             for at in sorted(stations):
@@ -237,16 +250,22 @@ class JointViews:
                 board.place(drift([Text(spot, caption, align="right", vertical=True)], (0.0, -0.5)))
 
     def _names(self, board: Board, window: Box, view: Array) -> None:
+        """In the corner beside each beam, if there is room."""
+        left, bottom, right, top = (side / self.scale for side in window)
         for arm in self.lift.arms:
             ux, uy, _ = (np.array([*arm.outward, 0.0]) @ view).tolist()
-            if view is PLAN or abs(ux) > 0.7:
-                upright = abs(uy) > abs(ux)
-                box, name = board.box, Text((0.0, 0.0), arm.beam.name, vertical=not upright)
-                x = 0.0 if upright else box.right + 2.2 if ux > 0 else box.left - 2.2
-                y = window.centre[1] / self.scale if not upright else box.top + 2.4 if uy > 0 else box.bottom - 2.2
-                board.place(drift([name.moved(x, y)], (ux, uy)))
+            if abs(uy) > abs(ux) and view is PLAN:
+                at = arm.beam.profile.b / 2 / self.scale + 1.5, top - 2.0 if uy > 0 else bottom + 2.0
+                board.place(drift([Text(at, arm.beam.name, align="left")], (1.0, 0.0)))
+            elif abs(ux) > 0.7:
+                y = (-arm.beam.profile.b / 2 if view is PLAN else arm.beam.bottom) / self.scale - 3.0
+                name = Text(
+                    (right - 8.0 if ux > 0 else left + 8.0, y), arm.beam.name, align="left" if ux > 0 else "right"
+                )
+                board.place(drift([name], (math.copysign(0.7, ux), -0.5)))
 
-    def _legend(self) -> list[list[Item]]:
+    def legend(self) -> list[list[Item]]:
+        """Of the bars in the views that have been drawn."""
         say, shown = self.style.say, {(bar.mark, bar.host): bar for bar in self.bars if bar.mark in self._shown}
         roles = words("schedule", self.style.language)
         body: list[Row] = [

@@ -13,7 +13,7 @@ from rcdraw.sheets.blocks import Block, overflowed
 from rcdraw.sheets.fonts import wrap
 from rcdraw.sheets.joint import JointViews
 from rcdraw.sheets.links import LinkSet, within
-from rcdraw.sheets.primitives import Box, Item, Text, bounds
+from rcdraw.sheets.primitives import Box, Item, Text, moved
 from rcdraw.sheets.scene import Reading
 from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import heading
@@ -25,7 +25,7 @@ MOST = 9
 """Up to this many different joints are all drawn."""
 SCALES = (10.0, 20.0, 50.0)
 """The first at which the views go on the paper."""
-NAMED = 12
+NAMED, NOTE_WIDTH = 12, 56.0
 SQUARE = 0.02
 
 
@@ -136,14 +136,17 @@ def _blocks(design: Design, same: Sequence[Joint], why: str, style: Style, rooms
         name in failing for each in same for name in (each.lift.upright.name, *(a.beam.name for a in each.lift.arms))
     )
     notes = [(say("failed"), "warning")] if failed else []
+    notes += [(row, "text") for row in wrap(", ".join(remarks), SMALL, NOTE_WIDTH)]
     if others := names[1:]:
         listed = ", ".join(others[:NAMED]) + (f" (+{len(others) - NAMED})" if len(others) > NAMED else "")
-        notes += [(row, "text") for row in wrap(say("joint.equal", names=listed), SMALL, 170.0)]
+        notes += [(row, "text") for row in wrap(say("joint.equal", names=listed), SMALL, NOTE_WIDTH)]
     for scale in SCALES:
         views = JointViews(design, joint.stack, joint.index, joint.hoops, scale, style)
-        head: list[Item] = heading((0.0, 0.0), title, ", ".join([*remarks, f"1:{scale:g}"]))
-        head += [Text((0.0, -4.2 - 3.4 * n), row, align="left", pen=pen) for n, (row, pen) in enumerate(notes)]
-        drawn = [View(tuple(head), bounds(head), banner=True), *views.draw()]
+        drawings, (legend, *more) = views.draw(), views.legend()
+        head: list[Item] = heading((0.0, 0.0), title, f"1:{scale:g}")
+        head += [Text((0.0, -4.4 - 3.4 * n), row, align="left", pen=pen) for n, (row, pen) in enumerate(notes)]
+        first = View.of([*head, *moved(legend, 0.0, -11.0 - 3.4 * len(notes))])
+        drawn = [first, *drawings, *map(View.of, more)]
         block = Block("joint", names[0], names[0], drawn, rooms, (scale,), views.members, views.shapes, failed)
         if blocks := overflowed(block, title, style):
             return blocks

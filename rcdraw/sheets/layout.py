@@ -12,7 +12,7 @@ PADDING = 3.0
 """Between the views of a block and its edge."""
 STEP = 12.0
 """From one width that is tried to the next."""
-LEVEL = 8.0
+LEVEL = 9.0
 """Places that differ in height by less than this are one row."""
 AIRIEST, WIDEST_GAP = 1.3, 16.0
 """How far the views move apart in a cell that has room to spare: as a factor, and in mm after the largest of them."""
@@ -38,7 +38,8 @@ class Layout:
         down = min([AIRIEST, 1 + WIDEST_GAP / high, *((room.height - v.box.height) / y for v, (_, y) in pairs if y)])
         slack = GAP if len(pairs) > 1 else math.inf
         left = room.left + min((room.width - max(x * across + view.box.width for view, (x, _) in pairs)) / 2, slack)
-        top = room.top - min((room.height - max(y * down + view.box.height for view, (_, y) in pairs)) / 2, slack)
+        spare = room.height - max(y * down + view.box.height for view, (_, y) in pairs)
+        top = room.top - min(spare / 2, slack if spare < room.height / 3 else GAP)
         return [Placed(v, (left + x * across - v.box.left, top - y * down - v.box.top)) for v, (x, y) in pairs]
 
 
@@ -80,6 +81,9 @@ def _arranged(views: Sequence[View], width: float) -> Layout:
         ]
         highest = min(places)[0]
         y, x = next(place for place in places if place[0] < highest + LEVEL)
+        if y > floor:
+            # A new row begins low enough to stay level.
+            y = max(depth for depth, _ in places if depth < y + LEVEL)
         end = x + wide + GAP
         after = next(depth for other, depth in reversed(skyline) if other <= end)
         before, beyond = [s for s in skyline if s[0] < x], [s for s in skyline if s[0] > end]

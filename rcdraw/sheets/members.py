@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import takewhile
 
 from rcdraw.sheets.beam import BeamElevation
@@ -28,7 +28,7 @@ SMALLER = (Scales(50, 25), Scales(100, 25), Scales(100, 50), Scales(200, 50), Sc
 """Tried in turn for a single member that is too large for the paper."""
 ELEVATION_MARGIN = 30.0
 """Less than any elevation needs, on paper, beside its own length."""
-HEADROOM = 24.0
+HEADROOM = 15.0
 """Of a sheet, for the title and the padding of an elevation."""
 LONGEST_TITLE = 90.0
 
@@ -42,17 +42,17 @@ class MemberBlocks:
 
     def draw(self) -> list[Block]:
         """In as few parts as will each have their sections beside them; failing that, the sections follow."""
-        subject = self.reading.subject
+        subject, block = self.reading.subject, cache(self._block)
         for scales in (USUAL, *SMALLER):
             options = list(self._splits(scales))
             for parts in (each for each in options[:3] if each is options[0] or 2 * len(each) <= len(subject.bays) + 1):
-                whole = list(takewhile(lambda block: block.layouts, (self._block(part, scales) for part in parts)))
+                whole = list(takewhile(lambda each: each.layouts, (block(part, scales) for part in parts)))
                 if len(whole) == len(parts):
                     return whole
             for parts in options:
-                pieces = list(takewhile(bool, (self._overflowed(part, scales) for part in parts)))
+                pieces = list(takewhile(bool, (self._overflowed(part, block(part, scales)) for part in parts)))
                 if len(pieces) == len(parts):
-                    return [block for blocks in pieces for block in blocks]
+                    return [each for blocks in pieces for each in blocks]
         project = subject.design.project
         fault = f"{subject.assembly.name} does not fit on {project.presentation.paper}"
         raise InputError(f"{project.path}: paper: {fault}. Choose a larger paper.")
@@ -70,8 +70,7 @@ class MemberBlocks:
         length = (part.joints[-1][1] - part.joints[0][0]) / scales.main + ELEVATION_MARGIN
         return any(length <= (room.width if part.members[0].kind == "beam" else room.height) for room in self.rooms)
 
-    def _overflowed(self, part: Part, scales: Scales) -> list[Block]:
-        block = self._block(part, scales)
+    def _overflowed(self, part: Part, block: Block) -> list[Block]:
         title = f"{self._title(part)} {part.label}".strip()
         return overflowed(block, title, self.style, block.views[1:2] if block.failed else ())
 
@@ -104,7 +103,9 @@ class MemberBlocks:
             frozenset(twin.name for index in part.range for twin in group.twins(index)),
             frozenset(bar.shape for bar in scene.counted),
             bool(scene.failures),
-            [partial(self._enlarged, part, larger) for larger in LARGER] if scales == USUAL else (),
+            [partial(self._enlarged, part, larger) for larger in LARGER[: 1 if part.seams else None]]
+            if scales == USUAL
+            else (),
         )
 
     def _title(self, part: Part) -> str:

@@ -126,8 +126,13 @@ def arranged(template: Template, paper: str) -> tuple[Space, Box, Box, Box]:
 
 
 def sentences(style: Style, cover: float, kinds: Iterable[str], shapes: Iterable[Shape]) -> list[str]:
-    general = [style.say("note.units"), style.say("note.cover", cover=cm(cover, 1)), style.say("note.lengths")]
-    general += [*_hook_note(shapes, style), style.say("note.zones"), style.say("note.signs")]
+    general = [style.say("note.units"), style.say("note.cover", cover=cm(cover, 1))]
+    if shapes := list(shapes):
+        general += [style.say("note.lengths"), *_hook_note(shapes, style)]
+        general += [style.say("note.zones", zone=style.say("label.zone", count=10, diameter=8, spacing=15))]
+        general += [
+            style.say("note.signs", **{key: style.say(f"dimension.{key}", length=80) for key in ("critical", "lap")})
+        ]
     return general + [style.say(f"note.{kind}") for kind in kinds if f"note.{kind}" in style.words]
 
 

@@ -47,7 +47,9 @@ class Plan:
         chains.write(self.board, *self._offsets())
         for upright in (*self.floor.uprights, *self.floor.planted):
             if lies_in(upright.centre, self.tile):
-                self.board.place(self._upright_label(upright))
+                box = bounds(i for i in self.board.place(self._upright_label(upright)) if isinstance(i, Text))
+                # Or the name of a beam would read as part of it.
+                self.board.reserve(rectangle(box._replace(left=box.left - 3, right=box.right + 3), "text", True))
         for own, span in self.spans:
             self.board.place(self._beside(own, span, self._name(span.beam), 1))
         firsts = dict(self.spans[::-1])
@@ -82,7 +84,12 @@ class Plan:
             if abs(start[axis] - end[axis]) > 1 or not self.grids[axis]:
                 continue
             grid = min((at for at, _ in self.grids[axis]), key=lambda at: abs(at - start[axis]))
-            stations = grid, *(round(start[axis] + side * span.beam.profile.b / 2, 1) for side in (-1, 1))
+            stations: tuple[float, ...] = (
+                grid,
+                *(round(start[axis] + side * span.beam.profile.b / 2, 1) for side in (-1, 1)),
+            )
+            if not stations[1] < grid < stations[2]:
+                stations = grid, min(stations[1:], key=lambda face: abs(face - grid))
             along = between(start, end, 0.8)[1 - axis] / self.scale
             if abs(grid - start[axis]) >= 5 and (own, stations) not in done:
                 done.add((own, stations))

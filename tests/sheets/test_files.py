@@ -1,6 +1,7 @@
 """The DXF and PDF files, read back by other libraries."""
 
 import os
+import shutil
 import subprocess
 import sys
 from collections import Counter
@@ -10,6 +11,7 @@ import ezdxf
 import numpy as np
 import pypdfium2
 import pytest
+from scipy.ndimage import binary_dilation
 
 from rcdraw.sheets import compose
 from rcdraw.sheets.dxf import write_dxf
@@ -107,3 +109,27 @@ def test_another_process_writes_the_same_bytes(written, tmp_path):
 def test_the_independent_audit_holds(written):
     result = subprocess.run([sys.executable, str(AUDIT), str(written[1]), "--only", "dxf"], capture_output=True)
     assert result.returncode == 0, result.stdout
+
+
+def test_every_handle_is_its_own_and_below_the_next_free_one(written):
+    sheet, folder = written
+    lines = (folder / "drawings" / f"{sheet.name}.dxf").read_text(encoding="utf-8").split("\n")
+    tags = zip(lines[::2], lines[1::2], strict=False)
+    seed, *handles = (int(value, 16) for code, value in tags if int(code) in (5, 105))
+    assert len(set(handles)) == len(handles) > 1000 and max(handles) < seed
+
+
+@pytest.mark.skipif(not shutil.which("librecad"), reason="LibreCAD is not installed")
+def test_librecad_prints_what_our_pdf_shows(written, tmp_path):
+    sheet, folder = written
+    shutil.copy(folder / "drawings" / f"{sheet.name}.dxf", tmp_path / "sheet.dxf")
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
+    command = ["librecad", "dxf2pdf", "-a", "-p", "420x297", "sheet.dxf"]
+    subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, timeout=120)
+    pages = (pypdfium2.PdfDocument(path)[0] for path in (tmp_path / "sheet.pdf", folder / "drawings.pdf"))
+    theirs, ours = (
+        page.render(scale=1680 / page.get_width()).to_numpy()[:1180, :1678].min(axis=2) < 190 for page in pages
+    )
+    # Its letters and its dashes are its own, so ink may lie 1.5 mm off.
+    for one, other in ((theirs, ours), (ours, theirs)):
+        assert (one & binary_dilation(other, iterations=6)).sum() > 0.98 * one.sum() > 20_000

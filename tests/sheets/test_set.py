@@ -118,7 +118,7 @@ def test_a_joint_places_each_bar_and_hoop():
     )
     # Five top bars 46 apart, the outer 108 from the faces; hoops 95, 180, 195 and 400 below the floor, 500 deep.
     assert plan == {"11": 2, "4.5": 4, "40": 1}
-    assert elevation == {"5": 2, "40": 2, "9.5": 1, "8.5": 1, "1.5": 1, "20.5": 1, "10": 1}
+    assert elevation == {"5": 2, "40": 1, "9.5": 1, "8.5": 1, "1.5": 1, "20.5": 1, "10": 1}
 
 
 def test_of_many_joints_each_kind_shows_its_most_crowded_and_a_typical_one():
