@@ -17,6 +17,7 @@ from rcdraw_design.materials import bar_area
 from rcdraw_design.omissions import omissions
 from rcdraw_design.placed import Core, Links, LinkSet, MainBar, Placed
 from rcdraw_design.topology import connect
+from rcdraw_design.verify import Checker
 from topology.members import structure
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "frame.toml"
@@ -77,7 +78,7 @@ def hoops(x, b, h, centre=(0, 0), legs=(2, 2), diameter=8):
 def checked(subject, placed):
     """The checker's verdict on bars laid by hand, by the name of their line or stack. The other members get none."""
     own = context(subject)
-    checks = verify(own, {name: placed.get(name, Placed(())) for name in subject.frame.assemblies})
+    checks = Checker(own).verify({name: placed.get(name, Placed(())) for name in subject.frame.assemblies})
     return Design(subject, Cage((), ()), tuple(checks), tuple(omissions(own)), {})
 
 
