@@ -118,7 +118,8 @@ def _shape(points: Array, normal: Array | None, diameter: float) -> Shape:
             sweep = 2 * half * (last - first + 1) + corner
             length = float(lengths[first : last + 1].sum()) * half / math.sin(half)
             straights, bends, radii = [*straights, 0.0], [*bends, sweep], [*radii, length / abs(sweep)]
-    _join_halves(straights, bends, radii, diameter)
+    if any(np.ptp(lengths[first : last + 1]) > 0.01 * lengths[first] for first, last in pieces):
+        _join_halves(straights, bends, radii, diameter)
     # A bend of exactly 180° must not pass for a ring through the noise of its coordinates.
     degrees = tuple(round(math.degrees(bend), 3) for bend in bends)
     radii = [radius * bend / math.radians(d) for radius, bend, d in zip(radii, bends, degrees, strict=True)]
@@ -126,7 +127,7 @@ def _shape(points: Array, normal: Array | None, diameter: float) -> Shape:
 
 
 def _join_halves(straights: list[float], bends: list[float], radii: list[float], diameter: float) -> None:
-    """Some programs draw a hook as two bends of one radius with a sliver between them. They become one."""
+    """Where arcs are only roughly drawn, a hook may come as two bends with a sliver between. They become one."""
     for index in range(len(bends) - 1, 0, -1):
         (first, second), sliver = bends[index - 1 : index + 1], straights[index]
         alike = first * second > 0 and abs(radii[index] - radii[index - 1]) < 0.05 * radii[index]

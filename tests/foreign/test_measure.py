@@ -55,7 +55,8 @@ def test_any_plane_bar_is_found_again_from_its_chords():
     for _ in range(60):
         diameter, count = rng.choice((8, 12, 20)), rng.randrange(1, 5)
         bends = [rng.choice((-1, 1)) * rng.choice((5.71, 30, 45, 90, 135, 180)) for _ in range(count)]
-        shape = bent(diameter, [rng.uniform(diameter, 900) for _ in range(count + 1)], bends, 7 * diameter)
+        straights = [rng.choice((3, 900)) * rng.uniform(0.5, 1) for _ in range(count + 1)]
+        shape = bent(diameter, straights, bends, 7 * diameter)
         turn = np.linalg.qr([[rng.gauss(0, 1) for _ in range(3)] for _ in range(3)])[0]
         found = from_axis(np.vstack([np.zeros(3), *map(_chords, shape.pieces)]) @ turn + 1e4, diameter).shape
         assert found.straights + found.mandrels == pytest.approx(shape.straights + shape.mandrels, abs=0.01)
