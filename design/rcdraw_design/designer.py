@@ -6,13 +6,13 @@ import numpy as np
 
 from rcdraw_design.beams.choose import LineDesigner, Surroundings
 from rcdraw_design.beams.demand import Hinges, span_demands
-from rcdraw_design.beams.layout import LineLayout
+from rcdraw_design.beams.layout import FIRST_STIRRUP, LineLayout
 from rcdraw_design.columns.choose import StackDesigner
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.columns.layout import StackLayout
 from rcdraw_design.columns.passage import Traffic
 from rcdraw_design.context import Context
-from rcdraw_design.frame import Frame, Interval, Line, Span, Stack
+from rcdraw_design.frame import Frame, Interval, Lift, Line, Span, Stack
 from rcdraw_design.hints import Hints, Tried
 from rcdraw_design.progress import tracked
 from rcdraw_design.walls.choose import choose_wall
@@ -131,10 +131,19 @@ def _keepouts(frame: Frame, line: Line, stacks: dict[str, StackLayout | WallLayo
         if support.rigid:
             stack, level = frame.lifts[support.name]
             ranges.update(stacks[stack.name].keepouts(level, line, line.hooks_at(index)))
+            ranges.update(_first_stirrups(line, stack.lifts[level]))
     for stack in frame.stacks:
         if stack.carrier in line.members:
             ranges.update(stacks[stack.name].starters(line))
     return tuple(sorted(ranges))
+
+
+def _first_stirrups(line: Line, lift: Lift) -> list[Interval]:
+    """Of the beams across a line, which its bars would meet if it were wider than the column."""
+    across = line.local(np.pad(lift.upright.footprint, ((0, 0), (0, 1))))[:, 1]
+    senses = {round(float(np.array(arm.outward) @ lift.upright.plan_axes @ line.axes[1, :2]), 2) for arm in lift.arms}
+    faces = [(sense, round(sense * float((sense * across).max()), 1)) for sense in (-1, 1) if sense in senses]
+    return [(face + sense * FIRST_STIRRUP - 12, face + sense * FIRST_STIRRUP + 12) for sense, face in faces]
 
 
 def _crossing_levels(frame: Frame, line: Line, span: Span, chosen: dict[str, LineLayout]) -> set[Interval]:

@@ -21,7 +21,6 @@ from rcdraw_design.anchorage import Pour
 from rcdraw_design.beams.check_anchorage import bar_limit, can_hinge, embedded, idle_length
 from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout, Piece
-from rcdraw_design.frame import Interval
 from rcdraw_design.progress import tracked
 
 STRESS_STEP = 20.0
@@ -58,6 +57,18 @@ class _End:
     @cached_property
     def pose(self) -> Pose:
         return pose_of(self.layout, self.index, self.end)
+
+    @property
+    def knot(self) -> tuple[str, object]:
+        """Shared by the ends whose hooks can meet: those in one column, or in one third of a wall."""
+        support = self.demand.supports[self.end]
+        if not support.rigid:
+            return self.layout.line.name, support.faces
+        stack, level = self.demand.context.frame.lifts[support.name]
+        along = stack.local(self.pose.origin)[2] - stack.centre(level)[1]
+        return support.name, support.kind == "wall" and round(
+            np.clip(3 * along / stack.members[level].profile.h, -1, 1)
+        )
 
     @cached_property
     def pieces(self) -> dict[tuple[float, float], Piece]:
@@ -141,15 +152,14 @@ def hook_ends(
 ) -> dict[str, Hooks]:
     """By line. The tightest supports come `first`, since they fix the lean of bars that are hooked at both ends."""
     hooks = {name: Hooks() for name in layouts}
-    supports: dict[str | tuple[str, Interval], list[_End]] = defaultdict(list)
+    supports: dict[tuple[str, object], list[_End]] = defaultdict(list)
     for name, layout in layouts.items():
         stops = {(stop, end) for piece in layout.pieces for end, stop in enumerate(piece.stops) if stop is not None}
         for index, end in sorted(stops):
-            support = layout.demands[index].supports[end]
-            key = support.name if support.kind == "column" else (name, support.faces)
-            supports[key].append(_End(layout, index, end, hooks[name]))
+            stop = _End(layout, index, end, hooks[name])
+            supports[stop.knot].append(stop)
     for key in tracked(
-        sorted(supports, key=lambda key: (key in first, _tightness(supports[key])), reverse=True), "Hooking beams"
+        sorted(supports, key=lambda key: (key[0] in first, _tightness(supports[key])), reverse=True), "Hooking beams"
     ):
         ends = supports[key]
         knot = Knot(

@@ -122,25 +122,25 @@ class LineDesigner:
         return math.ceil(low), math.floor(high)
 
     def _faces(self, around: Surroundings, lanes: Lanes, bar: int, face: int) -> list[Face]:
-        """A face that steps is detailed in parts. A shallower part takes lanes between those of the deeper one."""
+        """A face that steps is detailed in parts. A shorter part takes lanes between those of its neighbours."""
         inward = -1 if face == TOP else 1
         surfaces = [beam.top if face == TOP else beam.bottom for beam in self.line.members]
         parts = [list(group) for _, group in groupby(range(len(surfaces)), key=lambda index: round(surfaces[index]))]
         faces: dict[int, Face] = {}
-        for number in sorted(range(len(parts)), key=lambda number: inward * surfaces[parts[number][0]]):
+        heights = dict(enumerate(inward * surfaces[part[0]] for part in parts))
+        for number in sorted(range(len(parts)), key=lambda number: (-len(parts[number]), heights[number])):
             spans, own = range(parts[number][0], parts[number][-1] + 1), lanes
-            deeper = [faces[other].lanes for other in (number - 1, number + 1) if other in faces]
-            if deeper:
-                taken = [(y - bar / 2, y + bar / 2) for other in deeper for y in other.positions]
+            beside = [faces[other].lanes for other in (number - 1, number + 1) if other in faces]
+            if beside:
+                taken = [(y - bar / 2, y + bar / 2) for other in beside for y in other.positions]
                 own = find_lanes(lanes.corners, [*around.keepouts, *taken], bar, self._pitch(bar), len(lanes.positions))
             crossing = [level for index in spans for level in around.levels[index]]
             first = first_free(surfaces[spans[0]] + inward * math.ceil(self._edge(bar)), inward, bar, crossing)
             second = first_free(
                 first + inward * (self._pitch(bar) + (bar + 1) * (face in self.roomy)), inward, bar, crossing
             )
-            faces[number] = Face(
-                self.need, face, spans, own, (first, second), (number - 1 in faces, number + 1 in faces)
-            )
+            before, after = (heights.get(other, np.inf) < heights[number] for other in (number - 1, number + 1))
+            faces[number] = Face(self.need, face, spans, own, (first, second), (before, after))
         return [faces[number] for number in sorted(faces)]
 
     def _option(self, around: Surroundings, lanes: Lanes, bar: int) -> _Option:

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rcdraw_design.beams.demand import TOP, SpanDemand
-from rcdraw_design.beams.layout import CRANK_SLOPE, SLACK, Piece
+from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.checks import next_size
 from rcdraw_design.frame import Interval
 
 
 def lapped(pieces: Sequence[Piece], demands: Sequence[SpanDemand]) -> list[Piece]:
-    """Laps keep away from the second layer, and from the laps of the other face, which the stirrups could not hook."""
+    """Stirrups cannot be hooked round a lap, so it keeps away from where the other face could not take their hooks.
+
+    If it can, it keeps away from the second layer and from carried members too.
+    """
     plans: dict[Piece, list[Interval]] = {}
     result = []
     for piece in sorted(pieces, key=lambda piece: -piece.face):
@@ -19,7 +22,8 @@ def lapped(pieces: Sequence[Piece], demands: Sequence[SpanDemand]) -> list[Piece
         if key not in plans:
             second = [(p.start, p.end) for p in pieces if p.face == piece.face and p.layer > piece.layer]
             opposite = [lap for other, laps in plans.items() if other.face != piece.face for lap in laps]
-            plans[key] = _plan(piece, demands, second, opposite)
+            loads = [load.faces for demand in demands for load in demand.span.loads]
+            plans[key] = _plan(piece, demands, second + loads, opposite + _off_corners(pieces, demands, 1 - piece.face))
         start, stop = piece.start, piece.stops[0]
         for lap_start, lap_end in plans[key]:
             result.append(replace(piece, start=start, end=lap_end, stops=(stop, None), lap=lap_start))
@@ -30,7 +34,7 @@ def lapped(pieces: Sequence[Piece], demands: Sequence[SpanDemand]) -> list[Piece
 
 def crowded_faces(pieces: Sequence[Piece]) -> set[int]:
     """Those on which a cranked bar comes between the two layers."""
-    cranks = {(p.face, p.lap - _crank(p), p.end + SLACK) for p in pieces if p.lap is not None and not p.layer}
+    cranks = {(p.face, p.lap - p.crank, p.end + SLACK) for p in pieces if p.lap is not None and not p.layer}
     return {
         face
         for face, low, high in cranks
@@ -39,8 +43,16 @@ def crowded_faces(pieces: Sequence[Piece]) -> set[int]:
     }
 
 
-def _crank(piece: Piece) -> float:
-    return CRANK_SLOPE * piece.diameter + 2 * SLACK
+def _off_corners(pieces: Sequence[Piece], demands: Sequence[SpanDemand], face: int) -> list[Interval]:
+    """The spans in which the outer bars of a face stand further in than those of the other, on both sides."""
+    spans = []
+    for start, end in (demand.span.faces for demand in demands):
+        lanes = [
+            [p.y for p in pieces if p.face == side and p.start < (start + end) / 2 < p.end] for side in (face, 1 - face)
+        ]
+        if all(lanes) and min(min(lanes[0]) - min(lanes[1]), max(lanes[1]) - max(lanes[0])) > 5:
+            spans.append((start, end))
+    return spans
 
 
 def _hook(piece: Piece, demands: Sequence[SpanDemand], end: int) -> float:
@@ -60,7 +72,7 @@ def _plan(
 ) -> list[Interval]:
     code = demands[0].context.code
     bond = code.bond.strength(piece.diameter) * demands[0].pour.share(code, piece.z + piece.diameter)
-    length, crank = next_size(code.bond.lap(piece.diameter, bond).value), _crank(piece)
+    length, crank = next_size(code.bond.lap(piece.diameter, bond).value), piece.crank
     start, end, stock = (
         piece.start - _hook(piece, demands, 0),
         piece.end + _hook(piece, demands, 1),

@@ -12,6 +12,8 @@ from rcdraw_design.placed import MainBar, Placed
 
 CRANK_SLOPE = 10.0
 """Length of a crank for each mm of offset."""
+FIRST_STIRRUP = 35.0
+"""From a column: room is kept here for the first stirrup of a beam that a wider one crosses."""
 SLACK = 50.0
 """What rounding its cut length may add to a bar."""
 
@@ -33,6 +35,11 @@ class Piece:
     @property
     def inward(self) -> int:
         return -1 if self.face else 1
+
+    @property
+    def crank(self) -> float:
+        """How far before a lap it may begin to leave its level."""
+        return CRANK_SLOPE * self.diameter + 2 * SLACK
 
 
 @dataclass(frozen=True)
@@ -70,5 +77,9 @@ class LineLayout:
 
     def levels(self, stretch: Interval) -> set[Interval]:
         """The heights that its bars take up somewhere along a stretch."""
-        crossing = (piece for piece in self.pieces if piece.start < stretch[1] and piece.end > stretch[0])
-        return {(piece.z - piece.diameter / 2, piece.z + piece.diameter / 2) for piece in crossing}
+        levels = set()
+        for piece in (piece for piece in self.pieces if piece.start < stretch[1] and piece.end > stretch[0]):
+            cranked = piece.lap is not None and piece.lap - piece.crank < stretch[1]
+            low, high = sorted((piece.z, piece.z + piece.inward * (piece.diameter + 1) * cranked))
+            levels.add((low - piece.diameter / 2, high + piece.diameter / 2))
+        return levels

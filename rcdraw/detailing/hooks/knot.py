@@ -45,10 +45,8 @@ class Knot:
         (end, layer), parts, yielding = waiting[0], [self.pockets[waiting[0][0]].bars], False
         parts += [self.seen(anchoring.rods, other, end) for other, anchoring in done]
         for other, later in waiting[1:]:
-            crossing = abs(self._poses[other].axes[0] @ self._poses[end].axes[0]) < PARALLEL
-            parts.append(
-                self.seen(later.stubs(later.grip.reaches[1] if crossing else later.grip.reaches[0]), other, end)
-            )
+            crossing = int(abs(self._poses[other].axes[0] @ self._poses[end].axes[0]) < PARALLEL)
+            parts.append(self.seen(later.stubs(min(later.grip.reaches[crossing], later.grip.straight)), other, end))
             yielding |= other == end and later.grip.inward != layer.grip.inward
         for wider in (False, True)[: 1 + thorough]:
             yield Search(layer, self.pockets[end], Rods.joined(parts), yielding, wider, self.halved and yielding)

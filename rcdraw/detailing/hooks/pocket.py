@@ -14,8 +14,8 @@ from rcdraw.detailing.links import beam_variants, shadow
 from rcdraw.detailing.rods import Pose, Rods, Room
 from rcdraw.detailing.site import Site
 from rcdraw_design.beams.demand import SpanDemand
-from rcdraw_design.beams.layout import LineLayout
-from rcdraw_design.frame import Interval, Line, Stack
+from rcdraw_design.beams.layout import FIRST_STIRRUP, LineLayout
+from rcdraw_design.frame import Interval, Line, Stack, Support
 
 ABOVE_FLOOR = 500.0
 """How far the leg of a bottom bar may rise into the column above."""
@@ -76,7 +76,10 @@ def pocket(
     stirrups = _stirrups(layout, index, end).moved(pose.local).settled(low, high)
     beside = Rods.joined(_stirrups(layouts[line.name], number, 0) for line, number in _crossed(demand, end))
     beside = beside.moved(pose.local).settled(low, high)
-    bars = site.near(pose, low, high).settled(low, high)
+    firsts = [
+        _first_stirrup(layouts[line.name], number, support) for line, number in _crossed(demand, end) if support.rigid
+    ]
+    bars = Rods.joined([site.near(pose, low, high), *(rods.moved(pose.local) for rods in firsts)]).settled(low, high)
     if not support.rigid:
         return Pocket((), (Room.box((behind, far - cover), across, levels),), (np.inf, -np.inf), bars, stirrups, beside)
     stack, level = context.frame.lifts[support.name]
@@ -106,6 +109,14 @@ def _stirrups(layout: LineLayout, index: int, end: int) -> Rods:
     figure = shadow([beam_variants(layout.stirrups[index], layout.link, True)[end]])
     fence = figure.drawn_out(0, (demand.span.faces[0] + start, demand.span.faces[1] - finish))
     return fence.moved(lambda points: points @ line.axes + line.origin)
+
+
+def _first_stirrup(layout: LineLayout, index: int, support: Support) -> Rods:
+    """The room kept for it next to a support, in the world."""
+    span, line = layout.demands[index].span, layout.line
+    x = span.faces[0] + FIRST_STIRRUP if span.left.name == support.name else span.faces[1] - FIRST_STIRRUP
+    hoop = beam_variants(layout.stirrups[index], layout.link, True)[0].hoop
+    return hoop.rods.moved(lambda points: (points + np.array([x, 0, 0])) @ line.axes + line.origin)
 
 
 def _crossed(demand: SpanDemand, end: int) -> list[tuple[Line, int]]:
