@@ -102,7 +102,7 @@ class StackLinks:
                 thread = thread.round_all(hoops.steel.placed)
             places, missing = hoops.places(thread)
             crowded = len(places) > 2 and np.diff(places).mean() < CLOSE_IN_JOINT
-            options.append((missing, crowded, link, thread, places))
+            options.append((missing, crowded * len(places), link, thread, places))
             if not missing and not crowded:
                 break
         *_, thread, places = min(options, key=lambda option: option[:3])

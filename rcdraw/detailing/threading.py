@@ -20,6 +20,7 @@ GRID = 5.0
 TOUCH = 0.45
 """Bars that are laid against one another may overlap by this, for the chords that stand for their bends."""
 MARGIN = 40.0
+LEAST_GAP = 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +46,10 @@ class Thread:
 
     @cached_property
     def closest(self) -> float:
-        """The pitch of sets that touch."""
+        """The least pitch: sets that touch at their hooks, and let the concrete pass between their sides."""
         low, high = _kit(tuple(self.variants)).box[:, 0]
-        return float(np.ceil((high - low - 2 * MARGIN + 0.5) / GRID) * GRID)
+        thickness = max(high - low - 2 * MARGIN + 0.5, self.variants[0].links[0].shape.diameter + LEAST_GAP)
+        return float(np.ceil(thickness / GRID) * GRID)
 
     def round_all(self, placed: Placed) -> "Thread":
         """Without the places at which a hoop would leave some of the bars outside."""

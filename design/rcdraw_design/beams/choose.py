@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 
 from rcdraw_design.beams.check_anchorage import bar_limit
 from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
 from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Filling, inner_lanes
-from rcdraw_design.beams.lanes import Lanes, find_lanes, first_free
+from rcdraw_design.beams.lanes import CROSSING_GAP, Lanes, find_lanes, first_free
 from rcdraw_design.beams.laps import crowded_faces, lapped
 from rcdraw_design.beams.layout import LineLayout, Piece, Stirrup
 from rcdraw_design.beams.links import link_rates
@@ -125,23 +125,40 @@ class LineDesigner:
         """A face that steps is detailed in parts. A shorter part takes lanes between those of its neighbours."""
         inward = -1 if face == TOP else 1
         surfaces = [beam.top if face == TOP else beam.bottom for beam in self.line.members]
-        parts = [list(group) for _, group in groupby(range(len(surfaces)), key=lambda index: round(surfaces[index]))]
-        faces: dict[int, Face] = {}
-        heights = dict(enumerate(inward * surfaces[part[0]] for part in parts))
-        for number in sorted(range(len(parts)), key=lambda number: (-len(parts[number]), heights[number])):
-            spans, own = range(parts[number][0], parts[number][-1] + 1), lanes
-            beside = [faces[other].lanes for other in (number - 1, number + 1) if other in faces]
-            if beside:
-                taken = [(y - bar / 2, y + bar / 2) for other in beside for y in other.positions]
-                own = find_lanes(lanes.corners, [*around.keepouts, *taken], bar, self._pitch(bar), len(lanes.positions))
-            crossing = [level for index in spans for level in around.levels[index]]
-            first = first_free(surfaces[spans[0]] + inward * math.ceil(self._edge(bar)), inward, bar, crossing)
-            second = first_free(
-                first + inward * (self._pitch(bar) + (bar + 1) * (face in self.roomy)), inward, bar, crossing
-            )
+        groups = [list(group) for _, group in groupby(range(len(surfaces)), key=lambda index: round(surfaces[index]))]
+        parts, heights = (
+            [range(g[0], g[-1] + 1) for g in groups],
+            dict(enumerate(inward * surfaces[g[0]] for g in groups)),
+        )
+        levels, faces = self._levels(around, parts, heights, bar, face), dict[int, Face]()
+        for number in sorted(heights, key=lambda number: (-len(parts[number]), heights[number])):
+            spans, own = parts[number], lanes
+            if beside := [faces[other] for other in (number - 1, number + 1) if other in faces]:
+                taken = [(y - bar / 2, y + bar / 2) for other in beside for y in other.lanes.positions]
+                count = max(len(lanes.within(index)) for index in spans)
+                own = find_lanes(
+                    lanes.corners[spans[0] : spans[-1] + 1], [*around.keepouts, *taken], bar, self._pitch(bar), count
+                )
+                own = Lanes(own.positions, (*lanes.corners[: spans[0]], *own.corners, *lanes.corners[spans[-1] + 1 :]))
             before, after = (heights.get(other, np.inf) < heights[number] for other in (number - 1, number + 1))
-            faces[number] = Face(self.need, face, spans, own, (first, second), (before, after))
+            faces[number] = Face(self.need, face, spans, own, (levels[number][0], levels[number][1]), (before, after))
         return [faces[number] for number in sorted(faces)]
+
+    def _levels(
+        self, around: Surroundings, parts: list[range], heights: dict[int, float], bar: int, face: int
+    ) -> list[list[float]]:
+        """Of the two layers of each part. They keep their distance from those of the next part, which run on."""
+        inward, pitch, levels = -1 if face == TOP else 1, self._pitch(bar), [list[float]() for _ in parts]
+        for layer, number in product((0, 1), sorted(heights, key=heights.__getitem__)):
+            reach, beside = pitch - bar / 2 - CROSSING_GAP, levels[max(number - 1, 0) : number + 2]
+            taken = [level for index in parts[number] for level in around.levels[index]]
+            taken += [(z - reach, z + reach) for own in beside if own is not levels[number] for z in own]
+            if layer:
+                start = levels[number][0] + inward * (pitch + (bar + 1) * (face in self.roomy))
+            else:
+                start = inward * (heights[number] + math.ceil(self._edge(bar)))
+            levels[number].append(first_free(start, inward, bar, taken))
+        return levels
 
     def _option(self, around: Surroundings, lanes: Lanes, bar: int) -> _Option:
         faces = [*self._faces(around, lanes, bar, TOP), *self._faces(around, lanes, bar, BOTTOM)]

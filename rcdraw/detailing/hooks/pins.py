@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -48,12 +49,15 @@ def pins(
         v = form.rise - radius + inside * np.sin(ANGLES) if bend else radius - inside * np.sin(ANGLES)
         path = np.column_stack([form.reach - radius + inside * np.cos(ANGLES), v])
         first, last = planes.points(0, path), planes.points(-1, path)
-        needed = max(float((last - first)[:, 1].max()) + size, SHORTEST)
-        for length in dict.fromkeys(next_size(needed, step) for step in (LENGTH_STEP, STEP)):
-            offsets = np.linspace(-length / 2, length / 2, math.ceil(length / PROBE_STEP) + 1)
+        covered = float((last - first)[:, 1].max()) + size
+        lengths = dict.fromkeys(next_size(max(covered, SHORTEST), step) for step in (LENGTH_STEP, STEP))
+        for length, side in product(lengths, (0, 1, -1)):
+            offsets = (
+                np.linspace(-length / 2, length / 2, math.ceil(length / PROBE_STEP) + 1) + side * (length - covered) / 2
+            )
             points = ((first + last) / 2)[:, None] + offsets[:, None] * (0, 1, 0)
             housed = np.any([room.holds(points[:, [0, -1]], size / 2) for room in rooms], axis=0).all(axis=1)
-            if (fits := housed & obstacles.clear(points, size / 2 + 0.2).all(axis=1)).any():
+            if housed.any() and (fits := housed & obstacles.clear(points, size / 2 + 0.2).all(axis=1)).any():
                 found.append(Pin(*map(tuple, points[fits.argmax(), [0, -1]].tolist())))
                 break
         else:

@@ -92,6 +92,7 @@ def pocket(
         upper = Room.inside(pose.plan(above.footprint), inset, (soffit, floor + ABOVE_FLOOR))
         rooms.append(Room(upper.edges + rooms[0].edges, upper.levels))
         hoops.append(_turned(shadows[above.name], stack, pose).drawn_out(2, (floor, floor + ABOVE_FLOOR)))
+    rooms += [_room_in(line, number, support, pose, inset) for line, number in _crossed(demand, end)]
     middle = (near + far) / 2
     core, web = (
         Room.box((behind, limit), across, levels) for limit in (middle, far - cover if demand.terminal(end) else middle)
@@ -109,6 +110,19 @@ def _stirrups(layout: LineLayout, index: int, end: int) -> Rods:
     figure = shadow([beam_variants(layout.stirrups[index], layout.link, True)[end]])
     fence = figure.drawn_out(0, (demand.span.faces[0] + start, demand.span.faces[1] - finish))
     return fence.moved(lambda points: points @ line.axes + line.origin)
+
+
+def _room_in(line: Line, index: int, support: Support, pose: Pose, inset: float) -> Room:
+    """Inside a beam that crosses at a support, from the middle of that support on."""
+    span, level = line.spans[index], pose.origin[2]
+    start, end = (
+        sum(own.faces) / 2 if own.name == support.name else sum(span.faces) / 2 for own in (span.left, span.right)
+    )
+    low, high = span.offset - span.beam.profile.b / 2, span.offset + span.beam.profile.b / 2
+    outline = np.array([(start, low), (end, low), (end, high), (start, high)]) @ line.axes[:2, :2] + line.origin[:2]
+    return Room.inside(
+        pose.plan(outline), inset, (span.beam.bottom + inset - level, span.beam.top - inset + THINNEST_HOOP - level)
+    )
 
 
 def _first_stirrup(layout: LineLayout, index: int, support: Support) -> Rods:
