@@ -178,7 +178,8 @@ class LineDesigner:
             if settled:
                 break
         pieces = tuple(piece for face in faces for piece in fillings[face].pieces)
-        cost = sum(filling.cost for filling in fillings.values()) + OVERSIZE_PRICE * self._oversize(pieces, areas)
+        cost, oversize = sum(filling.cost for filling in fillings.values()), self._oversize(pieces, areas)
+        cost += OVERSIZE_PRICE * (oversize + (oversize > 0))
         cost += SHUNNED_PRICE * (max(piece.diameter for piece in pieces) in self.shunned)
         return _Option(cost, pieces, lanes, tuple(faces), bar)
 

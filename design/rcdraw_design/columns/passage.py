@@ -47,13 +47,15 @@ class Entry:
 def entries(lifts: Sequence[LiftDemand], traffic: Mapping[str, Traffic]) -> tuple[Entry, ...]:
     found: dict[Entry, None] = {}
     for lift in lifts:
-        for arm in lift.lift.arms:
-            line, index = lift.context.frame.spans[arm.beam.name]
+        frame, carrier = lift.context.frame, lift.stack.carrier
+        beams = [(arm.beam, frame.spans[arm.beam.name][0].hooks_at(arm.span + arm.end)) for arm in lift.lift.arms]
+        for beam, hooked in beams + ([(carrier, False)] if carrier and not lift.index else []):
+            line, index = frame.spans[beam.name]
             view, own = view_from(line, lift.stack, lift.index), traffic[line.name]
             middle = line.spans[index].offset - view.centre
-            half = arm.beam.profile.b / 2 - lift.context.code.basis.cover - EDGE
+            half = beam.profile.b / 2 - lift.context.code.basis.cover - EDGE
             taken = frozenset((round(low - view.centre), round(high - view.centre)) for low, high in own.taken)
-            bounds, hooked = (round(middle - half), round(middle + half)), line.hooks_at(index + arm.end)
+            bounds = round(middle - half), round(middle + half)
             found[Entry(view.across, view.entering, hooked, bounds, own.lanes, taken)] = None
     return tuple(found)
 
