@@ -27,9 +27,10 @@ def omissions(context: Context) -> list[Omission]:
         "column_bends": bool(frame.stacks),
         "deflection": bool(beams),
         "fire": True,
-        "service": not all(len(forces.rows(situation)) for situation in SERVICE),
+        "superseded": code.superseded,
+        "service": code.has_service_limits and not all(len(forces.rows(situation)) for situation in SERVICE),
         "earthquake": bool(frame.stacks) and not len(forces.rows("seismic")),
-        "period": bool(frame.stacks) and not (seismic.period and seismic.tc),
+        "period": bool(frame.stacks) and code.has_ductility_demand and not (seismic.period and seismic.tc),
         "tolerance": code.basis.cover < least_cover(context).value + code.general.placing_tolerance,
     }
     particular = {

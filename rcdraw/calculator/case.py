@@ -8,7 +8,6 @@ import numpy as np
 from rcdraw.notation import Stirrups
 from rcdraw_design.checks import Calc
 from rcdraw_design.codes import Edition
-from rcdraw_design.codes.allowable import Allowable
 from rcdraw_design.sections import Law, Section, axial_limits
 from rcdraw_design.structure import Array, Profile
 
@@ -45,7 +44,7 @@ class Truss:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    code: Edition | Allowable
+    code: Edition
     law: Law
     profile: Profile
     edge: float
@@ -73,9 +72,8 @@ class Case:
     @property
     def axial_limits(self) -> tuple[float, float]:
         tension, compression = map(float, axial_limits(self.section))
-        if isinstance(self.code, Allowable):
-            area = self.profile.area + self.code.stresses.modular_ratio * self.steel
-            compression = min(compression, self.code.stresses.mean_limit(self.least_side).value * area)
+        if centred := self.code.columns.greatest_compression(self.profile, self.steel):
+            compression = min(compression, centred.value)
         return tension, compression
 
     @property
@@ -90,21 +88,16 @@ class Case:
 
     def least_steel(self) -> Calc:
         """On the tension face. A flange in tension counts for its share of the mean width."""
-        if isinstance(self.code, Allowable):
-            return self.code.stresses.least_steel(self.profile.area)
         width, depth = self.web
         if self.profile.flange and (self.loads.my or 0.0) < 0:
             half, flange = self.profile.h / 2, self.profile.flange
             width += (flange.left + flange.right) * min(flange.depth / half, 1.0)
-        return self.code.beams.least_steel(width, depth)
+        return self.code.beams.least_steel(width, depth, self.profile.area)
 
     def least_links(self) -> Calc | None:
         """None for a section that is compressed enough to be a column."""
-        if isinstance(self.code, Allowable):
-            column = self.loads.n > 0.1 * self.profile.area * self.code.concrete.fcd
-            return None if column else self.code.stresses.least_links(*self.web)
         column = self.loads.n > self.code.beams.greatest_axial(self.profile.area).value
-        return None if column else self.code.beams.least_links(self.web[0])
+        return None if column else self.code.beams.least_links(*self.web)
 
     def greatest_pitch(self) -> Calc:
-        return (self.code.stresses if isinstance(self.code, Allowable) else self.code.beams).pitch(self.web[1])
+        return self.code.beams.pitch(self.web[1])

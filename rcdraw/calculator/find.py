@@ -176,7 +176,7 @@ def _equal_faces(page: Page, case: Case, chord: float) -> Case | None:
     if bar is None:
         return None
     area = page.show(Calc("As", 2 * bar, "least area of each face that carries the forces"), "mm²").value
-    if isinstance(case.code, Allowable):
-        rules = case.code.stresses
-        area = max(area, (loads.n / rules.mean_limit(case.least_side).value - profile.area) / rules.modular_ratio / 2)
+    bare, unit = (case.code.columns.greatest_compression(profile, steel) for steel in (0.0, 1.0))
+    if bare and unit:
+        area = max(area, (loads.n - bare.value) / (unit.value - bare.value) / 2)
     return _reinforced(page, case, area + chord, area + chord, equal=True)

@@ -16,19 +16,16 @@ LARGEST_FORCE = 1e9
 FINDS = ("steel", "symmetric", "depth")
 
 
-def read_code(basis: Basis) -> Edition | allowable.Allowable:
-    if basis.code == allowable.CODE:
-        return allowable.Allowable(basis)
+def read_code(basis: Basis) -> Edition:
     if basis.code not in EDITIONS:
-        codes = ", ".join(dict.fromkeys([*EDITIONS, allowable.CODE]))
-        raise InputError(f"--code: {basis.code!r} is not a code edition. Write one of {codes}.")
+        raise InputError(f"--code: {basis.code!r} is not a code edition. Write one of {', '.join(EDITIONS)}.")
     return edition(basis)
 
 
-def read_law(code: Edition | allowable.Allowable, profile: Profile, shape: str | None, limit: float | None) -> Law:
+def read_law(code: Edition, profile: Profile, shape: str | None, limit: float | None) -> Law:
     if isinstance(code, allowable.Allowable):
         refuse("allowable stresses take the materials as linear. Leave it out.", law=shape, steel_limit=limit)
-        return code.stresses.law(profile.flange.depth if profile.flange else None)
+        return code.beam_law(profile)
     if shape not in (None, "parabola", "block"):
         raise InputError(f"--law: {shape!r} is not a law for the concrete. Write parabola or block.")
     if limit is not None:

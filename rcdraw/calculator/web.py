@@ -31,6 +31,10 @@ class Web:
         self.reliefs = self._reliefs()
         self.reduced = self.reliefs[-1] if self.reliefs else self.shear
         """The shear that the steel, or concrete without it, must carry. The struts take the whole."""
+        self.gain = self.shearing.axial_gain(case.profile, 1, case.loads.n, case.loads.my)
+        alone = self.twisted or isinstance(self.shearing, AllowableShear)
+        self.concrete = None if alone else self.shearing.concrete_share(self.width, self.depth, self.gain)
+        """What it carries together with the stirrups."""
 
     @classmethod
     def readings(cls, case: Case) -> list["Web"]:
@@ -117,6 +121,17 @@ class Web:
             both = self.twisting.interaction(self.torque.value, twisting, self.shear.value, shearing)
             page.require("combined.strut", page.show(both), self.twisting.strut_limit(), "", cure)
         return shearing, twisting
+
+    def show_gain(self, page: Page) -> None:
+        for moment in self.gain.steps:
+            page.show(moment, "Nmm")
+        if self.gain.expression:
+            page.show(self.gain)
+
+    def show_concrete(self, page: Page) -> None:
+        if self.concrete:
+            self.show_gain(page)
+            page.show(self.concrete, "N")
 
     def require_shear(self, page: Page, rule: str, demand: Calc, capacity: Calc, cure: str) -> None:
         """Without a shear, only the resistances were asked for."""

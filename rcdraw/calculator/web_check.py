@@ -53,7 +53,8 @@ def _plain(web: Web) -> Page:
     # Without a moment the tension face is not known: it is the lighter of those that have bars.
     unknown = min((area for area in rows.values() if area), default=0.0)
     steel = rows[-1 if case.loads.my > 0 else 1] if case.loads.my else unknown
-    *steps, resistance = web.shearing.plain_resistance(web.width, web.depth, steel, web.stress)
+    *steps, resistance = web.shearing.plain_resistance(web.width, web.depth, steel, web.stress, web.gain.value)
+    web.show_gain(page)
     for step in steps:
         page.show(step, "MPa" if step.symbol in ("vmin", "τc0") else "")
     page.figures["vrd_kN"] = page.show(resistance, "N").value / 1e3
@@ -121,6 +122,9 @@ class _Truss:
         web, page = self.web, self.page
         page.topic = "stirrups"
         shearing, twisting = self._links(cot)
+        if web.concrete:
+            web.show_concrete(page)
+            shearing = web.shearing.with_concrete(page.show(shearing, "N"), web.concrete)
         lifted = shearing
         if web.sheared:
             web.require_shear(page, "shear.steel", web.reduced, page.show(shearing, "N"), LINKS)

@@ -23,6 +23,9 @@ def _design(web: Web) -> tuple[Page, float]:
     if web.twisted and not web.sheared:
         page.show(web.twisting.core_needed(web.torque.value, web.tube.thickness.value, cot), "mm²")
     page.topic = "stirrups"
+    web.show_concrete(page)
+    if (left := web.shearing.left_to_links(web.reduced.value, web.concrete)).expression:
+        page.show(left, "N")
     steps = _links(web, cot)
     for step in steps:
         page.show(step, "mm²/mm")
@@ -58,7 +61,8 @@ def _links(web: Web, cot: Values) -> list[Calc]:
     """The working, with the area of all the legs last. The legs are alike, and the outer ones carry the torsion."""
     steps = []
     if web.sheared:
-        steps.append(web.shearing.links_needed(web.reduced.value, web.depth, cot, web.lean))
+        shear = web.shearing.left_to_links(web.reduced.value, web.concrete).value
+        steps.append(web.shearing.links_needed(shear, web.depth, cot, web.lean))
     if web.relieved:
         unit = web.shearing.point_load_links(1.0, web.case.loads.distance, web.lean)
         inputs = {"Asw/s": steps[-1].value, "VEd_red": web.reduced.value, "VRd_av(1)": unit.value}

@@ -11,8 +11,10 @@ from rcdraw.project.runs import runs_of
 from rcdraw.project.schema.actions import Actions, FloorEntry, LineLoadEntry, LoadEntry, PointLoadEntry
 from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.project.schema.seismic import HazardTable, SeismicTable
+from rcdraw.project.schema.settings import Settings
 from rcdraw.project.text import fold
 from rcdraw_design.analysis.action import LEAST_FACTOR
+from rcdraw_design.analysis.editions import ACTIONS
 from rcdraw_design.analysis.loading import (
     Earthquake,
     Hazard,
@@ -24,6 +26,7 @@ from rcdraw_design.analysis.loading import (
     Stiffness,
     Weight,
 )
+from rcdraw_design.codes import EDITIONS
 from rcdraw_design.errors import InputError
 
 E = TypeVar("E", bound=LoadEntry)
@@ -33,7 +36,6 @@ _SPANS = {"x": 0.0, "y": math.pi / 2, "two-way": None}
 _LOADS = ("floors", "line_loads", "point_loads", "stiffness")
 _GIVEN = ("forces", "combinations", "cases")
 _OF_FORCES = ("system", "period_s", "tc_s")
-_OF_ANALYSIS = ("slv", "sld", "soil")
 _SHARED = ("system", "q0", "q")
 
 
@@ -44,11 +46,19 @@ def has_forces(actions: Actions) -> bool:
 def is_analysed(actions: Actions, seismic: SeismicTable | None) -> bool:
     """Whether the forces are to come from the built-in analysis."""
     loaded = not actions.model_fields_set.isdisjoint(_LOADS)
-    return not has_forces(actions) and (loaded or (seismic is not None and seismic.slv is not None))
+    return not has_forces(actions) and (loaded or (seismic is not None and (seismic.slv or seismic.zone) is not None))
 
 
-def check_source(actions: Actions, seismic: SeismicTable | None, document: Document, problems: Problems) -> None:
+def seismic_keys(code: str, analysed: bool) -> tuple[str, ...]:
+    """Those that an edition needs. The keys of the others may stay, so that one project serves them all."""
+    if analysed:
+        return ACTIONS[code].needs
+    return _OF_FORCES if EDITIONS[code].has_ductility_demand else ()
+
+
+def check_source(actions: Actions, settings: Settings | None, document: Document, problems: Problems) -> None:
     """A project gives either forces or loads, and no key of the other way may lie idle in it."""
+    seismic = settings.seismic if settings else None
     analysed = is_analysed(actions, seismic)
     if not analysed and not has_forces(actions):
         cure = 'Add a [forces] table, such as table = "forces.csv", or give loads under [[floors]].'
@@ -62,9 +72,9 @@ def check_source(actions: Actions, seismic: SeismicTable | None, document: Docum
     for key in _GIVEN if analysed else _LOADS:
         if key in actions.model_fields_set:
             problems.add(document.place(key), idle)
-    if seismic is None:
+    if settings is None or seismic is None:
         return
-    for key in _OF_ANALYSIS if analysed else _OF_FORCES:
+    for key in seismic_keys(settings.code, analysed):
         if getattr(seismic, key) is None:
             problems.add(document.place("seismic", key), "this key is missing. Add it.")
     if seismic.q and seismic.q0 and seismic.q > max(seismic.q0, LEAST_FACTOR):
@@ -148,12 +158,11 @@ def _hazard(table: HazardTable) -> Hazard:
     return Hazard(table.ag_g, table.F0, table.tc_star_s)
 
 
-def _earthquake(table: SeismicTable) -> Earthquake | None:
-    if table.slv is None or table.sld is None or table.soil is None:
-        return None
+def _earthquake(table: SeismicTable) -> Earthquake:
     if table.method == "static" and not table.regular_in_height:
         raise InputError('the static method needs regular_in_height = true. Declare it, or use method = "modal".')
-    if table.sld.ag_g >= table.slv.ag_g or (table.slo and table.slo.ag_g > table.sld.ag_g):
+    slv, sld, slo = (_hazard(own) if own else None for own in (table.slv, table.sld, table.slo))
+    if slv and sld and (sld.ag >= slv.ag or (slo and slo.ag > sld.ag)):
         raise InputError("ag_g must rise from slo to sld to slv. Check that the limit states are not swapped.")
-    choices = table.model_dump(exclude={"slv", "sld", "slo", "period_s", "tc_s"})
-    return Earthquake(_hazard(table.slv), _hazard(table.sld), slo=_hazard(table.slo) if table.slo else None, **choices)
+    choices = table.model_dump(exclude={"slv", "sld", "slo", "period_s", "tc_s"}, exclude_none=True)
+    return Earthquake(slv, sld, slo=slo, **choices)

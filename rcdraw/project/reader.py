@@ -38,7 +38,7 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
         with problems.at(document.place()):
             edition(basis_of(settings))
     if actions:
-        check_source(actions, seismic, document, problems)
+        check_source(actions, settings, document, problems)
     if actions and has_forces(actions):
         check_situations(actions, structure, document, problems)
         forces = read_forces(actions, settings.code if settings else Basis.code, structure, frame, document, problems)

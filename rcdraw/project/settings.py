@@ -3,12 +3,15 @@
 import numpy as np
 
 from rcdraw.project.document import Document
+from rcdraw.project.loads import seismic_keys
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema.actions import Actions
 from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.project.schema.settings import Settings
+from rcdraw.project.text import listing
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.basis import Basis, Seismic
+from rcdraw_design.codes import EDITIONS
 from rcdraw_design.structure import Structure
 
 ROW_WIDTH = 500.0
@@ -53,12 +56,17 @@ def check_seismic_keys(
     settings: Settings, analysed: bool, structure: Structure | None, document: Document, problems: Problems
 ) -> None:
     """These must match the analysis that gave the forces, so no default can stand in for them."""
+    code = EDITIONS[settings.code]
+    if structure and not code.designs_walls and (walls := [u.name for u in structure.uprights if u.kind == "wall"]):
+        able = " or ".join(name for name, other in EDITIONS.items() if other.designs_walls)
+        fault = f"rcdraw has no rules for walls under {settings.code}, so it cannot design {listing(walls, 30)}."
+        problems.add(document.place("code"), f"{fault} Use {able}.")
     if _resists_earthquakes(structure):
-        if settings.ductility is None:
+        if settings.ductility is None and code.has_classes:
             problems.add(document.place("ductility"), 'this key is missing. Add the class of the analysis, "A" or "B".')
-        if settings.seismic is None:
-            keys = "slv, sld and soil" if analysed else "system, period_s and tc_s"
-            problems.add(document.place("seismic"), f"this table is missing. Add it, with {keys}.")
+        if settings.seismic is None and (keys := seismic_keys(settings.code, analysed)):
+            wanted = " and ".join(listing(keys).rsplit(", ", 1))
+            problems.add(document.place("seismic"), f"this table is missing. Add it, with {wanted}.")
 
 
 def check_situations(actions: Actions, structure: Structure | None, document: Document, problems: Problems) -> None:

@@ -10,7 +10,8 @@ from rcdraw.report.figure import ACCENT, DEMAND, GOOD, GREY, INK, WIDTH, Figure
 from rcdraw.report.notation import fixed, maths, number
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import Column, Row, facts, side_by_side, table
-from rcdraw_design.actions.cases import PSI
+from rcdraw.report.zones import has_behaviour_factor, is_zoned, write_zone
+from rcdraw_design.actions.cases import FACTORS
 from rcdraw_design.analysis import Analysis
 from rcdraw_design.analysis.loading import Earthquake, Loading, Weight
 from rcdraw_design.analysis.results import Response
@@ -31,7 +32,8 @@ def write_actions(book: Book, subject: Subject) -> None:
         _model(book, subject, analysis.loading)
         if analysis.response and (earthquake := analysis.loading.earthquake):
             _site(book, subject, earthquake, analysis.response)
-            _behaviour(book, subject, earthquake, analysis.response)
+            if has_behaviour_factor(subject):
+                _behaviour(book, subject, earthquake, analysis.response)
             _modes(book, subject, analysis.response)
             _storeys(book, subject, earthquake, analysis.response)
     _combinations(book, subject)
@@ -41,7 +43,7 @@ def _given(book: Book, subject: Subject) -> None:
     say, seismic = subject.say, subject.project.basis.seismic
     book.heading(1, say("given.forces"))
     book.paragraph(say("given.text"))
-    if subject.frame.stacks:
+    if subject.frame.stacks and subject.code.has_ductility_demand:
         values = {"q0": seismic.q0, "q": seismic.q, "period": seismic.period, "tc": seismic.tc}
         rows = [(say(key), number(value) if value else say("not_given")) for key, value in values.items()]
         facts(book, [(say("system"), subject.term("system", seismic.system)), *rows], 0.55)
@@ -81,7 +83,8 @@ def _loads(book: Book, subject: Subject, analysis: Analysis) -> None:
         columns = [Column(say(key), 40, "left"), Column(say("position"), 52, "left")]
         columns += [Column(f"{maths(name)} ({unit})", 17) for name in ("G1", "G2", "Qk")]
         table(book, [*columns, Column(say("category"), 34, "left")], rows)
-    factors = {str(category): [fixed(factor, 1) for factor in psi] for category, psi in PSI.items()}
+    shares = FACTORS[subject.project.basis.code].psi
+    factors = {str(category): [fixed(factor, 1) for factor in psi] for category, psi in shares.items()}
     totals = [
         (subject.term("category", name), fixed(total / 1e3), *factors.get(name, "–––"))
         for name, total in analysis.totals.items()
@@ -101,8 +104,17 @@ def _model(book: Book, subject: Subject, loading: Loading) -> None:
 
 
 def _site(book: Book, subject: Subject, earthquake: Earthquake, response: Response) -> None:
+    book.heading(1, subject.say("site.action"))
+    (write_zone if is_zoned(subject) else _hazards)(book, subject, earthquake, response)
+    book.picture(_spectra(subject, response, _drift_state(subject, earthquake)), subject.say("spectra.caption"))
+
+
+def _drift_state(subject: Subject, earthquake: Earthquake) -> str:
+    return "SLO" if earthquake.slo and not is_zoned(subject) else "SLD"
+
+
+def _hazards(book: Book, subject: Subject, earthquake: Earthquake, response: Response) -> None:
     say = subject.say
-    book.heading(1, say("site.action"))
     book.paragraph(say("site.text", soil=earthquake.soil, topography=earthquake.topography), lead=True)
     hazards = {"SLV": earthquake.slv, "SLD": earthquake.sld, "SLO": earthquake.slo}
     rows = []
@@ -113,18 +125,22 @@ def _site(book: Book, subject: Subject, earthquake: Earthquake, response: Respon
             rows.append((state, *(fixed(value, 3) for value in values)))
     titles = [maths(title) for title in ("ag (g)", "F0", "TC* (s)", "SS", "ST", "TB (s)", "TC (s)", "TD (s)")]
     table(book, [Column(say("limit_state"), 1.3, "left"), *(Column(title, 1) for title in titles)], rows)
-    book.picture(_spectra(subject, response, "SLO" if earthquake.slo else "SLD"), say("spectra.caption"))
 
 
 def _spectra(subject: Subject, response: Response, state: str) -> Figure:
     spectrum, service, q = response.spectrum, response.drift_spectrum, response.behaviour.q
     longest = max(LONGEST_PERIOD, *response.periods)
     periods = np.union1d(np.linspace(0, longest, 161), [spectrum.tb, spectrum.tc, service.tb, service.tc])
-    curves = (
+    curves = [
         (spectrum.elastic(periods), ACCENT, subject.say("spectrum.elastic", state="SLV")),
         (spectrum.design(periods, q), DEMAND, subject.say("spectrum.design", q=fixed(q, 2))),
         (service.elastic(periods), GOOD, subject.say("spectrum.elastic", state=state)),
-    )
+    ]
+    if not has_behaviour_factor(subject):
+        curves = [
+            (spectrum.design(periods, q), DEMAND, subject.say("spectrum.coefficient")),
+            (service.elastic(periods), GOOD, subject.say("spectrum.drift")),
+        ]
     figure = Figure(62)
     chart = Chart(figure, Area(13, 5, WIDTH - 15, 50), (0.0, longest), extent(*(values for values, _, _ in curves)))
     chart.x_axis("T (s)")
@@ -181,9 +197,10 @@ def _modes(book: Book, subject: Subject, response: Response) -> None:
 def _storeys(book: Book, subject: Subject, earthquake: Earthquake, response: Response) -> None:
     say = subject.say
     book.heading(1, say("response"))
-    values = {"eccentricity": f"{earthquake.eccentricity:.0%}", "state": "SLO" if earthquake.slo else "SLD"}
+    values = {"eccentricity": f"{earthquake.eccentricity:.0%}", "state": _drift_state(subject, earthquake)}
     values |= {axis: fixed(factor, 3) for axis, factor in zip("xy", response.amplification, strict=True)}
-    book.paragraph(f"{say(f'method.{earthquake.method}')} {say('response.text', **values)}", lead=True)
+    text = say("response.text" if has_behaviour_factor(subject) else "response.coefficient", **values)
+    book.paragraph(f"{say(f'method.{earthquake.method}')} {text}", lead=True)
     titles = [("W", "kN"), ("xG", "m"), ("yG", "m")]
     titles += [
         (name.format(axis), unit)
@@ -228,9 +245,9 @@ def _by_hand(book: Book, subject: Subject, response: Response) -> None:
 def _combinations(book: Book, subject: Subject) -> None:
     say, combinations = subject.say, subject.project.forces.combinations
     book.heading(1, say("combinations"))
+    formed = "combinations.formed" if has_behaviour_factor(subject) else "combinations.coefficient"
     book.paragraph(
-        say("combinations.formed" if subject.project.analysis else "combinations.given", count=len(combinations)),
-        lead=True,
+        say(formed if subject.project.analysis else "combinations.given", count=len(combinations)), lead=True
     )
     for situation in dict.fromkeys(combination.situation for combination in combinations):
         names = [combination.name for combination in combinations if combination.situation == situation]

@@ -55,8 +55,10 @@ def write_materials(book: Book, subject: Subject) -> None:
     book.heading(1, say("code"))
     sources = [subject.term("source", title) for title in (code.title, code.circular) if title]
     cited = {check.clause.partition(" §")[0] for check in subject.design.checks if check.clause.startswith("EN")}
+    if code.superseded and any(check.clause.startswith("NTC 2018") for check in subject.design.checks):
+        cited.add("NTC 2018.borrowed")
     book.bullets([*sources, *(subject.term("source", title) for title in sorted(cited))])
-    book.paragraph(say(f"ductility.{basis.ductility}"))
+    book.paragraph(say(f"ductility.{code.ductility or 'none'}"))
     book.heading(1, say("materials"))
     columns = [Column("", 95, "left"), Column("", 18, "left"), Column("", 20), Column("", 14, "left")]
     strengths = {"Rck": concrete.rck, "fck": concrete.fck, "fcd": concrete.fcd, "fctm": concrete.fctm}

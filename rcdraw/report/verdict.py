@@ -57,10 +57,9 @@ def cover(subject: Subject) -> Figure:
 
 
 def _basis(subject: Subject) -> str:
-    code, basis = subject.code, subject.project.basis
-    return subject.say(
-        "basis", code=code.title, grade=basis.ductility, concrete=code.concrete.name, steel=code.steel.name
-    )
+    code = subject.code
+    key = "basis" if code.ductility else "basis.classless"
+    return subject.say(key, code=code.title, grade=code.ductility, concrete=code.concrete.name, steel=code.steel.name)
 
 
 def _field(figure: Figure, area: Area, label: str, value: str | None) -> None:

@@ -14,8 +14,6 @@ from rcdraw_design.forces import Combination, Forces, MemberForces, Situation
 from rcdraw_design.structure import Array, Member, Structure
 
 _PREFIXES: Mapping[Situation, str] = {
-    "uls": "SLU",
-    "seismic": "SLV",
     "characteristic": "CAR",
     "frequent": "FRQ",
     "quasi-permanent": "QP",
@@ -28,7 +26,8 @@ def combine(
     """The gravity, service and seismic combinations of every model, without repeats.
 
     The values of `members` are indexed by case, in the order of `cases`. The seismic combinations of a model are
-    symmetric about its gravity load, G1 + G2 + Σψ2·Q, which is therefore their mean.
+    symmetric about its gravity load, G1 + G2 + Σψ2·Q, which is therefore their mean. The codes of 1996 have several
+    such loads.
 
     Give the `structure` with unsigned cases: their signs are chosen so that all members sway together, and without
     it each member is taken to lie as a column that is not turned.
@@ -84,16 +83,18 @@ def _rows(
         return fresh
 
     def named(situation: Situation, label: str) -> Combination:
-        label = label if situation == "seismic" else label.replace("+", "", 1)
-        return Combination.of_model(_PREFIXES[situation] + label, situation, model)
+        return Combination.of_model(prefixes[situation] + label, situation, model)
 
+    prefixes = {"uls": factors.names[0], "seismic": factors.names[1], **_PREFIXES}
     gravity = Gravity(results, model, factors)
     for situation, sums in gravity.sums().items():
         for one, values in zip(sums, results.combined(sums), strict=True):
             if one.terms and new(situation, values):
-                yield named(situation, one.label), values
-    weight = results.combined([gravity.with_earthquake()])[0]
+                yield named(situation, one.label.replace("+", "", 1)), values
+    loads = gravity.with_earthquake()
     # Repeats are sought before gravity is added and within one model, so that what is left stays symmetric.
-    for label, values in effects(results, model, factors.orthogonal, members):
-        if new(("seismic", model), values):
-            yield named("seismic", label), weight + values
+    swings = effects(results, model, factors.orthogonal, members, factors.earthquake)
+    swings = [(label, values) for label, values in swings if new(("seismic", model), values)]
+    for load, weight in zip(loads, results.combined(loads), strict=True):
+        if new(("weight", model), weight):
+            yield from ((named("seismic", load.label.replace("+", "", 1) + name), weight + own) for name, own in swings)

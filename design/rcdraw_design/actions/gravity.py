@@ -6,7 +6,7 @@ from itertools import chain, combinations, compress, islice, product
 
 import numpy as np
 
-from rcdraw_design.actions.cases import PSI, Category, Factors, Psi
+from rcdraw_design.actions.cases import WEATHER, Category, Factors, Psi
 from rcdraw_design.actions.results import Results, Sum, term
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import VZ, N, Situation
@@ -27,6 +27,7 @@ Part = tuple[int, ...]
 class Action:
     """A variable action."""
 
+    category: Category
     psi: Psi
     arrangements: dict[Part, str]
     """The sets of cases that may act together, with their names."""
@@ -49,9 +50,11 @@ class Gravity:
         for index in results.of("Q", model):
             if category := results.cases[index].category:
                 groups.setdefault(category, []).append(index)
-        self.actions = [_action(results, category, indices) for category, indices in groups.items()]
+        self.actions = [_action(results, category, factors, indices) for category, indices in groups.items()]
 
     def sums(self) -> dict[Situation, list[Sum]]:
+        if not self.factors.service:
+            return {"uls": self._ultimate()}
         whole = self._permanent(1.0, 1.0)
         service: dict[Situation, list[Sum]] = {
             "characteristic": self._variable(lambda _: 1.0, lambda psi: psi.rare),
@@ -60,8 +63,20 @@ class Gravity:
         }
         return {"uls": self._ultimate(), **{key: [whole + load for load in loads] for key, loads in service.items()}}
 
-    def with_earthquake(self) -> Sum:
-        return sum((term(action.psi.lasting, "", action.full) for action in self.actions), self._permanent(1.0, 1.0))
+    def with_earthquake(self) -> list[Sum]:
+        """One load without a name; or the heaviest factored load with each action leading, and the lightest."""
+        gamma = self.factors
+        if (present := gamma.present) is not None:
+            loads = (term(present[action.category], "", action.full) for action in self.actions)
+            return [Sum("", sum(loads, self._permanent(1.0, 1.0)).terms)]
+        actions = [action for action in self.actions if action.category not in WEATHER]
+        heavy, light = (self._permanent(*pair) for pair in zip(gamma.structural, gamma.other, strict=True))
+
+        def led(lead: Action) -> Sum:
+            shares = (gamma.variable * (1.0 if action is lead else action.psi.rare) for action in actions)
+            return sum((term(k, f"Q({a.category})", a.full) for k, a in zip(shares, actions, strict=True)), heavy)
+
+        return [*([led(action) for action in actions] or [heavy]), light]
 
     def _ultimate(self) -> list[Sum]:
         """G1 and G2 nearly always pull the same way, so one is favourable without the other only where it tells."""
@@ -101,7 +116,7 @@ class Gravity:
         return found
 
 
-def _action(results: Results, category: Category, indices: Sequence[int]) -> Action:
+def _action(results: Results, category: Category, factors: Factors, indices: Sequence[int]) -> Action:
     patterns: dict[str, dict[Part, str]]
     patterns = {case.pattern: {(index,): case.name} for index in indices if (case := results.cases[index]).pattern}
     indices = [index for index in indices if not results.cases[index].pattern]
@@ -116,7 +131,7 @@ def _action(results: Results, category: Category, indices: Sequence[int]) -> Act
         return f"Q({category})" if len(names) == len(indices) else f"({'+'.join(names)})"
 
     heaviest = max(alternatives, key=lambda one: np.abs(results.values[one[0]][:, [N, VZ]]).sum(), default=())
-    return Action(PSI[category], {cases: name(cases) for cases in sets}, parts + heaviest, patterns)
+    return Action(category, factors.psi[category], {cases: name(cases) for cases in sets}, parts + heaviest, patterns)
 
 
 def _subsets(results: Results, parts: Part) -> list[Part]:

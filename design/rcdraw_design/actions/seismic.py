@@ -16,13 +16,15 @@ _PLANES = ((VY, MZ), (VZ, MY))
 _SIGNS = {1: "+", -1: "-"}
 
 
-def effects(results: Results, model: str, orthogonal: float, members: Mapping[str, Member]) -> list[tuple[str, Array]]:
+def effects(
+    results: Results, model: str, orthogonal: float, members: Mapping[str, Member], factor: float = 1.0
+) -> list[tuple[str, Array]]:
     """Named, and without gravity. With each one comes its opposite."""
     cases = [results.cases[index] for kind in SEISMIC for index in results.of(kind, model)]
     if not any(case.unsigned for case in cases):
-        sums = _sums(results, model, orthogonal, (1, -1))
+        sums = _sums(results, model, orthogonal, (factor, -factor))
         return list(zip((one.label for one in sums), results.combined(sums), strict=True))
-    sums = _sums(results, model, orthogonal, (1,))
+    sums = _sums(results, model, orthogonal, (factor,))
     magnitudes = np.tensordot(results.factors(sums), np.abs(results.values), 1)
     found = []
     for one, magnitude in zip(sums, magnitudes, strict=True):
@@ -33,10 +35,10 @@ def effects(results: Results, model: str, orthogonal: float, members: Mapping[st
     return found
 
 
-def _sums(results: Results, model: str, orthogonal: float, signs: tuple[int, ...]) -> list[Sum]:
+def _sums(results: Results, model: str, orthogonal: float, signs: tuple[float, ...]) -> list[Sum]:
     def options(kind: CaseKind, factor: float) -> list[Sum]:
         indices = results.of(kind, model)
-        return [term(sign * factor, results.cases[i].name, [i]) for i in indices for sign in signs] or [Sum()]
+        return [term(sign * factor, results.cases[i].name, [i]) for i in indices for sign in signs if factor] or [Sum()]
 
     return [
         sum(choice, Sum())

@@ -1,8 +1,9 @@
-"""The seismic action of each code edition, and the limits that it sets to the response."""
+"""The seismic action of NTC, and the limits that it sets to the response."""
 
 from dataclasses import dataclass
 from typing import ClassVar
 
+from rcdraw_design.actions.cases import FACTORS, Category
 from rcdraw_design.analysis.loading import Earthquake, Hazard
 from rcdraw_design.analysis.spectrum import Spectrum
 from rcdraw_design.basis import System
@@ -10,6 +11,7 @@ from rcdraw_design.checks import Calc, Values
 from rcdraw_design.codes import Edition
 from rcdraw_design.codes.rules import Rules
 from rcdraw_design.errors import InputError
+from rcdraw_design.structure import Array
 
 BASIC: dict[System, tuple[float, float]] = {
     "frame": (4.5, 3.0),
@@ -41,21 +43,42 @@ class Resistance:
 class Action(Rules):
     """NTC 2018."""
 
+    needs: ClassVar[tuple[str, ...]] = ("slv", "sld", "soil")
+    """The fields of an `Earthquake` that describe its site."""
+    dissipative = True
+    """Whether a behaviour factor lowers the forces."""
+    long_cantilever = 4_000.0
+    """Beyond this the vertical component matters."""
     drifts: ClassVar = {"brittle": 0.005, "ductile": 0.0075, "designed": 0.01}
+    moved: ClassVar[dict[str, str]] = {}
+    """References that the edition does not derive from the clause of NTC 2018."""
     negligible_theta = 0.1
     collapse = 1.25
     """From the displacements at SLV to those that secondary members must follow, §7.2.3 and §7.3.3.3."""
 
     def __init__(self, code: Edition, earthquake: Earthquake) -> None:
         super().__init__(code.basis, code.concrete, code.steel, code.cite)
-        self.earthquake = earthquake
-        self.ultimate = self.spectrum(earthquake.slv)
-        self.damage = self.spectrum(earthquake.sld)
-        self.service = self.spectrum(earthquake.slo or earthquake.sld)
-        """The spectrum for the drift."""
+        self.earthquake, self.factors = earthquake, FACTORS[code.basis.code]
+        self.cite = lambda clause: self.moved.get(clause) or code.cite(clause)
+        self.ultimate, self.damage, self.service = self.spectra()
 
-    def spectrum(self, hazard: Hazard) -> Spectrum:
+    def spectra(self) -> tuple[Spectrum, Spectrum, Spectrum]:
+        """For strength, for damage and for the drift."""
+        given = self.earthquake
+        return self._spectrum(given.slv), self._spectrum(given.sld), self._spectrum(given.slo or given.sld)
+
+    def _spectrum(self, hazard: Hazard | None) -> Spectrum:
+        if hazard is None:
+            raise InputError("the earthquake needs the hazard of its site. Give slv and sld.")
         return Spectrum.of(hazard, self.earthquake.soil, self.earthquake.topography)
+
+    def mass_share(self, category: Category, roof: bool) -> float:
+        """The part of a variable load that sways with its floor."""
+        return self.factors.psi[category].lasting
+
+    def accidental_arms(self, sizes: Array) -> Array:
+        """From the size of each floor along X and Y, how far the masses may lie off their place that way."""
+        return self.earthquake.eccentricity * sizes
 
     @property
     def regularity(self) -> float:
@@ -118,7 +141,7 @@ class Action(Rules):
         """Where θ is not negligible. This edition waives it once the forces are amplified."""
         return None
 
-    def greatest_one_storey_axial(self) -> Calc:
+    def greatest_one_storey_axial(self) -> Calc | None:
         """Beyond it a frame of one storey is an inverted pendulum."""
         return self.calc("νd,max", "0.3", "7.4.3.1")
 
@@ -129,10 +152,10 @@ class Action(Rules):
     def greatest_secondary_share(self) -> Calc:
         return self.calc("(Ks/Kp)max", "0.15", "7.2.3")
 
-    def greatest_mass_change(self) -> Calc:
+    def greatest_mass_change(self) -> Calc | None:
         return self.calc("(Δm/m)max", "0.25", "7.2.1")
 
-    def greatest_stiffness_change(self, rising: bool) -> Calc:
+    def greatest_stiffness_change(self, rising: bool) -> Calc | None:
         return self.calc("(ΔK/K)max", "0.1" if rising else "0.3", "7.2.1")
 
     @property
@@ -142,12 +165,8 @@ class Action(Rules):
 
 class Action2008(Action):
     drifts: ClassVar = {"brittle": 0.005, "ductile": 0.005, "designed": 0.01}
-    moved: ClassVar = {"7.3.6.1": "7.3.7.2", "7.2.1": "7.2.2"}
+    moved: ClassVar = {"7.3.6.1": "NTC 2008 §7.3.7.2", "7.2.1": "NTC 2008 §7.2.2"}
     collapse = 1.0
-
-    def __init__(self, code: Edition, earthquake: Earthquake) -> None:
-        super().__init__(code, earthquake)
-        self.cite = lambda clause: code.cite(self.moved.get(clause, clause))
 
     def one_storey_frame(self, resistance: Resistance) -> float:
         return self.by_class(*BASIC["frame"]) * self.redundancy(resistance)
@@ -163,12 +182,3 @@ class Action2008(Action):
 
     def torsionally_flexible(self, ratio: float) -> bool:
         return ratio <= 0.8**2
-
-
-ACTIONS: dict[str, type[Action]] = {"ntc2018": Action, "ntc2008": Action2008}
-
-
-def seismic_action(code: Edition, earthquake: Earthquake) -> Action:
-    if code.basis.code not in ACTIONS:
-        raise InputError(f"the analysis has no seismic action for {code.title}. Give the forces.")
-    return ACTIONS[code.basis.code](code, earthquake)

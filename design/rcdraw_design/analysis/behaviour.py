@@ -37,6 +37,9 @@ def behaviour(action: Action, dynamics: Dynamics) -> Behaviour:
     given, frame = action.earthquake, dynamics.solver.model.frame
     shares, ratio = (_wall_share(dynamics, 0), _wall_share(dynamics, 1)), _torsional_ratio(dynamics)
     options = [_resistance(frame, axis, shares[axis], len(dynamics.weights)) for axis in (0, 1)]
+    if not action.dissipative:
+        system = given.system or _overall(options[0].system, {option.system for option in options})
+        return Behaviour(system, 1.0, 1.0, Calc("qlim", 1.0), shares, ratio)
     if given.system:
         # No declaration makes a frame of columns that stand free.
         options = [replace(option, system=given.system, presumed=False) for option in options] + [

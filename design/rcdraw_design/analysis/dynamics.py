@@ -1,11 +1,12 @@
 """The floors as masses with three freedoms each: their modes, and the complete quadratic combination."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 from scipy.linalg import eigh
 
-from rcdraw_design.actions.cases import PSI
+from rcdraw_design.actions.cases import PSI, Category
 from rcdraw_design.analysis.loading import GRAVITY
 from rcdraw_design.analysis.solver import Solver
 from rcdraw_design.analysis.takedown import Takedown
@@ -15,13 +16,18 @@ from rcdraw_design.structure import Array
 DAMPING = 0.05
 
 
-def floor_weights(takedown: Takedown) -> tuple[Array, Array, Array]:
-    """The seismic weight of each floor that sways, its centre, and the square of its radius of gyration."""
+def floor_weights(takedown: Takedown, share: Callable[[Category, bool], float]) -> tuple[Array, Array, Array]:
+    """The seismic weight of each floor that sways, its centre, and the square of its radius of gyration.
+
+    `share` is the part of a variable load that counts, on the roof or below it.
+    """
     model = takedown.model
-    factors = {"G1": 1.0, "G2": 1.0} | {str(category): psi.lasting for category, psi in PSI.items()}
-    rows = [np.array(own.masses).reshape(-1, 5) * [1, factors[key], 1, 1, 1] for key, own in takedown.loads.items()]
-    level, weight, x, y, gyration = np.concatenate(rows).T
     levels = np.array([floor.storey.level for floor in model.swaying])
+    rows = {key: np.array(own.masses).reshape(-1, 5) for key, own in takedown.loads.items()}
+    for category in PSI:
+        if (own := rows.get(category)) is not None:
+            own[:, 1] *= np.where(own[:, 0] > levels[-1] - 1, share(category, True), share(category, False))
+    level, weight, x, y, gyration = np.concatenate([*rows.values()]).T
     still = [model.frame.structure.base, *(floor.storey.level for floor in model.floors if not floor.sways)]
     weight = np.where(np.isin(level, still), 0.0, weight)
     # What lies between two floors goes to the upper one.

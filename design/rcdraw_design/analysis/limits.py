@@ -12,14 +12,15 @@ from rcdraw_design.frame import Frame
 from rcdraw_design.structure import Array
 
 PLACES = ("X", "Y")
-LONG_SPAN, LONG_CANTILEVER = 20_000.0, 4_000.0
+LONG_SPAN = 20_000.0
 
 
 def seismic_checks(quake: Quake, forces: Forces) -> list[Check]:
     action, model, whole = quake.action, quake.dynamics.solver.model, quake.whole
     ledgers = {name: Ledger(name) for name in ("*", *model.by_storey)}
     own = quake.behaviour
-    ledgers["*"].require("analysis.q", Calc("q", own.q), own.limit, cure=Cure("factor", size=round(own.limit.value, 2)))
+    limit = own.limit if action.dissipative else None
+    ledgers["*"].require("analysis.q", Calc("q", own.q), limit, cure=Cure("factor", size=round(own.limit.value, 2)))
     for axis in AXES:
         stiffen = Cure("stiffen", axis=PLACES[axis])
         if action.earthquake.method == "static":
@@ -110,14 +111,14 @@ def seismic_omissions(quake: Quake) -> Iterator[Omission]:
         yield Omission("damage_strength")
     if given.regular_in_plan or given.regular_in_height:
         yield Omission("regularity")
-    if quake.action.shakes_vertically and (members := tuple(_sensitive(frame))):
+    if quake.action.shakes_vertically and (members := tuple(_sensitive(frame, quake.action.long_cantilever))):
         yield Omission("vertical_earthquake", members)
 
 
-def _sensitive(frame: Frame) -> Iterator[str]:
+def _sensitive(frame: Frame, long_cantilever: float) -> Iterator[str]:
     """The beams for which §7.2.2 asks for the vertical component."""
     for span in (span for line in frame.lines for span in line.spans):
         cantilever = "free" in (span.left.kind, span.right.kind)
         planted = any(load.kind != "beam" for load in span.loads)
-        if planted or span.faces[1] - span.faces[0] > (LONG_CANTILEVER if cantilever else LONG_SPAN):
+        if planted or span.faces[1] - span.faces[0] > (long_cantilever if cantilever else LONG_SPAN):
             yield span.beam.name

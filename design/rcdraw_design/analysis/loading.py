@@ -79,9 +79,11 @@ class Hazard:
 
 @dataclass(frozen=True)
 class Earthquake:
-    slv: Hazard
-    sld: Hazard
-    soil: Soil
+    """NTC takes the site from `slv` and `sld`, and the older codes from its `zone`."""
+
+    slv: Hazard | None = None
+    sld: Hazard | None = None
+    soil: Soil = "A"
     topography: Topography = "T1"
     slo: Hazard | None = None
     """Given for use classes III and IV, whose drift is checked at SLO."""
@@ -95,6 +97,11 @@ class Earthquake:
     q0: float | None = None
     q: float | None = None
     """These three are found from the structure when left out."""
+    zone: int | None = None
+    importance: float = 1.0
+    """I of 1996, or γI of OPCM 3431."""
+    foundation_factor: float = 1.0
+    """ε of 1996."""
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcdraw_design.actions import LoadCase, combine
-from rcdraw_design.analysis.action import seismic_action
 from rcdraw_design.analysis.dynamics import Dynamics, floor_weights
+from rcdraw_design.analysis.editions import ACTIONS
 from rcdraw_design.analysis.gravity import gravity_cases, gravity_forces, uneven
 from rcdraw_design.analysis.limits import seismic_checks, seismic_omissions
 from rcdraw_design.analysis.loading import Loading
@@ -44,12 +44,13 @@ def solve(frame: Frame, code: Edition, loading: Loading) -> Solution:
     cases, forces = [one.case for one in gravity], gravity_forces(solver, stations, takedown, gravity)
     if loading.earthquake is None or not model.swaying:
         return Solution(cases, stations.members(forces), takedown, None)
-    weights = floor_weights(takedown)
+    action = ACTIONS[code.basis.code](code, loading.earthquake)
+    weights = floor_weights(takedown, action.mass_share)
     dynamics, whole = Dynamics(solver, *weights), None
     shares = np.array([SECONDARY if sways_along(frame, element.member.name) else 1.0 for element in model.elements])
     if shares.min() < 1:
         dynamics, whole = Dynamics(Solver(model, code.concrete.ecm, loading.stiffness, shares), *weights), dynamics
-    quake = Quake(seismic_action(code, loading.earthquake), dynamics, whole)
+    quake = Quake(action, dynamics, whole)
     members = stations.members(np.concatenate([forces, quake.forces(stations)]))
     return Solution(cases + CASES, members, takedown, quake)
 

@@ -5,7 +5,6 @@ from functools import cached_property
 import numpy as np
 
 from rcdraw_design.actions import CaseKind, LoadCase
-from rcdraw_design.actions.cases import Factors
 from rcdraw_design.analysis.action import Action
 from rcdraw_design.analysis.behaviour import behaviour
 from rcdraw_design.analysis.dynamics import Dynamics
@@ -37,7 +36,7 @@ class Shaking:
         """For each direction, (floor freedom, mode)."""
         self.torques = np.zeros((3 * count, 2))
         for axis in AXES:
-            arms = action.earthquake.eccentricity * _plan_sizes(dynamics)[:, 1 - axis]
+            arms = action.accidental_arms(_plan_sizes(dynamics))[:, 1 - axis]
             self.torques[2::3, axis] = self.lateral[axis][axis::3] * arms
 
     def magnitude(self, effects: Array) -> Array:
@@ -92,7 +91,8 @@ class Quake:
         unit = solver.axes[standing, :, :2].transpose(0, 2, 1) @ (ends[:, 6:9] - ends[:, :3])
         twists = np.abs(unit @ self.service.torques)
         x, y = (self.service.magnitude(unit @ self.service.loads[axis]) + twists[..., axis] for axis in AXES)
-        return np.maximum(x + Factors.orthogonal * y, y + Factors.orthogonal * x)
+        across = self.action.factors.orthogonal
+        return np.maximum(x + across * y, y + across * x)
 
     def forces(self, stations: Stations) -> Array:
         """Of the `CASES`, (case, element, station, component)."""

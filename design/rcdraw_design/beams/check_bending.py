@@ -27,6 +27,9 @@ def check_size(ledger: Ledger, demand: SpanDemand) -> None:
     width = Calc("b", profile.b)
     least = code.beams.least_width(profile.h)
     ledger.require("beam.least_width", least, width, "mm", cure=lambda c: Cure("widen", size=next_size(c.demand.value)))
+    if not demand.cantilever:
+        clear = Calc("l", demand.span.faces[1] - demand.span.faces[0])
+        ledger.require("beam.least_span", code.beams.least_span(profile.h), clear, "mm", cure=Cure("shallower"))
     if profile.h <= SLAB_DEPTH:
         ledger.require("beam.flat", width, code.beams.greatest_flat_width(profile.h), "mm", cure=Cure("flat"))
 
@@ -69,11 +72,13 @@ def check_amounts(ledger: Ledger, steel: SpanSteel) -> None:
     for face in (BOTTOM, TOP):
         own, opposite = Calc("As", steel.areas[face]), steel.areas[1 - face]
         width = demand.tension_width(face)
-        require("beam.least_steel", rules.least_steel(width, steel.effective_depths[face] * stretched[face]), own)
+        depths = steel.effective_depths[face]
+        require("beam.least_steel", rules.least_steel(width, depths * stretched[face], profile.area), own)
         require("beam.greatest_steel", own, rules.greatest_steel(profile.area), "enlarge")
         if demand.ductile:
             require("beam.least_ratio", rules.least_ductile_steel(profile.b, profile.h), own)
-            require("beam.greatest_ratio", own, rules.greatest_ductile_steel(profile.b, profile.h, opposite), "enlarge")
+            most = rules.greatest_ductile_steel(profile.b, profile.h, opposite, depths)
+            require("beam.greatest_ratio", own, most, "enlarge")
             require(
                 "beam.compression_steel", rules.least_compression_steel(opposite * stretched[1 - face], critical), own
             )

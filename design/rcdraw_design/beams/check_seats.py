@@ -14,14 +14,15 @@ def check_width(ledger: Ledger, steel: SpanSteel) -> None:
         if not (demand.ductile and support.rigid):
             continue
         low, high = demand.context.breadth(demand.line, support)
-        if limit := rules.greatest_width(profile.h, high - low):
+        depth = support.bearing[1] - support.bearing[0]
+        if limit := rules.greatest_width(profile.h, high - low, depth):
             cure = Cure("narrow", size=limit.value, column=support.name)
             ledger.require("beam.greatest_width", Calc("b", profile.b), limit, "mm", cure=cure)
         overhang = max(span.offset + profile.b / 2 - high, low - span.offset + profile.b / 2)
         if overhang > 1 and profile.b > high - low:
-            cure = Cure("centre", column=support.name)
-            ledger.require("beam.overhang", Calc("as", overhang), rules.greatest_overhang(profile.h), "mm", cure=cure)
-        if support.kind == "column":
+            limit, cure = rules.greatest_overhang(profile.h, depth), Cure("centre", column=support.name)
+            ledger.require("beam.overhang", Calc("as", overhang), limit, "mm", cure=cure)
+        if support.kind == "column" and rules.limits_band:
             _check_band(ledger, steel, end, (low, high))
         if profile.flange:
             top = steel.cut.areas[-end] * steel.on_face[TOP, -end]

@@ -66,7 +66,8 @@ class SpanDemand:
     @property
     def ductile(self) -> bool:
         """Whether the rules for dissipative members apply."""
-        return not self.span.beam.secondary and any(support.hinging for support in self.supports)
+        primary = self.context.code.beams.dissipative and not self.span.beam.secondary
+        return primary and any(support.hinging for support in self.supports)
 
     def terminal(self, end: int) -> bool:
         """Whether the line stops at that end of the span."""
@@ -108,6 +109,15 @@ class SpanDemand:
         for low, high in self.critical:
             result |= (end > (-np.inf if low == first else low + 1)) & (start < (np.inf if high == last else high - 1))
         return result
+
+    def near_loads(self, depth: float) -> list[Interval]:
+        """The stretches within the effective `depth` of a support, or of what the span carries."""
+        faces = [support.faces for support in self.supports if support.kind != "free"]
+        return [(low - depth, high + depth) for low, high in (*faces, *(load.faces for load in self.span.loads))]
+
+    def is_near_load(self, start: Array, end: Array, depth: float) -> Mask:
+        low, high = np.reshape(self.near_loads(depth), (-1, 2)).T[..., None]
+        return np.asarray(((end > low + 1) & (start < high - 1)).any(axis=0))
 
     @cached_property
     def pour(self) -> Pour:
@@ -251,6 +261,13 @@ class SpanDemand:
         for calc in self.capacity_shears(x, hinges) or ():
             shear = np.maximum(shear, calc.value)
         return shear
+
+    def concrete_shear(self, depth: float) -> Calc | None:
+        """The share of the concrete, in an edition that gives it one."""
+        code, profile = self.context.code, self.span.beam.profile
+        if self.ductile and not code.beams.counts_concrete:
+            return None
+        return code.shear.concrete_share(profile.b, depth, code.shear.axial_gain(profile, 1, self.axial[0], None))
 
     def flattest(self, start: Array, end: Array) -> Array:
         """The largest cot θ allowed on each stretch."""

@@ -85,7 +85,7 @@ class SpanSteel:
             areas = (areas[:, None] @ (heights.round(6)[..., None] == rows))[:, 0]
             heights = np.broadcast_to(rows, areas.shape)
         bars = np.stack([np.zeros_like(heights), heights], axis=-1)
-        return Section(beam.profile.outline, bars, areas, self.demand.context.code.law)
+        return Section(beam.profile.outline, bars, areas, self.demand.context.code.beam_law(beam.profile))
 
     @cached_property
     def resistances(self) -> Array:

@@ -77,9 +77,9 @@ def span_causes(steel: SlicedSpan, records: Records) -> Causes:
 
 def _main(steel: SlicedSpan, records: Records, cot: float) -> Array:
     demand, code, profile = steel.demand, steel.demand.context.code, steel.demand.span.beam.profile
-    depths = steel.effective_depths
+    depths, law = steel.effective_depths, code.beam_law(profile)
     moments = demand.moments(steel.x, code.shear.shift(float(depths.max()), cot)).max(axis=1)
-    bottom, top = (beam_areas(profile, code.law, face == BOTTOM, moments[face], depths[face]) for face in (BOTTOM, TOP))
+    bottom, top = (beam_areas(profile, law, face == BOTTOM, moments[face], depths[face]) for face in (BOTTOM, TOP))
     strength = np.array([np.maximum(bottom[0], top[1]), np.maximum(top[0], bottom[1])])
     strength = _in_service(steel, records, strength - demand.axial[0] / 2 / code.steel.fyd)
     minima = _minima(steel, strength, moments > 0)
@@ -109,7 +109,9 @@ def _minima(steel: SlicedSpan, strength: Array, stretched: Array) -> Array:
     demand, rules, profile = steel.demand, steel.demand.context.code.beams, steel.demand.span.beam.profile
     least = np.full(strength.shape, CORNER_BARS)
     for face, depths in enumerate(steel.effective_depths * stretched):
-        least[face] = np.maximum(least[face], _value(rules.least_steel(demand.tension_width(face), depths)))
+        least[face] = np.maximum(
+            least[face], _value(rules.least_steel(demand.tension_width(face), depths, profile.area))
+        )
     if demand.ductile:
         through = _value(rules.least_through_bars()) * bar_area(rules.through_diameter)
         least = np.maximum(least, max(through, _value(rules.least_ductile_steel(profile.b, profile.h))))
@@ -132,13 +134,16 @@ def _links(steel: SlicedSpan, records: Records, links: Links, rate: Array, flatt
     shears, hinges = np.array([shear, shear]), steel.end_strengths
     for calc in demand.capacity_shears(links.x, hinges) or ():
         shears[1] = np.maximum(shears[1], calc.value)
-    needs = code.shear.link_rate(shears, depth, code.shear.flattest_angle(shears, width, depth, flattest))
+    left = code.shear.left_to_links(shears, demand.concrete_shear(depth)).value
+    needs = code.shear.link_rate(left, depth, code.shear.flattest_angle(shears, width, depth, flattest))
     for hanger in hangers(demand, hinges, depth) if demand.span.loads else ():
         inside = np.abs(links.x - sum(hanger.zone) / 2) <= (hanger.zone[1] - hanger.zone[0]) / 2
         needs += inside * np.maximum(hanger.rate.value - needs[1], 0.0)
     thinnest = float(rules.least_link_diameter().value)
     bare = bare_hoops(links, thinnest) * pitch
-    minima = np.maximum(_value(rules.least_links(width)) / rate, bare / records.limit("beam.pitch"))
+    minima = np.maximum(_value(rules.least_links(width, depth)) / rate, bare / records.limit("beam.pitch"))
+    near = demand.is_near_load(links.x, links.x, depth)
+    minima = np.maximum(minima, near * bare / _value(rules.support_pitch(steel.thinnest), np.inf))
     closest = _value(rules.critical_pitch(depth, steel.thinnest, thinnest), np.inf)
     confinement = demand.is_critical(links.x, links.x) * bare / closest
     laps = ((lap.start, lap.end) for lap in steel.placed.laps)

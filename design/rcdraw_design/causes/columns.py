@@ -95,7 +95,8 @@ def _shear(steel: LiftSteel, records: Records, links: Links) -> Array:
     for axis, place in enumerate(AXES):
         analysed = float(np.abs(demand.at_ends[..., SHEAR[axis]]).max())
         shears, (width, depth) = np.array([analysed, records.demand("column.shear.steel", place)]), steel.depth(axis)
-        rates = rules.link_rate(shears, depth, rules.flattest_angle(shears, width, depth, rules.flattest, factor))
+        left = rules.left_to_links(shears, steel.concrete_shear(axis)).value
+        rates = rules.link_rate(left, depth, rules.flattest_angle(shears, width, depth, rules.flattest, factor))
         needs = np.maximum(needs, rates[:, None] / np.maximum(links.legs(axis), 1.0))
     return needs
 

@@ -3,13 +3,24 @@
 from functools import lru_cache
 
 from rcdraw_design.basis import Basis
+from rcdraw_design.codes.allowable import Allowable
+from rcdraw_design.codes.circ1997 import Circ1997
+from rcdraw_design.codes.dm1996 import Dm1996
 from rcdraw_design.codes.ntc2008 import Ntc2008
 from rcdraw_design.codes.ntc2018 import Edition
+from rcdraw_design.codes.opcm3431 import Opcm3431
 from rcdraw_design.errors import InputError
 
 __all__ = ["EDITIONS", "Edition", "edition"]
 
-EDITIONS: dict[str, type[Edition]] = {"ntc2018": Edition, "ntc2008": Ntc2008}
+EDITIONS: dict[str, type[Edition]] = {
+    "ntc2018": Edition,
+    "ntc2008": Ntc2008,
+    "opcm3431": Opcm3431,
+    "circ1997": Circ1997,
+    "dm1996": Dm1996,
+    "dm1996-ta": Allowable,
+}
 
 
 @lru_cache(maxsize=64)

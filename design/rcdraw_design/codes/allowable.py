@@ -1,29 +1,32 @@
 """The allowable-stress method of D.M. 14/02/1992, which D.M. 9/01/1996 kept in force. Loads are not factored.
 
 The rules for shear and torsion have the calls of the limit state, with the struts fixed at 45°, and bending is a `Law`
-for the usual solver. The design strengths `fcd` and `fyd` of the materials are the allowable stresses.
+for the usual solver. The design strengths `fcd` and `fyd` of the materials are the allowable stresses. The details are
+those of 1996.
 """
 
-import math
+from dataclasses import replace
+from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
-from rcdraw_design.basis import Basis
 from rcdraw_design.checks import Calc, Values
+from rcdraw_design.codes import dm1996
 from rcdraw_design.codes.ntc2018.shear import ShearRules, sine
 from rcdraw_design.codes.ntc2018.torsion import TorsionRules, Tube
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.errors import InputError
-from rcdraw_design.materials import Concrete, Steel, concrete_class, steel_grade
+from rcdraw_design.forces import Situation
+from rcdraw_design.materials import Concrete, Steel
 from rcdraw_design.sections import Law
 from rcdraw_design.structure import Profile
 
-CODE = "dm1996-ta"
-NORMAL, TANGENTIAL, STEEL, MINIMA = "3.1.3", "3.1.4", "3.1.6", "5.3"
+TITLE = "D.M. 14/02/1992"
+NORMAL, TANGENTIAL, STEEL, SLENDER, MINIMA = (f"{TITLE} §{n}" for n in ("3.1.3", "3.1.4", "3.1.6", "3.1.11", "5.3"))
 STEEL_STRESS = {"FeB38k": 215.0, "FeB44k": 255.0, "B450C": 255.0}
 """B450C is later than the decree, and takes the stress of the grade that it replaced."""
-STRONGEST = 60.0
-"""Rck; the last class to which the formulas are taken, C50/60."""
+BUCKLING = (50.0, 70.0, 85.0, 100.0), (1.0, 1.08, 1.32, 1.62)
+"""Slenderness, and the factor ω on the axial force."""
 
 
 class StressRules(Rules):
@@ -54,16 +57,6 @@ class StressRules(Rules):
         strain = self.modular_ratio * stress / steel.es
         return Law("parabola", stress, strain, strain, 1.0, 1.0, 1.0, steel.fyd, steel.es, steel.fyd / steel.es)
 
-    def least_steel(self, area: float) -> Calc:
-        return self.calc("As,min", "0.0015·{Ac}", MINIMA, Ac=area)
-
-    def least_links(self, width: float, depth: float) -> Calc:
-        """The larger of the amounts of 1992 and of 1996."""
-        return self.calc("(Asw/s)min", "max(300; {b} + 0.15·{d})/1000", MINIMA, b=width, d=depth)
-
-    def pitch(self, depth: float) -> Calc:
-        return self.calc("smax", "min(1000/3; 0.8·{d})", MINIMA, d=depth)
-
 
 class _Tangential(Rules):
     def lower_stress(self) -> Calc:
@@ -82,10 +75,23 @@ class AllowableShear(ShearRules, _Tangential):
     flattest = 1.0
     relieves_supports = False
 
-    def plain_resistance(self, width: Values, depth: Values, steel: Values, stress: Values = 0.0) -> list[Calc]:
+    def plain_resistance(
+        self, width: Values, depth: Values, steel: Values, stress: Values = 0.0, gain: Values = 1.0
+    ) -> list[Calc]:
         limit = self.lower_stress()
         inputs = {"τc0": limit, "bw": width, "d": depth}
         return [limit, self._unless_pulled("Vc0", "0.9·{d}·{bw}·{τc0}", TANGENTIAL, stress, **inputs)]
+
+    def concrete_share(self, width: float, depth: float, gain: Values = 1.0) -> Calc | None:
+        inputs = {"τc0": self.lower_stress(), "bw": width, "d": depth, "δ": gain}
+        return self.calc("Vc0", "0.9·{d}·{bw}·{τc0}·{δ}", TANGENTIAL, **inputs)
+
+    def with_concrete(self, links: Calc, concrete: Calc | None) -> Calc:
+        """The concrete takes all the shear or none."""
+        return self.stressed("VRd", "max({Vs}; {Vc0})", Vs=links, Vc0=concrete) if concrete else links
+
+    def left_to_links(self, shear: Values, concrete: Calc | None) -> Calc:
+        return Calc("VEd", shear * (shear > concrete.value) if concrete else shear)
 
     def compression_factor(self, stress: Values) -> Values:
         return np.ones_like(stress)
@@ -146,24 +152,76 @@ class AllowableTorsion(TorsionRules, _Tangential):
         return self.stressed("ηmax", "1.1")
 
 
-class Allowable:
-    """The materials and the rules for sections, under the names that they have in an `Edition`."""
+class General(dm1996.General):
+    """The allowable stresses stand in for the limits of service."""
 
-    title = "D.M. 14/02/1992"
+    def concrete_stress_limit(self, situation: Situation) -> Calc | None:
+        return None
 
-    def __init__(self, basis: Basis) -> None:
-        name, fck, rck = concrete_class(basis.concrete)
-        if rck > STRONGEST:
-            raise InputError(f"The allowable stresses do not cover {name}. Use Rck{STRONGEST:g} or a lower class.")
-        grade, fyk = steel_grade(basis.steel)
-        fctm = 0.27 * rck ** (2 / 3)
-        self.concrete = Concrete(name, fck, rck, 6 + (rck - 15) / 4, fctm, 0.7 * fctm / 1.6, 5700 * math.sqrt(rck))
-        self.steel = Steel(grade, fyk, STEEL_STRESS[grade], basis.steel_modulus)
-        context = (basis, self.concrete, self.steel, self.cite)
-        self.stresses = StressRules(*context)
-        self.shear = AllowableShear(*context)
-        self.torsion = AllowableTorsion(*context)
-        self.law = self.stresses.law()
+    def steel_stress_limit(self, situation: Situation) -> Calc | None:
+        return None
 
-    def cite(self, clause: str) -> str:
-        return clause if clause.startswith("EN") else f"{self.title} §{clause}"
+    def crack_limit(self, situation: Situation) -> Calc | None:
+        return None
+
+
+class Bond(dm1996.Bond, _Tangential):
+    def working(self, diameter: Values, share: Values = 1.0) -> Calc:
+        return self.calc("fbd", "3·{η1}·{τc0}", TANGENTIAL, η1=share * np.ones_like(diameter), τc0=self.lower_stress())
+
+
+class Beams(dm1996.Beams):
+    def least_links(self, width: float, depth: float = 0.0) -> Calc:
+        """The larger of the amounts of 1992 and of 1996."""
+        return self.calc("(Asw/s)min", "max(300; {b} + 0.15·{d})/1000", MINIMA, b=width, d=depth)
+
+
+class Columns(dm1996.Columns, StressRules):
+    def greatest_compression(self, profile: Profile, steel: float, slenderness: float = 0.0) -> Calc | None:
+        """The table of ω ends at a slenderness of 100. Beyond it ω grows as the Euler load falls."""
+        factor = float(np.interp(slenderness, *BUCKLING)) * max(slenderness / BUCKLING[0][-1], 1.0) ** 2
+        inputs = {"σm_adm": self.mean_limit(min(profile.b, profile.h)), "Ac": profile.area, "As": steel}
+        expression = "{σm_adm}·({Ac} + {n}·{As})" + "/{ωN}" * (factor > 1)
+        return self.calc("Nmax", expression, NORMAL, n=self.modular_ratio, ωN=factor, **inputs)
+
+    def least_eccentricity(self, depth: float, buckling_length: float) -> float:
+        return 0.0
+
+    def slenderness_limit(self, axial_ratio: Values, moment_ratio: Values) -> Calc:
+        return self.calc("λlim", "50", SLENDER)
+
+    def buckling_load(self, inertia: float, length: float) -> Calc:
+        return self.calc("Ncr", "π²·0.4·{Ecm}·{Ic}/{l0}²", SLENDER, Ic=inertia, l0=length)
+
+    def least_steel(self, area: float, axial: float) -> Calc:
+        """0.8 % of the concrete that is strictly needed."""
+        return self.calc("As,min", "max(0.003·{Ac}; 0.008·{NEd}/(0.7·{fcd}))", MINIMA, Ac=area, NEd=axial)
+
+
+class Allowable(dm1996.Dm1996):
+    title = TITLE
+    has_service_limits = False
+    clauses: ClassVar = dm1996.Dm1996.clauses | {"4.1.2.3.4.2": NORMAL, "4.1.2.3.9.2": SLENDER}
+
+    general_rules = General
+    bond_rules = Bond
+    shear_rules = AllowableShear
+    beam_rules = Beams
+    column_rules = Columns
+    torsion_rules = AllowableTorsion
+
+    @cached_property
+    def stresses(self) -> StressRules:
+        return StressRules(self.basis, self.concrete, self.steel, self.cite)
+
+    def design_concrete(self, name: str, fck: float, rck: float) -> Concrete:
+        return replace(super().design_concrete(name, fck, rck), fcd=6 + (rck - 15) / 4)
+
+    def design_steel(self, grade: str, fyk: float) -> Steel:
+        return Steel(grade, fyk, STEEL_STRESS[grade], self.basis.steel_modulus)
+
+    def section_law(self) -> Law:
+        return self.stresses.law()
+
+    def beam_law(self, profile: Profile) -> Law:
+        return self.stresses.law(profile.flange.depth) if profile.flange else self.law

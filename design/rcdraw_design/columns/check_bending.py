@@ -1,10 +1,11 @@
 """Checks of a column's size and bars, and of its strength against that of the beams."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
 from rcdraw_design.columns.demand import AXES, LiftDemand
 from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
 from rcdraw_design.forces import N
@@ -18,6 +19,13 @@ def check_size(ledger: Ledger, demand: LiftDemand) -> None:
     rules, area, forces = demand.context.code.columns, demand.upright.profile.area, demand.context.forces
     least, side = rules.least_side(), Calc("b", min(demand.sides))
     ledger.require("column.least_side", least, side, "mm", cure=lambda c: Cure("widen", size=c.demand.value))
+    shape = rules.calc("b/h", "{b}/{h}", "7.4.6.1.2", b=min(demand.sides), h=max(demand.sides))
+    ledger.require("column.side_ratio", rules.least_side_ratio(), shape, cure=partial(_widen, side.value))
+    for axis, (place, size) in enumerate(zip(AXES, demand.sides, strict=True)):
+        if limit := rules.greatest_height_ratio(demand.double_curvature(axis)):
+            height = rules.calc("l/b", "{l}/{b}", "7.4.6.1.2", l=demand.lift.clear_height, b=size)
+            cure = Cure("column_side", size=next_size(size * height.value / limit.value), axis=place)
+            ledger.require("column.height_ratio", height, limit, place=place, cure=cure)
     if len(forces.rows("seismic")) and not demand.upright.secondary:
         ledger.require(
             "column.axial",
@@ -36,6 +44,10 @@ def check_size(ledger: Ledger, demand: LiftDemand) -> None:
             ledger.require("column.slenderness", *demand.slenderness(axis), place=place, combinations=names)
 
 
+def _widen(side: float, check: Check) -> Cure:
+    return Cure("widen", size=next_size(side * check.ratio))
+
+
 def check_bars(ledger: Ledger, steel: LiftSteel) -> None:
     demand, rules = steel.demand, steel.demand.context.code.columns
     gross, cure = demand.upright.profile.area, Cure("steel")
@@ -47,6 +59,9 @@ def check_bars(ledger: Ledger, steel: LiftSteel) -> None:
         ledger.require(
             "column.greatest_steel", area, rules.greatest_steel(gross), "mm²", place=place, cure=Cure("enlarge")
         )
+        axial, names = Calc("NEd", demand.at_ends[:, at, N]), demand.context.ultimate_names
+        most = demand.compression_limit(area.value)
+        ledger.require("column.compression", axial, most, "N", combinations=names, cure=Cure("enlarge"))
         ledger.require("column.least_bar", rules.least_bar(), Calc("φ", diameters), "mm", cure=cure)
         spacing = Calc("i", Holding.of(points, np.ones(len(points), dtype=bool)).spacing)
         ledger.require("column.bar_spacing", spacing, rules.bar_spacing(), "mm", cure=cure)
@@ -56,11 +71,16 @@ def strong_column_demands(joint: Joint) -> Iterator[tuple[int, Calc, tuple[int, 
     """The axis, the moment, and the columns that must resist it together: 0 the one below, 1 the one above."""
     if joint.above is None or joint.below.upright.secondary:
         return
+    rules = joint.below.context.code.columns
     for axis in (0, 1):
         for sense, beams in zip(SENSES, joint.beam_moments[axis], strict=True):
             opposed = joint.opposed(axis, sense)
-            needed = joint.below.context.code.columns.strong_column(beams, opposed[1] if opposed else 0.0)
-            if needed is not None and beams > 0:
+            needed = rules.strong_column(beams, opposed[1] if opposed else 0.0)
+            if needed is None or beams <= 0:
+                continue
+            if alone := rules.amplified_moments(beams, *joint.column_moments(axis, sense)):
+                yield from ((axis, moment, (column,)) for column, moment in enumerate(alone))
+            else:
                 yield axis, needed, (opposed[0],) if opposed else (0, 1)
 
 

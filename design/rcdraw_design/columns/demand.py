@@ -132,6 +132,20 @@ class LiftDemand:
         limit = code.columns.slenderness_limit(axial / (profile.area * code.concrete.fcd), ratio)
         return code.columns.calc("λ", "{l0}/{i}", "4.1.2.3.9.2", l0=length, i=radius), limit
 
+    def compression_limit(self, steel: float) -> Calc | None:
+        """On the axial force, with that area of bars."""
+        return self.context.code.columns.greatest_compression(self.upright.profile, steel, self._most_slender)
+
+    @cached_property
+    def _most_slender(self) -> float:
+        return float(max(self.slenderness(axis)[0].value for axis in (0, 1)))
+
+    def double_curvature(self, axis: int) -> bool:
+        """In the seismic combination that bends it most. A column that none bends along that axis is taken to be so."""
+        moments = self.seismic[..., MOMENT[axis]]
+        foot, head = moments[np.abs(moments).max(axis=1).argmax()]
+        return bool(foot * head < -STRAIGHT * max(foot**2, head**2) or max(abs(foot), abs(head)) < 1)
+
     def buckling_load(self, axis: int) -> Calc:
         return self.context.code.columns.buckling_load(self.inertia(axis), self.buckling_length(axis))
 

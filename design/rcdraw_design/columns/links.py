@@ -73,9 +73,13 @@ class LinkDemand:
         for rule, needed, given in rules.least_links(kind.core, pitch, critical):
             yield rule, needed, given, "", ""
         yield from self._shear(kind, pitch)
+        if not demand.critical_length:
+            yield self._corners(kind, FOOT)
         if not critical:
+            yield "column.pitch", spacing, rules.middle_pitch(min(demand.sides), thinnest), "mm", ""
             return
-        points, diameters = self.steel.bars(FOOT if zone == "foot" else HEAD)
+        end = FOOT if zone == "foot" else HEAD
+        points, diameters = self.steel.bars(end)
         yield (
             "column.critical_pitch",
             spacing,
@@ -84,14 +88,18 @@ class LinkDemand:
             "",
         )
         holding = Holding.of(points, kind.holds(points, diameters))
-        empty = Calc("n", float(kind.empty_corners(points, np.ones(len(points), dtype=bool))))
-        yield "link.corner_bars", empty, rules.calc("nmax", "0", "7.4.6.2.2"), "", ""
+        yield self._corners(kind, end)
         for rule, found, limit in rules.holding(holding):
             yield rule, found, limit, "mm" if found.symbol == "i" else "", ""
         if demand.upright.secondary or (zone == "foot" and self.index == 0):
             axial = float(demand.context.axial_ratios(demand.upright, 0.0).max())
             needed_confinement = rules.confinement_demand(axial, min(demand.sides), min(kind.core.b, kind.core.h))
             yield "column.confinement", needed_confinement, rules.confinement(kind.core, holding, pitch), "", ""
+
+    def _corners(self, kind: LinkSet, end: int) -> Condition:
+        points, rules = self.steel.bars(end)[0], self.steel.demand.context.code.columns
+        empty = Calc("n", float(kind.empty_corners(points, np.ones(len(points), dtype=bool))))
+        return "link.corner_bars", empty, rules.calc("nmax", "0", "7.4.6.2.2"), "", ""
 
     def _shear(self, kind: LinkSet, pitch: Values) -> Iterator[Condition]:
         demand, rules = self.steel.demand, self.steel.demand.context.code.shear
@@ -102,13 +110,16 @@ class LinkDemand:
             (width, depth), legs = self.steel.depth(axis), kind.core.legs(axis)
             steepest = rules.steepest_angle(shear.value, area, max(demand.seismic[..., N].max() / area, 0.0))
             cot = np.maximum(rules.best_angle(width, legs / pitch, rules.flattest, factor), steepest)
-            yield "column.shear.steel", shear, rules.steel_resistance(depth, legs, pitch, cot), "N", AXES[axis]
+            web = rules.with_concrete(rules.steel_resistance(depth, legs, pitch, cot), self.steel.concrete_shear(axis))
+            yield "column.shear.steel", shear, web, "N", AXES[axis]
             yield "column.shear.strut", shear, rules.strut_resistance(width, depth, cot, factor), "N", AXES[axis]
 
 
 def check_links(ledger: Ledger, links: LinkDemand) -> None:
     demand, placed = links.steel.demand, links.steel.placed
     for zone, stretch in demand.zones.items():
+        if stretch[0] == stretch[1]:
+            continue
         pitch, kinds = placed.links.zone(*stretch, demand.bounds)
         if not kinds:
             limit = demand.context.code.columns.pitch(links.diameters[0])

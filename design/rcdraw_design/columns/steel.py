@@ -7,7 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from rcdraw_design.anchorage import Pour, developed
-from rcdraw_design.columns.demand import LiftDemand
+from rcdraw_design.checks import Calc
+from rcdraw_design.columns.demand import MOMENT, LiftDemand
+from rcdraw_design.forces import N
 from rcdraw_design.placed import Cut, Lap, Mask, Placed
 from rcdraw_design.sections import Section, bend
 from rcdraw_design.structure import Array
@@ -127,6 +129,17 @@ class LiftSteel:
         """The distance between the outermost bars at the head."""
         across = self.bars(HEAD)[0][:, axis]
         return float(np.ptp(across)) if len(across) else 0.0
+
+    def concrete_shear(self, axis: int) -> Calc | None:
+        """The share of the concrete along `axis`, under the least axial force and the greatest moment."""
+        demand, code = self.demand, self.demand.context.code
+        if code.shear.concrete_share(*self.depth(axis)) is None:
+            return None
+        moment = np.abs(demand.at_ends[..., MOMENT[axis]]).max()
+        if code.columns.shear_overstrength:
+            moment = max(moment, self.strongest[:, axis].max())
+        gain = code.shear.axial_gain(demand.upright.profile, axis, demand.at_ends[..., N].min(), moment)
+        return code.shear.concrete_share(*self.depth(axis), gain)
 
     def depth(self, axis: int) -> tuple[float, float]:
         """bw and d for a shear along `axis`. A circle is replaced by the rectangle of Clarke and Birjandi."""

@@ -77,14 +77,15 @@ class Joint:
         faces = [(arm, self._stretched(arm, axis, sense)) for arm in self.arms(axis)]
         return sum(abs(a.outward[axis]) * self.hinge(a).areas[face] for a, face in faces if only in (None, face))
 
+    def column_moments(self, axis: int, sense: int) -> Array:
+        """Below and above the joint, where this sway makes their sum greatest; positive against the beams."""
+        below = -self.below.seismic[:, 1, MOMENT[axis]]
+        pairs = sense * np.column_stack([below, self.above.seismic[:, 0, MOMENT[axis]] if self.above else 0 * below])
+        return np.asarray(pairs[pairs.sum(axis=1).argmax()])
+
     def opposed(self, axis: int, sense: int) -> tuple[int, float] | None:
         """Where the two column moments turn in opposite senses: which is the larger (0 below), and the smaller one."""
-        if self.above is None:
-            return None
-        pairs = sense * np.column_stack(
-            [-self.below.seismic[:, 1, MOMENT[axis]], self.above.seismic[:, 0, MOMENT[axis]]]
-        )
-        moments = pairs[pairs.sum(axis=1).argmax()]
+        moments = self.column_moments(axis, sense)
         if moments.min() >= 0 or moments.sum() <= 0:
             return None
         return int(moments.argmax()), float(-moments.min())

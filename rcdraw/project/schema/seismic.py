@@ -2,9 +2,9 @@
 
 from typing import Annotated, get_args
 
-from pydantic import Field
+from pydantic import Field, PlainValidator
 
-from rcdraw.project.fields import Number, Some, Table, one_of, within
+from rcdraw.project.fields import Number, Some, Table, choose, one_of, within
 from rcdraw_design.analysis.loading import Earthquake, Infill, Method, Soil, Topography
 from rcdraw_design.basis import System
 
@@ -33,3 +33,6 @@ class SeismicTable(Table):
     tc_s: Annotated[Number, within(0.05, 2, "s")] | None = None
     q0: Annotated[Number, within(1, 7)] | None = None
     q: Annotated[Number, within(1, 7)] | None = None
+    zone: Annotated[int, PlainValidator(lambda value: int(choose(value, "1234")))] | None = None
+    importance: Annotated[Number, within(1, 1.4)] = Earthquake.importance
+    foundation_factor: Annotated[Number, within(1, 1.3)] = Earthquake.foundation_factor

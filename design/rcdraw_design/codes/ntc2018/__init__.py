@@ -2,7 +2,7 @@
 
 import math
 
-from rcdraw_design.basis import Basis
+from rcdraw_design.basis import Basis, Ductility
 from rcdraw_design.codes.ntc2018.beams import BeamRules
 from rcdraw_design.codes.ntc2018.bond import BondRules
 from rcdraw_design.codes.ntc2018.columns import ColumnRules
@@ -13,11 +13,20 @@ from rcdraw_design.codes.ntc2018.torsion import TorsionRules
 from rcdraw_design.codes.ntc2018.walls import WallRules
 from rcdraw_design.materials import Concrete, Steel, concrete_class, steel_grade
 from rcdraw_design.sections import Law
+from rcdraw_design.structure import Profile
 
 
 class Edition:
     title = "NTC 2018"
     circular = "Circ. 7/2019"
+    has_classes = True
+    """Whether there are ductility classes."""
+    has_ductility_demand = True
+    """Whether some rule depends on the behaviour factor or on the periods."""
+    has_service_limits = True
+    designs_walls = True
+    superseded = False
+    """Whether the edition serves only to compare, and to read existing designs."""
 
     general_rules = GeneralRules
     bond_rules = BondRules
@@ -31,8 +40,7 @@ class Edition:
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
         self.concrete = self.design_concrete(*concrete_class(basis.concrete))
-        grade, fyk = steel_grade(basis.steel)
-        self.steel = Steel(grade, fyk, fyk / 1.15, basis.steel_modulus)
+        self.steel = self.design_steel(*steel_grade(basis.steel))
         self.law = self.section_law()
         context = (basis, self.concrete, self.steel, self.cite)
         self.general = self.general_rules(*context)
@@ -44,14 +52,25 @@ class Edition:
         self.torsion = self.torsion_rules(*context)
         self.walls = self.wall_rules(*context, self.columns)
 
+    @property
+    def ductility(self) -> Ductility | None:
+        return self.basis.ductility if self.has_classes else None
+
     def design_concrete(self, name: str, fck: float, rck: float) -> Concrete:
         """§11.2.10 and §4.1.2.1.1."""
         fcm = fck + 8
         fctm = 0.30 * fck ** (2 / 3) if fck <= 50 else 2.12 * math.log(1 + fcm / 10)
         return Concrete(name, fck, rck, 0.85 * fck / 1.5, fctm, 0.7 * fctm / 1.5, 22_000 * (fcm / 10) ** 0.3)
 
+    def design_steel(self, grade: str, fyk: float) -> Steel:
+        return Steel(grade, fyk, fyk / 1.15, self.basis.steel_modulus)
+
     def section_law(self) -> Law:
         return Law.of(self.concrete, self.steel)
+
+    def beam_law(self, profile: Profile) -> Law:
+        """The law of a section that may have a flange."""
+        return self.law
 
     def cite(self, clause: str) -> str:
         """The full reference of a clause that is given by its number in NTC 2018."""

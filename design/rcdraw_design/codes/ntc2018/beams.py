@@ -12,6 +12,15 @@ GEOMETRY, DETAIL, MINIMA = "7.4.6.1.1", "7.4.6.2.1", "4.1.6.1.1"
 class BeamRules(Rules):
     through_diameter = 14.0
     """Two bars of this size run along each face."""
+    dissipative = True
+    """Whether beams that frame into uprights have critical zones, and the rules that go with them."""
+    limits_band = True
+    """Whether bars beside a column must lie within the `band`."""
+
+    @property
+    def counts_concrete(self) -> bool:
+        """Whether a dissipative beam may rely on the concrete's share of the shear, where the edition has one."""
+        return True
 
     @property
     def overstrength(self) -> float | None:
@@ -26,12 +35,16 @@ class BeamRules(Rules):
     def least_width(self, height: float) -> Calc | None:
         return self.calc("bmin", "max(200; 0.25·{h})", GEOMETRY, h=height)
 
-    def greatest_width(self, height: float, column: float) -> Calc | None:
+    def greatest_width(self, height: float, column: float, column_depth: float = 0.0) -> Calc | None:
         return self.calc("bmax", "min({bc} + {h}; 2·{bc})", GEOMETRY, bc=column, h=height)
 
-    def greatest_overhang(self, height: float) -> Calc | None:
+    def greatest_overhang(self, height: float, column_depth: float = 0.0) -> Calc | None:
         """Of a beam that is wider than its column, on each side."""
         return self.calc("as,max", "{h}/2", GEOMETRY, h=height)
+
+    def least_span(self, height: float) -> Calc | None:
+        """Clear. A shorter member is a coupling beam."""
+        return None
 
     def band(self, slab: float, interior: bool, cross_beam: bool) -> Calc:
         """How far beside a column the bars of a floor of depth `slab` work with the beam."""
@@ -60,7 +73,8 @@ class BeamRules(Rules):
     def critical_length(self, height: float) -> float:
         return self.by_class(1.5, 1.0) * height
 
-    def least_steel(self, width: float, depth: Values) -> Calc:
+    def least_steel(self, width: float, depth: Values, area: float = 0.0) -> Calc:
+        """On a face in tension. `depth` is zero where it is not, and `area` is that of the whole section."""
         return self.calc("As,min", "max(0.26·{fctm}/{fyk}; 0.0013)·{bt}·{d}", MINIMA, bt=width, d=depth)
 
     def greatest_steel(self, area: float) -> Calc:
@@ -69,7 +83,9 @@ class BeamRules(Rules):
     def least_ductile_steel(self, width: float, height: float) -> Calc | None:
         return self.calc("As,min", "1.4/{fyk}·{b}·{h}", DETAIL, b=width, h=height)
 
-    def greatest_ductile_steel(self, width: float, height: float, opposite: Values) -> Calc | None:
+    def greatest_ductile_steel(
+        self, width: float, height: float, opposite: Values, depth: Values = None
+    ) -> Calc | None:
         return self.calc("As,max", "{As_comp} + 3.5/{fyk}·{b}·{h}", DETAIL, As_comp=opposite, b=width, h=height)
 
     def least_compression_steel(self, tension: Values, critical: Values) -> Calc | None:
@@ -97,7 +113,7 @@ class BeamRules(Rules):
             return None
         return self.calc("VR1", "(2 − abs({ζ}))·{fctd}·{bw}·{d}", "7.4.4.1.1", ζ=reversal, bw=width, d=depth)
 
-    def least_links(self, width: float) -> Calc:
+    def least_links(self, width: float, depth: float = 0.0) -> Calc:
         return self.calc("(Asw/s)min", "0.0015·{b}", MINIMA, b=width)
 
     def pitch(self, depth: float) -> Calc:
@@ -106,6 +122,10 @@ class BeamRules(Rules):
     def compression_pitch(self, bar: float) -> Calc | None:
         """Compression bars count in the strength only when they are tied this closely."""
         return self.calc("smax", "15·{φl}", MINIMA, φl=bar)
+
+    def support_pitch(self, bar: float) -> Calc | None:
+        """Within the effective depth of a support or of a point load."""
+        return None
 
     def critical_pitch(self, depth: float, bar: Values, link: Values) -> Calc | None:
         expression = self.by_class("min({d}/4; 175; 6·{φl}; 24·{φst})", "min({d}/4; 225; 8·{φl}; 24·{φst})")

@@ -5,6 +5,7 @@ import numpy as np
 from rcdraw_design.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
 from rcdraw_design.placed import Core, Holding
+from rcdraw_design.structure import Profile
 
 DETAIL, MINIMA, CAPACITY = "7.4.6.2.2", "4.1.6.1.2", "7.4.4.2.1"
 Requirement = tuple[str, Calc, Calc]
@@ -36,6 +37,17 @@ class ColumnRules(Rules):
     def least_side(self) -> Calc | None:
         return self.calc("bmin", "250", "7.4.6.1.2")
 
+    def least_side_ratio(self) -> Calc | None:
+        return None
+
+    def greatest_height_ratio(self, double_curvature: bool) -> Calc | None:
+        """Of the clear height to a side."""
+        return None
+
+    def greatest_compression(self, profile: Profile, steel: float, slenderness: float = 0.0) -> Calc | None:
+        """A limit on the axial force below the strength of the section."""
+        return None
+
     def greatest_axial(self, area: float) -> Calc | None:
         return self.calc("Nmax", self.by_class("0.55", "0.65") + "·{Ac}·{fcd}", CAPACITY, Ac=area)
 
@@ -59,6 +71,13 @@ class ColumnRules(Rules):
             return None
         expression = "{γRd}·({ΣMb_Rd} + {Mc_Ed})" if np.any(opposed) else "{γRd}·{ΣMb_Rd}"
         return self.calc("Mc,d", expression, CAPACITY, γRd=self.bending_overstrength, ΣMb_Rd=beams, Mc_Ed=opposed)
+
+    def amplified_moments(self, beams: float, below: float, above: float) -> tuple[Calc, Calc] | None:
+        """What each column at a joint must resist alone, in place of `strong_column` for the two together.
+
+        `below` and `above` are their moments in the analysis, positive where they turn against the beams.
+        """
+        return None
 
     def hinge_share(self, beams: float, columns: float) -> float:
         """The part of its resistance that a column end can reach before the beams yield."""
@@ -94,6 +113,10 @@ class ColumnRules(Rules):
 
     def pitch(self, bar: float) -> Calc:
         return self.calc("smax", "min(12·{φl}; 250)", MINIMA, φl=bar)
+
+    def middle_pitch(self, side: float, bar: float) -> Calc | None:
+        """Between the critical zones, besides `pitch`."""
+        return None
 
     def critical_pitch(self, side: float, bar: float) -> Calc | None:
         expression = self.by_class("min({b}/3; 125; 6·{φl})", "min({b}/2; 175; 8·{φl})")

@@ -7,8 +7,11 @@ import numpy as np
 
 from rcdraw_design.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
+from rcdraw_design.structure import Profile
 
 PLAIN, CLAUSE, SUPPORTS = "4.1.2.3.5.1", "4.1.2.3.5.2", "4.1.2.3.5.3"
+IDLE = 1.0
+"""An axial force below this is the noise of the analysis."""
 
 
 class ShearRules(Rules):
@@ -20,10 +23,12 @@ class ShearRules(Rules):
     relieves_supports = True
     """Whether loads near a support may be discounted."""
 
-    def plain_resistance(self, width: Values, depth: Values, steel: Values, stress: Values = 0.0) -> list[Calc]:
+    def plain_resistance(
+        self, width: Values, depth: Values, steel: Values, stress: Values = 0.0, gain: Values = 1.0
+    ) -> list[Calc]:
         """Without links: the working, with the resistance last. Any mean tensile `stress` leaves none.
 
-        `steel` is the area of the tension bars that are anchored beyond the section.
+        `steel` is the area of the tension bars that are anchored beyond the section, and `gain` the `axial_gain`.
         """
         k = self.calc("k", "min(1 + √(200/{d}); 2)", PLAIN, d=depth)
         ratio = self.calc("ρl", "min({Asl}/({bw}·{d}); 0.02)", PLAIN, Asl=steel, bw=width, d=depth)
@@ -36,6 +41,22 @@ class ShearRules(Rules):
         if np.any(stress < 0):
             return self.calc(symbol, "{δ}·" + expression, clause, δ=np.where(stress < 0, 0.0, 1.0), **inputs)
         return self.calc(symbol, expression, clause, **inputs)
+
+    def axial_gain(self, profile: Profile, axis: int, axial: float, moment: float | None) -> Calc:
+        """δ, by which an axial force changes what the concrete carries along y (0) or z (1). Tension leaves nothing."""
+        return Calc("δ", float(axial > -IDLE))
+
+    def concrete_share(self, width: float, depth: float, gain: Values = 1.0) -> Calc | None:
+        """What the concrete carries in a web that has links."""
+        return None
+
+    def with_concrete(self, links: Calc, concrete: Calc | None) -> Calc:
+        """The resistance of a web, from its `steel_resistance` and its `concrete_share`."""
+        return links
+
+    def left_to_links(self, shear: Values, concrete: Calc | None) -> Calc:
+        """The inverse of `with_concrete`."""
+        return Calc("VEd", shear)
 
     def compression_factor(self, stress: Values) -> Values:
         """αc for a mean compressive stress."""

@@ -36,12 +36,13 @@ class TorsionRules(Rules):
     def tube(self, profile: Profile, edge: Values) -> Tube:
         """Of the web alone. `edge` runs from the face to the axis of the longitudinal bars."""
         wall = self.wall(profile, edge)
-        area, perimeter = (
-            ("π·({b} − {t})²/4", "π·({b} − {t})")
-            if profile.round
-            else ("({b} − {t})·({h} − {t})", "2·({b} + {h} − 2·{t})")
-        )
-        sizes = {"b": profile.b, "h": profile.h, "t": wall.value}
+        return self.tube_inside(profile, wall, "{t}", t=wall.value)
+
+    def tube_inside(self, profile: Profile, wall: Calc, less: str, **sizes: Values) -> Tube:
+        """The tube whose centre line is smaller than the web by the expression `less`, in width and in depth."""
+        shape = ("π·({b} − #)²/4", "π·({b} − #)") if profile.round else ("({b} − #)·({h} − #)", "2·({b} + {h} − 2·#)")
+        area, perimeter = (expression.replace("#", less) for expression in shape)
+        sizes |= {"b": profile.b, "h": profile.h}
         return Tube(wall, self.calc("Ak", area, self.clause, **sizes), self.calc("uk", perimeter, self.clause, **sizes))
 
     def strut_resistance(self, tube: Tube, cot: Values) -> Calc:
