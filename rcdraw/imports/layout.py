@@ -24,30 +24,29 @@ _REMARKS = {
     "cases": 'G1, G2, Q, Ex, Ey, Tx or Ty; move any other to [combinations] as "ignored"',
     "lone": "each is designed alone; a beam takes support_cm for the width of its supports",
 }
-_OPENED = ("ids",)
-"""Tables within tables that are too long for one line."""
+_NAMED = ("lone", "combinations", "cases", "points", "storeys")
+"""Tables whose keys are names."""
 
 
 def project_text(keys: Keys, comments: Sequence[str]) -> str:
-    lines = [
-        f"# {line}".rstrip()
-        for comment in comments
-        for line in textwrap.wrap(comment, WIDTH, subsequent_indent="  ") or [""]
-    ]
+    wrapped = (line for comment in comments for line in textwrap.wrap(comment, WIDTH, subsequent_indent="  ") or [""])
+    lines = [f"# {line}".rstrip() for line in wrapped]
     lines += _pairs({name: value for name, value in keys.items() if not isinstance(value, dict | list)}, remarks=True)
     for name, value in keys.items():
         if isinstance(value, dict):
-            named = name in ("lone", "combinations", "cases", "points", "storeys")
-            lines += [
-                "",
-                _remarked(f"[{name}]", name),
-                *_pairs({k: v for k, v in value.items() if named or k not in _OPENED}, not named),
-            ]
-            for inner in (inner for inner in _OPENED if not named and inner in value):
-                lines += ["", f"[{name}.{inner}]", *_pairs(value[inner], remarks=False)]
+            lines += _table(name, value)
         elif isinstance(value, list):
             lines += [line for entry in value for line in ("", f"[[{name}]]", *_pairs(entry, remarks=True))]
     return "\n".join(lines) + "\n"
+
+
+def _table(name: str, keys: Keys) -> Iterator[str]:
+    """A table within it that is too long for a line gets a heading of its own."""
+    long = {k: v for k, v in keys.items() if name not in _NAMED and isinstance(v, dict) and len(_value(v)) > WIDTH - 10}
+    if short := {inner: value for inner, value in keys.items() if inner not in long}:
+        yield from ("", _remarked(f"[{name}]", name), *_pairs(short, remarks=name not in _NAMED))
+    for inner, value in long.items():
+        yield from ("", f"[{name}.{inner}]", *_pairs(value, remarks=False))
 
 
 def _remarked(line: str, name: str) -> str:

@@ -46,6 +46,14 @@ def strength_in(name: str) -> float | None:
     return None
 
 
+def strength_of(name: str) -> float | None:
+    """The same for a material that is known to be concrete, which may also be named `C30` or `4000Psi`."""
+    if match := re.search(r"(?<!\d)(\d{4})\s*psi", name, re.IGNORECASE):
+        return int(match[1]) * PSI
+    short = re.fullmatch(r"c\s*(\d\d)", name, re.IGNORECASE)
+    return strength_in(name) or (float(short[1]) if short else None)
+
+
 def class_below(strength: float) -> tuple[str, bool]:
     """The strongest class that a concrete reaches, and whether it is exactly that. Empty when it reaches none."""
     fck = max((fck for fck in CUBE_STRENGTH if fck <= strength * 1.005), default=0)

@@ -20,7 +20,7 @@ from rcdraw.imports.bars import (
     tee,
     turned,
 )
-from rcdraw.imports.materials import strength_in
+from rcdraw.imports.materials import strength_of
 from rcdraw.imports.model import Loading, Model, Panel, Track, UnfitError, leave_out
 from rcdraw.imports.tables import Table, heading, is_blank, key, system_of, text_of
 from rcdraw.project.cells import Row, Sheet
@@ -118,8 +118,7 @@ def _materials(book: _Book, also: Sequence[str]) -> Iterator[tuple[str, Material
         columns = table.texts("Name"), table.texts("Type"), table.texts("Quality", required=False)
         for name, kind, quality in zip(*columns, strict=True):
             concrete = key(kind) == "concrete" or any(part.casefold() in name.casefold() for part in also)
-            short = re.fullmatch(r"c(\d\d)", key(quality))
-            strength = strength_in(quality) or (float(short[1]) if short else strength_in(name))
+            strength = strength_of(quality) or strength_of(name)
             yield name, ("" if concrete else f"its material is {kind.lower() or 'not given'}", strength)
 
 

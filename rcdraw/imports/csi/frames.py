@@ -19,6 +19,12 @@ ID = ("Unique Name", "Frame")
 _LABEL = ("Label", "Beam", "Column", "Brace", "BeamBay", "ColumnBay", "BraceBay", "Object Label")
 _KINDS = ("Beam", "Column", "Brace")
 _ASSIGNED = ("Frame Section Assignments", "Frame Assignments - Summary", "Frame Assignments - Section Properties")
+_BEDDED = "it is bedded on springs, as a pile or a foundation beam"
+_BARRED = {
+    "Frame Local Axes Assignments 2 - Advanced": "it has advanced local axes",
+    "Frame Spring Assignments": _BEDDED,
+    "Frame Assignments - Line Springs": _BEDDED,
+}
 VERTICAL = 1e-3
 """The sine below which the programs take a frame for vertical, and put its axis 2 along X."""
 COLUMN_STRESS = 1.0
@@ -93,14 +99,14 @@ class Frames:
         materials = tables.lookup(_ASSIGNED, ID, ("MatProp",))
         materials |= tables.lookup(["Frame Assignments - Material Overwrites"], ID, ("Material", "Material Overwrite"))
         shapes = tables.lookup(_ASSIGNED, ID, ("Shape",))
-        angles, advanced, insertions = self._angles(), self._advanced(), self._insertions()
+        angles, barred, insertions = self._angles(), self._barred(), self._insertions()
         for name, frame in self._frames.items():
             section = sections.of(assigned.get(name, ""), materials.get(name, ""), shapes.get(name, ""))
             try:
                 if frame.element.reason:
                     continue
-                if name in advanced:
-                    raise UnfitError("it has advanced local axes")
+                if name in barred:
+                    raise UnfitError(barred[name])
                 if model.placed:
                     start, end, axes = _placed(frame, joints, angles.get(name, 0.0))
                 else:
@@ -121,9 +127,9 @@ class Frames:
                 angles |= zip(table.texts(*ID), values, strict=True)
         return angles
 
-    def _advanced(self) -> set[str]:
-        tables = self._tables.all("Frame Local Axes Assignments 2 - Advanced")
-        return {name for table in tables for name in table.texts(*ID)}
+    def _barred(self) -> dict[str, str]:
+        tables = ((table, reason) for title, reason in _BARRED.items() for table in self._tables.all(title))
+        return {name: reason for table, reason in tables for name in table.texts(*ID)}
 
     def _insertions(self) -> dict[str, tuple[int, int, bool, Array]]:
         """The cardinal point, its side along axis 3, whether the offsets are local, and those of the two ends."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rcdraw.imports.bars import Section, tee
 from rcdraw.imports.csi.files import Tables
-from rcdraw.imports.materials import is_concrete, strength_in
+from rcdraw.imports.materials import is_concrete, strength_of
 from rcdraw.imports.tables import key
 from rcdraw_design.structure import Profile
 
@@ -38,7 +38,7 @@ class Materials:
         )
 
     def strength(self, name: str) -> float | None:
-        return self._strengths.get(name) or strength_in(name)
+        return self._strengths.get(name) or strength_of(name)
 
 
 class Sections:

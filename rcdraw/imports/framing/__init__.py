@@ -19,6 +19,7 @@ from rcdraw_design.topology.seats import DROP
 
 NO_SUPPORT = "it has no support"
 LOST_SUPPORT = "it rests on something that is left out"
+DEEP = 4000.0
 
 
 @dataclass
@@ -84,6 +85,10 @@ def frame(model: Model) -> Framed:
         levels.depths = {level: depth for level, depth in levels.depths.items() if level not in idle}
     if erector.moved > GAP:
         framed.notes.append(f"Ends of columns and walls are moved to the floors, by up to {erector.moved / 10:.0f} cm.")
+    if shafts and framed.parts and framed.levels[-1] < 0 < framed.levels[-1] - framed.base - DEEP:
+        framed.notes.append(
+            "All members lie deep below level 0. Remove any that are piles: they would be designed as columns."
+        )
     return framed
 
 

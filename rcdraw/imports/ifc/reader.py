@@ -29,6 +29,11 @@ def read_ifc(path: Path, also: Sequence[str]) -> Model:
     model = Model(contents.schema, storeys=contents.storeys, grid=contents.grid)
     slabs: list[Slab] = []
     walls: set[Element] = set()
+    items = contents.items
+    cast = [
+        mesh for i, mesh in meshes.items() if isinstance(mesh, Mesh) and items[i].concrete and items[i].role == "wall"
+    ]
+    plans = shapely.STRtree([_hull(mesh.triangles) for mesh in cast])
     for index, item in enumerate(contents.items):
         element, mesh = model.add(item.id, item.name, item.kind, _reason(item)), meshes.get(index, "")
         element.strength = item.strength
@@ -37,7 +42,7 @@ def read_ifc(path: Path, also: Sequence[str]) -> Model:
         elif item.role == "slab":
             _add_slab(model, slabs, item, mesh.triangles)
         else:
-            _add_member(model, element, item, mesh.triangles)
+            _add_member(model, element, item, mesh.triangles, plans)
             walls.update([element] * (item.role == "wall"))
     if presumed := sum(item.presumed for item in contents.items):
         model.note(f"Elements without a material are taken for concrete: {presumed}.")
@@ -60,10 +65,10 @@ def _reason(item: Item) -> str:
     return "it has an opening" if item.role == "wall" and item.pierced else ""
 
 
-def _add_member(model: Model, element: Element, item: Item, triangles: Array) -> None:
+def _add_member(model: Model, element: Element, item: Item, triangles: Array, walls: shapely.STRtree) -> None:
     try:
         if not element.reason:
-            piece = fit(triangles, element, item.role)
+            piece = fit(triangles, element, item.role, walls)
             if isinstance(piece, Post):
                 model.posts.append(piece)
             else:
@@ -71,11 +76,14 @@ def _add_member(model: Model, element: Element, item: Item, triangles: Array) ->
             return
     except UnfitError as error:
         element.reason = str(error)
-    points = triangles.reshape(-1, 3)
-    hull = shapely.multipoints(points[:, :2]).convex_hull
+    points, hull = triangles.reshape(-1, 3), _hull(triangles)
     if item.role in ("column", "wall") and 0 < 2 * hull.area < WIDEST_PROP * hull.length / 2:
         outline = [*map(plan, shapely.get_coordinates(hull)[:-1])]
         model.props.append(Prop(outline, float(points[:, 2].min()), float(points[:, 2].max()), item.concrete))
+
+
+def _hull(triangles: Array) -> shapely.Geometry:
+    return shapely.multipoints(triangles.reshape(-1, 3)[:, :2]).convex_hull
 
 
 def _add_slab(model: Model, slabs: list[Slab], item: Item, triangles: Array) -> None:

@@ -34,7 +34,8 @@ class _Slice:
         return np.array(self.shape.bounds)
 
 
-def fit(triangles: Array, element: Element, role: str) -> Post | Girder:
+def fit(triangles: Array, element: Element, role: str, walls: shapely.STRtree) -> Post | Girder:
+    """`walls` holds the plans of those of concrete."""
     origin = triangles[0, 0].round()
     triangles = triangles - origin
     along = _heading(triangles)
@@ -46,6 +47,10 @@ def fit(triangles: Array, element: Element, role: str) -> Post | Girder:
     local = triangles @ axes.T
     low, high = float(local[..., 0].min()), float(local[..., 0].max())
     section = _section(local, stands, role)
+    if stands and role != "wall":
+        section = _with_notches(
+            section, shapely.transform(section.envelope, lambda own: own @ axes[1:, :2] + origin[:2]), walls
+        )
     if stands:
         profile, centre = _upright(section, role)
         x, y, _ = centre @ axes[1:] + origin
@@ -121,6 +126,12 @@ def _is_pierced(shape: shapely.Geometry, stands: bool, role: str) -> bool:
         return role == "wall" and len(parts) > 1
     heights = shapely.bounds(parts)[:, [1, 3]]
     return bool(heights[:, 0].max() > heights[:, 1].min())
+
+
+def _with_notches(section: shapely.Geometry, box: shapely.Geometry, walls: shapely.STRtree) -> shapely.Geometry:
+    """The whole rectangle of a column from which exporters have cut the walls. `box` is that rectangle in the world."""
+    taken = shapely.union_all(shapely.intersection(walls.geometries[walls.query(box)], box)).area
+    return section.envelope if abs(section.area + taken - box.area) < (1 - FULL) * box.area else section
 
 
 def _upright(section: shapely.Geometry, role: str) -> tuple[Profile, Array]:
