@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,19 +9,12 @@ import numpy as np
 from rcdraw.imports.framing import Framed
 from rcdraw.imports.framing.parts import Bearing, Part
 from rcdraw.imports.naming import Names
-from rcdraw.project.beams import Floor
-from rcdraw.project.document import Document
-from rcdraw.project.geometry import floors_of
+from rcdraw.imports.ways import Floors, Way, label, stretches
 from rcdraw.project.pending import MARK
-from rcdraw.project.plan import Node, Plan, crossing
-from rcdraw.project.problems import Problems
-from rcdraw.project.runs import runs_of
-from rcdraw.project.schema.geometry import BeamEntry, Geometry
-from rcdraw_design.errors import InputError
+from rcdraw.project.plan import crossing
 from rcdraw_design.structure import Array, Beam, Profile, Upright
 
 Keys = dict[str, Any]
-Way = tuple[Node, ...]
 Placed = tuple[Keys, Way, str]
 """The keys of a member, its points and its storey."""
 
@@ -60,13 +52,19 @@ def geometry_keys(framed: Framed, names: Names) -> Keys:
     storeys = list(names.storeys.values())
     keys["columns"] = [{"at": _ranges(ways, names), **own} for own, ways, _ in _grouped(placed["column"], storeys)]
     keys["walls"] = [
-        {"along": _one_or_all([*map(_label, ways)]), **own} for own, ways, _ in _grouped(placed["wall"], storeys)
+        {"along": _one_or_all([*map(label, ways)]), **own} for own, ways, _ in _grouped(placed["wall"], storeys)
     ]
     keys["bearings"] = [{"at": _ranges(ways, names), **own} for own, ways, _ in _grouped(bearings, storeys)]
-    floors = _floors(keys)
-    beams = sorted(_grouped(placed["beam"], storeys), key=lambda group: "carried" in group[0])
+    floors = Floors(keys)
+    # Carriers come before what they carry, and uncut spans last, so that no other entry runs into them.
+    spans = sorted(placed["beam"], key=lambda span: "carried" in span[0])
+    spans = [
+        (own if floors.lay(way, storey, "carried" in own) else own | {"uncut": True}, way, storey)
+        for own, way, storey in spans
+    ]
+    beams = sorted(_grouped(spans, storeys), key=lambda group: ("uncut" in group[0], "carried" in group[0]))
     keys["beams"] = [
-        {"along": _alongs(ways, [floors[name] for name in used if "carried" not in own], names), **own}
+        {"along": _one_or_all(floors.selectors(ways, [] if own.keys() & {"carried", "uncut"} else used)), **own}
         for own, ways, used in beams
     ]
     return {name: value for name, value in keys.items() if value}
@@ -96,7 +94,8 @@ def _member_keys(part: Part) -> Keys:
 
 def _wall_keys(wall: Upright, part: Part) -> tuple[Keys, Array]:
     across, along = wall.plan_axes @ np.subtract(wall.centre, part.points[0])
-    beyond = np.array([wall.profile.h / 2 - along, along + wall.profile.h / 2 - math.dist(*part.points)])
+    first = round(wall.profile.h / 2 - along)
+    beyond = np.array([first, wall.profile.h - first - math.dist(*part.points)])
     return {"thickness_cm": centimetres(wall.profile.b), "extend_cm": _pair(beyond)}, across * wall.plan_axes[0]
 
 
@@ -114,27 +113,12 @@ def _grouped(placed: Sequence[Placed], storeys: Sequence[str]) -> Iterator[tuple
     for (text, way), (keys, own) in found.items():
         groups.setdefault((text, tuple(name for name in storeys if name in own)), (keys, []))[1].append(way)
     for (_, used), (keys, ways) in sorted(groups.items(), key=lambda item: -len(item[0][1]) * len(item[1][1])):
-        selector = {} if len(used) == len(storeys) else {"storeys": _one_or_all(_stretches(used, storeys))}
+        selector = {} if len(used) == len(storeys) else {"storeys": _one_or_all(stretches(used, storeys))}
         yield selector | keys, sorted(ways, key=lambda way: [node.point[::-1] for node in way]), list(used)
-
-
-def _stretches(chosen: Sequence[str], every: Sequence[str]) -> list[str]:
-    """`first:last` for each run of neighbours."""
-    runs: list[list[str]] = [[]]
-    for name in every:
-        if name in chosen:
-            runs[-1].append(name)
-        elif runs[-1]:
-            runs.append([])
-    return [run[0] if len(run) == 1 else f"{run[0]}:{run[-1]}" for run in runs if run]
 
 
 def _one_or_all(selectors: list[str]) -> str | list[str]:
     return selectors[0] if len(selectors) == 1 else selectors
-
-
-def _label(way: Way) -> str:
-    return "-".join(node.name for node in way)
 
 
 def _ranges(ways: Sequence[Way], names: Names) -> str | list[str]:
@@ -154,46 +138,3 @@ def _ranges(ways: Sequence[Way], names: Names) -> str | list[str]:
                 last = rows[top - 1][end - 1]
                 selectors.append(first.name if first == last else f"{first.name}:{last.name}")
     return _one_or_all([*selectors, *(node.name for node in left)])
-
-
-def _floors(keys: Keys) -> dict[str, Floor]:
-    """The supports as the reader of the project will see them."""
-    bearings = [entry | {"width_cm": str(entry["width_cm"]).lstrip(MARK)} for entry in keys["bearings"]]
-    geometry, document = Geometry.model_validate(keys | {"bearings": bearings}), Document(Path(), "", {})
-    plan = Plan(geometry, document, Problems())
-    return {storey.name: floor for storey, floor in floors_of(geometry, plan, document, Problems()).items()}
-
-
-def _alongs(ways: Sequence[Way], floors: Sequence[Floor], names: Names) -> str | list[str]:
-    """Whole grid lines, or ways from end to end, wherever the reader would cut those into just these spans."""
-
-    def gives(selector: str, wanted: Sequence[Way]) -> bool:
-        labels = sorted(map(_label, wanted))
-        try:
-            (run,) = runs_of(BeamEntry.model_construct(along=[selector]), floors[0].plan)
-            return all(sorted(map(_label, floor.gaps(run, [], False))) == labels for floor in floors)
-        except InputError:
-            return False
-
-    left, selectors = list(ways), []
-    for axis in (1, 0) if floors else ():
-        whole = []
-        for line in names.lines[axis]:
-            own = [way for way in left if all(node.point[axis] == line.position for node in way)]
-            if own and gives(line.name, own):
-                whole.append(line.name)
-                left = [way for way in left if way not in own]
-        selectors += _stretches(whole, [line.name for line in names.lines[axis]])
-    while left:
-        chain = [left.pop(0)]
-        while following := next((way for way in left if _continues(chain[-1], way)), None):
-            chain.append(following)
-            left.remove(following)
-        short = _label((chain[0][0], chain[-1][1]))
-        selectors.append(short if floors and gives(short, chain) else _label((chain[0][0], *(way[1] for way in chain))))
-    return _one_or_all(selectors)
-
-
-def _continues(first: Way, second: Way) -> bool:
-    (a, b), (c, d) = (np.subtract(way[1].point, way[0].point) for way in (first, second))
-    return first[1] == second[0] and abs(math.atan2(a * d - b * c, a * c + b * d)) < 0.01

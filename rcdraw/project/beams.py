@@ -33,9 +33,16 @@ class Floor:
 
     def apply(self, run: Run, entry: BeamEntry, place: str) -> int:
         """Change the spans that lie on the run and fill the gaps between them. Returns how many it touched."""
-        spans = self._spans_on(run)
+        if entry.uncut:
+            if not (run.start and run.end):
+                raise InputError("an uncut beam needs its two ends. Give them as points: A1-A2.")
+            spans = [draft for draft in self.drafts if draft.nodes == (run.start, run.end)]
+            gaps = [] if spans else [(run.start, run.end)]
+        else:
+            spans = self.spans_on(run)
+            gaps = self.gaps(run, spans, entry.carried) if makes_members(entry) else []
         if makes_members(entry):
-            new = [Draft(self.storey, ends, entry, place) for ends in self.gaps(run, spans, entry.carried)]
+            new = [Draft(self.storey, ends, entry, place) for ends in gaps]
             self.drafts += new
             spans += new
         for span in spans:
@@ -45,7 +52,7 @@ class Floor:
                 span.update(entry, place)
         return len(spans)
 
-    def _spans_on(self, run: Run) -> list[Draft[BeamEntry]]:
+    def spans_on(self, run: Run) -> list[Draft[BeamEntry]]:
         low, high = run.extent
         spans = []
         for draft in self.drafts:

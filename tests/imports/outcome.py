@@ -3,6 +3,7 @@
 import csv
 import re
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -72,11 +73,16 @@ def shapes(structure):
             if member.kind == "beam"
             else (*member.centre, member.angle * 1e3)
         )
-        found[name] = member.kind, member.profile, pytest.approx((*place, member.bottom, member.top), abs=1.5)
+        found[name] = (
+            member.kind,
+            replace(member.profile, h=round(member.profile.h)),
+            pytest.approx((*place, member.bottom, member.top), abs=1.5),
+        )
     return found
 
 
 def assert_same_members(found, wanted):
-    assert set(found.members) == set(wanted.members)
+    assert set(found.members) == set(wanted.members), set(found.members) ^ set(wanted.members)
     own = {name: (*shape[:2], shape[2].expected) for name, shape in shapes(found).items()}
-    assert not {name: (own[name], shape) for name, shape in shapes(wanted).items() if own[name] != shape}
+    different = {name: (own[name], shape) for name, shape in shapes(wanted).items() if own[name] != shape}
+    assert not different, different

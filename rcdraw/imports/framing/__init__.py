@@ -8,7 +8,7 @@ from rcdraw.imports.framing.levels import Levels
 from rcdraw.imports.framing.panels import join_panels
 from rcdraw.imports.framing.parts import GAP, Bearing, Part
 from rcdraw.imports.framing.reaches import reaches_of, runs_of
-from rcdraw.imports.framing.spans import rest_on_one_another, spans_of
+from rcdraw.imports.framing.spans import distinct, rest_on_one_another, spans_of
 from rcdraw.imports.framing.uprights import Erector, base_level, extent, shafts_of, storey_key
 from rcdraw.imports.model import Girder, Model, Prop, leave_out
 from rcdraw_design.errors import InputError
@@ -99,7 +99,7 @@ def _add_beams(framed: Framed, girders: Sequence[Girder], levels: Levels, props:
         uprights = [part for part in framed.parts if isinstance(part.member, Upright) and part.member.top == level]
         reaches = list(reaches_of([run for run in runs if levels.over(run[0].top) == level], uprights, props))
         doubtful += rest_on_one_another(reaches)
-        framed.parts += [part for reach in reaches for part in spans_of(reach, storey_key(level))]
+        framed.parts += distinct(part for reach in reaches for part in spans_of(reach, storey_key(level)))
     if doubtful:
         framed.notes.append(
             f"Where beams cross with nothing under them, the stiffer is taken to carry: {doubtful} places."

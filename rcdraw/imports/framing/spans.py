@@ -1,17 +1,17 @@
 """Which beams rest on which, and the spans that follow from it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import shapely
 
-from rcdraw.imports.framing.parts import Part, size_fault
+from rcdraw.imports.framing.parts import Part, size_fault, whole
 from rcdraw.imports.framing.reaches import JOINT, STUB, Reach, Stop, bearing_at, within
 from rcdraw.imports.model import leave_out
 from rcdraw.project.beams import LENGTHS
-from rcdraw_design.structure import Beam
+from rcdraw_design.structure import Beam, Point
 from rcdraw_design.topology.plan import SHALLOW, Strip
 
 
@@ -126,3 +126,14 @@ def spans_of(reach: Reach, storey: str) -> Iterator[Part]:
         beam = Beam(name, storey, name, start, end, reach.top, reach.profile, left.carried or right.carried)
         bearings = [bearing for stop in (left, right) if (bearing := bearing_at(reach, stop, storey))]
         yield Part(beam, [*girders], points, (left.held, right.held), bearings)
+
+
+def distinct(spans: Iterable[Part]) -> list[Part]:
+    """Of two spans between the same points, the second takes the ends of its own web for its points."""
+    found: dict[tuple[Point, ...], Part] = {}
+    for span in spans:
+        if span.points in found and isinstance(span.member, Beam) and not span.bearings:
+            span.points = whole(span.member.start), whole(span.member.end)
+        if found.setdefault(span.points, span) is not span:
+            leave_out(span.elements, "it runs between the same points as another beam")
+    return list(found.values())

@@ -87,6 +87,7 @@ class BeamEntry(SectionEntry):
     flush: Face | None = None
     drop_cm: Annotated[Number, within(0, 300, "cm")] = 0.0
     carried: bool = False
+    uncut: bool = False
 
 
 class BearingEntry(Table):
