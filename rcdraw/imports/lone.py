@@ -42,8 +42,8 @@ def _member(piece: Piece, track: Track, length: float) -> tuple[Member, Array]:
         x = track.axes[0] * [1, 1, 0] / np.hypot(*track.axes[0, :2])
         return Beam("", "", "", (0, 0), (length, 0), 0, piece.profile), track.axes @ np.array([x, np.cross(Z, x), Z]).T
     profile, kind = piece.profile, kind_of(piece.profile)
-    if piece.elements[0].kind in ("column", "wall"):
-        kind = "wall" if piece.walled and profile.h != profile.b else "column"
+    if piece.elements[0].kind == "column":
+        kind = "column"
     if kind == "wall" and profile.b > profile.h:
         profile, axes = replace(profile, b=profile.h, h=profile.b), np.array([Z, Y, -X])
     else:

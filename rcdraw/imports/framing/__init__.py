@@ -11,9 +11,9 @@ from rcdraw.imports.framing.reaches import reaches_of, runs_of
 from rcdraw.imports.framing.spans import distinct, rest_on_one_another, spans_of
 from rcdraw.imports.framing.uprights import Erector, base_level, extent, shafts_of, storey_key
 from rcdraw.imports.model import Girder, Model, Prop, leave_out
+from rcdraw.project.geometry import build_frame
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Seating, Storey, Structure, Upright
-from rcdraw_design.topology import connect
 from rcdraw_design.topology.plan import Fault
 from rcdraw_design.topology.seats import DROP
 
@@ -123,7 +123,7 @@ def _prune(framed: Framed) -> None:
 
 def _faults(framed: Framed, parts: dict[str, Part]) -> dict[str, str]:
     try:
-        connected = connect(framed.structure())
+        connected = build_frame(framed.structure())
     except InputError as error:
         faults = [fault for fault in error.problems if isinstance(fault, Fault)]
         if not faults:

@@ -123,7 +123,7 @@ def spans_of(reach: Reach, storey: str) -> Iterator[Part]:
         line = Strip(points[0], ((x1 - x0) / length, (y1 - y0) / length), 0.0)
         start, end = (line.world(x, round(reach.offset)) for x in (0.0, length))
         name = f"beam {storey} {points} {id(reach)}"
-        beam = Beam(name, storey, name, start, end, reach.top, reach.profile, left.carried or right.carried)
+        beam = Beam(name, storey, "line", start, end, reach.top, reach.profile, left.carried or right.carried)
         bearings = [bearing for stop in (left, right) if (bearing := bearing_at(reach, stop, storey))]
         yield Part(beam, [*girders], points, (left.held, right.held), bearings)
 

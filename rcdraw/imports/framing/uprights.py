@@ -155,13 +155,13 @@ class Erector:
         profile = _posed(post.profile, post.angle, angle)
         name = f"{kind} {len(self.piles)}" if not under else pile.uprights[0].stack
         upright = Upright(
-            f"{name} {top:.0f}", storey_key(top), name, whole(post.centre), bottom, top, profile, angle, kind
+            f"{name} to {top:.0f}", storey_key(top), name, whole(post.centre), bottom, top, profile, angle, kind
         )
         if fault := size_fault(profile, kind):
             return fault
         if under:
             turned = not profile.round and abs(math.remainder(post.angle - angle, math.pi / 2)) > TURNED
-            askew = kind == "wall" and (profile.round or profile.h <= profile.b)
+            askew = kind == "wall" and profile.h <= WALL_RATIO * profile.b
             last = pile.uprights[-1]
             inside = shapely.Polygon(footprint(last)).contains(shapely.Point(upright.centre))
             if turned or askew or not inside or last.top != bottom:
@@ -173,6 +173,8 @@ class Erector:
                 if abs(p.top - bottom) <= DROP and shapely.Polygon(p.outline).intersects(_plan(post))
             )
             return "it stands on something that is left out" if any(resting) else "it has no support"
+        elif bottom > self._base and kind == "wall":
+            return "it is a wall that stands on a beam"
         pile.parts.append(Part(upright, [*posts]))
         self.piles += [pile] * (not under)
         return ""
