@@ -91,6 +91,8 @@ class Beam:
     carried: bool = False
     """Where it meets another beam and no upright, it rests on that beam."""
     secondary: bool = False
+    rib: bool = False
+    """A rib of a slab, which may go without stirrups."""
 
     @property
     def kind(self) -> Kind:

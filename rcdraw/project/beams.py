@@ -141,6 +141,7 @@ def _beam(draft: Draft[BeamEntry], floor: Floor) -> Beam:
         profile=beam_profile(draft.profile, draft.entry.flange_cm),
         carried=draft.entry.carried,
         secondary=draft.entry.secondary,
+        rib=draft.entry.rib,
     )
     if not LENGTHS[0] <= beam.length <= LENGTHS[1]:
         raise InputError(

@@ -88,6 +88,7 @@ class BeamEntry(SectionEntry):
     drop_cm: Annotated[Number, within(0, 300, "cm")] = 0.0
     carried: bool = False
     uncut: bool = False
+    rib: bool = False
 
 
 class BearingEntry(Table):
