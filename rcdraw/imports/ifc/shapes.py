@@ -4,6 +4,7 @@ Exporters cut members where they meet others, so the section is the one that mos
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,9 +49,7 @@ def fit(triangles: Array, element: Element, role: str, walls: shapely.STRtree) -
     low, high = float(local[..., 0].min()), float(local[..., 0].max())
     section = _section(local, stands, role)
     if stands and role != "wall":
-        section = _with_notches(
-            section, shapely.transform(section.envelope, lambda own: own @ axes[1:, :2] + origin[:2]), walls
-        )
+        section = _with_notches(section, lambda points: points @ axes[1:, :2] + origin[:2], walls)
     if stands:
         profile, centre = _upright(section, role)
         x, y, _ = centre @ axes[1:] + origin
@@ -128,10 +127,13 @@ def _is_pierced(shape: shapely.Geometry, stands: bool, role: str) -> bool:
     return bool(heights[:, 0].max() > heights[:, 1].min())
 
 
-def _with_notches(section: shapely.Geometry, box: shapely.Geometry, walls: shapely.STRtree) -> shapely.Geometry:
-    """The whole rectangle of a column from which exporters have cut the walls. `box` is that rectangle in the world."""
-    taken = shapely.union_all(shapely.intersection(walls.geometries[walls.query(box)], box)).area
-    return section.envelope if abs(section.area + taken - box.area) < (1 - FULL) * box.area else section
+def _with_notches(
+    section: shapely.Geometry, to_world: Callable[[Array], Array], walls: shapely.STRtree
+) -> shapely.Geometry:
+    """The whole rectangle of a column from which an exporter has cut the walls that run into it."""
+    notches = shapely.transform(section.envelope.difference(section), to_world)
+    left = notches.difference(shapely.union_all(walls.geometries[walls.query(notches)]))
+    return section.envelope if left.area < (1 - FULL) * section.area else section
 
 
 def _upright(section: shapely.Geometry, role: str) -> tuple[Profile, Array]:
