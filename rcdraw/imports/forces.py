@@ -11,6 +11,7 @@ from rcdraw.imports.bars import NO_FORCES, Z
 from rcdraw.imports.entries import Keys
 from rcdraw.imports.framing.parts import Part
 from rcdraw.imports.framing.uprights import prop_of
+from rcdraw.imports.layout import printable
 from rcdraw.imports.model import Loading, Model, Piece, Post, Track, leave_out
 from rcdraw.project.pending import MARK
 from rcdraw.project.plan import unique
@@ -19,7 +20,7 @@ from rcdraw.project.text import listing
 from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
 from rcdraw_design.structure import Array, Beam, Member
 
-FARTHEST = 1500.0
+FARTHEST = 1200.0
 """That forces are carried on past the last station, into a joint."""
 _UNITS = np.array([1e3, 1e3, 1e3, 1e6, 1e6, 1e6])
 _SEISMIC = r"slv|slc|sism|seism|quake|spec|spett|(?<![a-z])(eq|e|s|rs)[ _]?[xy](?![a-z])|(?<![a-z])eq(?![a-z])"
@@ -63,7 +64,7 @@ def _labels(loadings: Sequence[Loading]) -> dict[str, str]:
     labels, taken = {}, set[str]()
     for loading in loadings:
         labels[loading.name] = unique(
-            loading.name.translate(str.maketrans("*[]", "·()")).lstrip("#?")[:200] or "case", taken
+            printable(loading.name).translate(str.maketrans("*[]", "·()")).lstrip("#?")[:200] or "case", taken
         )
     return labels
 

@@ -28,8 +28,17 @@ _NAMED = ("lone", "combinations", "cases", "points", "storeys")
 """Tables whose keys are names."""
 
 
+def printable(text: str) -> str:
+    """TOML allows no control characters."""
+    return "".join(sign if sign.isprintable() else " " for sign in text)
+
+
 def project_text(keys: Keys, comments: Sequence[str]) -> str:
-    wrapped = (line for comment in comments for line in textwrap.wrap(comment, WIDTH, subsequent_indent="  ") or [""])
+    wrapped = (
+        line
+        for comment in comments
+        for line in textwrap.wrap(printable(comment), WIDTH, subsequent_indent="  ") or [""]
+    )
     lines = [f"# {line}".rstrip() for line in wrapped]
     lines += _pairs({name: value for name, value in keys.items() if not isinstance(value, dict | list)}, remarks=True)
     for name, value in keys.items():

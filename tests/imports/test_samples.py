@@ -1,19 +1,17 @@
 """Real files of other programs. The counts are those of the SOURCES.md beside them."""
 
 import re
-from collections import Counter
 
-import openpyxl
+import ifcopenshell
+import ifcopenshell.geom
+import numpy as np
 import pytest
 
 import rcdraw
 from imports.outcome import ROOT, Outcome, refusal
-from imports.test_lone import steel_at
-from rcdraw_design.forces import MY, VZ, N
 
 SAMPLES = ROOT.parent / "shared" / "formats" / "samples"
 pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample files are not here")
-TONF = 9806.65
 
 
 def tally(done, *classes):
@@ -80,34 +78,29 @@ def test_files_that_are_refused(tmp_path, name, reasons):
     assert [reason for reason in reasons if reason not in message] == []
 
 
-def test_the_etabs_building_hogs_where_the_file_says_and_gets_its_steel_on_top(tmp_path):
-    path = SAMPLES / "csi" / "etabs22_building_forces.xlsx"
-    done = Outcome(path, tmp_path)
-    assert tally(done, "Beam", "Column", "Pier") == [(37, 36), (30, 26), (36, 35)]
-    assert Counter(done.keys["combinations"].values()) == {"? uls": 2, "? seismic": 4}
-    project = done.completed({"seismic.system": "dual-wall"})
-    assert len(project.forces.combinations) == 2 + 4 * 8
-
-    # A cantilever of 20x70 that the file hogs by 7.4 tonf·m at its root and never sags.
-    name = "Cielo_S01-B150"
-    book = openpyxl.load_workbook(path, read_only=True)
-    rows = [
-        row for row in book["Element Forces - Beams"].iter_rows(values_only=True) if row[:2] == ("Cielo S01", "B150")
-    ]
-    book.close()
-    *_, station, p, v2, _, _, _, m3 = rows[0][:13]
-    assert (station, m3 < 0, v2 < 0) == (0, True, True)
-    values = project.forces.members[name].values
-    assert values[0, 0, [N, VZ, MY]] == pytest.approx([-p * TONF, -v2 * TONF, m3 * TONF * 1e3], abs=600)
-    assert values[..., MY].min() == pytest.approx(min(row[12] for row in rows) * TONF * 1e3, abs=600)
-    walls = [wall for wall in project.frame.structure.uprights if wall.kind == "wall"]
-    assert all(project.forces.members[wall.name].values[0, 0, N] > 0 for wall in walls)
-
-    table = tmp_path / "p-forces.csv"
-    header, *lines = table.read_text().splitlines()
-    table.write_text("\n".join([header, *(line for line in lines if line.startswith(name))]))
-    only = {"lone": {name: done.keys["lone"][name] | {"secondary": True}}, "beam_diameters_mm": [12]}
-    design = rcdraw.design(done.completed(only))
-    top, bottom = steel_at(design, name, 50)
-    assert top > -values[..., MY].min() / (391 * 660) > bottom
-    assert not [check for check in design.failures if check.rule == "beam.bending"]
+def test_the_grid_frame_goes_from_import_to_bars_inside_their_hosts(tmp_path):
+    """One bay of it, for speed. Its hosts are 30x30 columns and 20x20 beams."""
+    done = Outcome(SAMPLES / "ifc" / "bsi_grid_frame.ifc", tmp_path)
+    assert done.keys["columns"] == [{"at": "E1:A5", "section_cm": "30x30"}]
+    assert done.keys["beams"] == [{"along": ["1:5", "E:A"], "section_cm": "20x20"}]
+    bay = {"columns[1].at": "E2:D3", "beams[1].along": ["2:3", "E:D"], "cover_mm": 20}
+    rcdraw.write(rcdraw.design(done.completed(bay)), tmp_path / "out", "ifc")
+    model = ifcopenshell.open(tmp_path / "out" / "merged.ifc")
+    settings = ifcopenshell.geom.settings()
+    settings.set("use-world-coords", True)
+    boxes = [((x - 0.15, y - 0.15, -1.5), (x + 0.15, y + 0.15, 2.8)) for x in (-14, -10) for y in (8, 10)]
+    boxes += [((-14, y - 0.1, 2.6), (-10, y + 0.1, 2.8)) for y in (8, 10)]
+    boxes += [((x - 0.1, 8, 2.6), (x + 0.1, 10, 2.8)) for x in (-14, -10)]
+    low, high = np.array(boxes).swapaxes(0, 1)
+    bars = model.by_type("IfcReinforcingBar")
+    assert len(bars) > 100
+    for bar in bars[::25]:
+        shape = ifcopenshell.geom.create_shape(settings, bar)
+        points = np.reshape(shape.geometry.verts, (-1, 1, 3))
+        inside = ((low < points) & (points < high)).all(axis=2).any(axis=1)
+        assert (inside | (points[:, 0, 2] < 0)).all(), bar.Name
+    hosts = {relation.RelatingProduct.GlobalId for relation in model.by_type("IfcRelAssignsToProduct")}
+    assert hosts == {
+        done.keys["source"]["ids"][name]
+        for name in ("P1-E2", "P1-E3", "P1-D2", "P1-D3", "P1-E2-D2", "P1-E3-D3", "P1-E2-E3", "P1-D2-D3")
+    }

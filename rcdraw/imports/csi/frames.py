@@ -90,9 +90,6 @@ class Frames:
     def connected(self) -> bool:
         return any(frame.joints for frame in self._frames.values())
 
-    def __len__(self) -> int:
-        return len(self._frames)
-
     def add_to_model(self, sections: Sections, joints: Mapping[str, Array]) -> None:
         tables, model = self._tables, self._model
         assigned = tables.lookup(_ASSIGNED, ID, ("AnalSect", "Section Property", "Analysis Section"))

@@ -20,7 +20,7 @@ def read_csi(tables: Tables, also: Sequence[str]) -> Model:
     model, joints = Model(tables.program), _joints(tables)
     forces, materials = Forces(tables, model), Materials(tables, also)
     frames = Frames(tables, model, forces)
-    model.placed = not len(frames) or (frames.connected and bool(joints))
+    model.placed = not model.loadings or (frames.connected and bool(joints))
     frames.add_to_model(Sections(tables, materials), joints)
     add_walls(tables, model, forces, materials, joints)
     forces.close()
