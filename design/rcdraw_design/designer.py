@@ -2,19 +2,18 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from rcdraw_design.beams.choose import LineDesigner, Surroundings
 from rcdraw_design.beams.demand import Hinges, span_demands
-from rcdraw_design.beams.layout import FIRST_STIRRUP, LineLayout
+from rcdraw_design.beams.layout import LineLayout
 from rcdraw_design.columns.choose import StackDesigner
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.columns.layout import StackLayout
 from rcdraw_design.columns.passage import Traffic
 from rcdraw_design.context import Context
-from rcdraw_design.frame import Frame, Interval, Lift, Line, Span, Stack
+from rcdraw_design.frame import Frame, Line, Stack
 from rcdraw_design.hints import Hints, Tried
 from rcdraw_design.progress import tracked
+from rcdraw_design.surroundings import surroundings
 from rcdraw_design.walls.choose import choose_wall
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.layout import WallLayout
@@ -98,10 +97,9 @@ class Designer:
         return {name: stacks[name] for name in self._stacks}
 
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
-        frame, lines = self.context.frame, dict[str, LineLayout]()
+        frame, lines, uprights = self.context.frame, dict[str, LineLayout](), stacks | self._walls
         for line in tracked(sorted(frame.lines, key=lambda line: _precedence(frame, line)), "Choosing beams"):
-            levels = tuple(tuple(sorted(_crossing_levels(frame, line, span, lines))) for span in line.spans)
-            key = line.name, Surroundings(_keepouts(frame, line, stacks | self._walls), levels)
+            key = line.name, surroundings(self.context, line, uprights, lines)
             if key not in self._chosen:
                 self._chosen[key] = self._lines[line.name].choose(key[1])
             lines[line.name] = self._chosen[key]
@@ -123,44 +121,3 @@ def _tier(frame: Frame, line: Line, seen: frozenset[str] = frozenset()) -> int:
     """A carrier takes its levels before what it carries, so that its bottom bars lie lowest."""
     carriers = [frame.spans[support.name][0] for support in line.supports if support.kind == "beam"]
     return max((1 + _tier(frame, other, seen | {line.name}) for other in carriers if other.name not in seen), default=0)
-
-
-def _keepouts(frame: Frame, line: Line, stacks: dict[str, StackLayout | WallLayout]) -> tuple[Interval, ...]:
-    ranges = set()
-    for index, support in enumerate(line.supports):
-        if support.rigid:
-            stack, level = frame.lifts[support.name]
-            ranges.update(stacks[stack.name].keepouts(level, line, line.hooks_at(index)))
-            ranges.update(_first_stirrups(line, stack.lifts[level]))
-    for stack in frame.stacks:
-        if stack.carrier in line.members:
-            ranges.update(stacks[stack.name].starters(line))
-    return tuple(sorted(ranges))
-
-
-def _first_stirrups(line: Line, lift: Lift) -> list[Interval]:
-    """Of the beams across a line, which its bars would meet if it were wider than the column."""
-    across = line.local(np.pad(lift.upright.footprint, ((0, 0), (0, 1))))[:, 1]
-    senses = {round(float(np.array(arm.outward) @ lift.upright.plan_axes @ line.axes[1, :2]), 2) for arm in lift.arms}
-    faces = [(sense, round(sense * float((sense * across).max()), 1)) for sense in (-1, 1) if sense in senses]
-    return [(face + sense * FIRST_STIRRUP - 12, face + sense * FIRST_STIRRUP + 12) for sense, face in faces]
-
-
-def _crossing_levels(frame: Frame, line: Line, span: Span, chosen: dict[str, LineLayout]) -> set[Interval]:
-    """The heights taken by the bars of the lines, among those `chosen`, that meet a span."""
-    names = [load.name for load in span.loads if load.kind == "beam"]
-    for support in (span.left, span.right):
-        if support.rigid:
-            stack, level = frame.lifts[support.name]
-            names += [arm.beam.name for arm in stack.lifts[level].arms]
-        elif support.kind == "beam":
-            names.append(support.name)
-    half = span.beam.profile.b / 2
-    corners = np.array(
-        [(x, span.offset + y, 0.0) for x in (span.left.faces[0], span.right.faces[1]) for y in (-half, half)]
-    )
-    levels: set[Interval] = set()
-    for other in {frame.spans[name][0].name for name in names} & set(chosen):
-        along = chosen[other].line.local(corners @ line.axes + line.origin)[:, 0]
-        levels |= chosen[other].levels((along.min(), along.max()))
-    return levels
