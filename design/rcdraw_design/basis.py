@@ -60,6 +60,15 @@ class Basis:
     """Fixes the slope of the struts in walls, where the edition leaves it free."""
     wall_dynamic_axial: bool | None = None
     """Vary the axial force of walls by half its gravity value; None leaves it to the edition."""
+    cot_theta: float | Literal["balanced", "largest"] = "balanced"
+    """The slope of the struts in beams, or how it is chosen."""
+    truss_tension: Literal["shift", "bars"] = "shift"
+    """Whether the pull of the shear is taken by shifting the moments, or by side bars."""
+    support_relief: bool = False
+    """Spare the stirrups the spread load within d of a support."""
+    compatibility_torsion: bool = False
+    """Design beams for a torque that equilibrium does not need, too."""
+    side_diameters: tuple[int, ...] = (12, 14, 16, 18, 20)
 
     @property
     def environment(self) -> str:

@@ -58,6 +58,15 @@ class Calc:
         steps = tuple(step.pick(shape, index) for step in self.steps)
         return Calc(self.symbol, _one(self.value, shape, index), self.expression, inputs, self.clause, steps)
 
+    def taken(self, columns: Values) -> "Calc":
+        """At some places along the last axis of its arrays."""
+
+        def some(value: Values) -> Values:
+            return value[..., columns] if isinstance(value, np.ndarray) and value.ndim else value
+
+        inputs, steps = {name: some(v) for name, v in self.inputs.items()}, tuple(s.taken(columns) for s in self.steps)
+        return Calc(self.symbol, some(self.value), self.expression, inputs, self.clause, steps)
+
 
 def _one(value: Values, shape: tuple[int, ...], index: tuple[Any, ...]) -> float:
     if not isinstance(value, np.ndarray) or not value.ndim:

@@ -7,14 +7,25 @@ from rcdraw_design.beams.demand import FACES
 from rcdraw_design.checks import Check
 from rcdraw_design.context import Context
 
-MORE_STEEL = ("beam.bending", "beam.concrete_stress", "beam.steel_stress", "beam.crack_width", "beam.support_tension")
+MORE_STEEL = (
+    *("beam.bending", "beam.concrete_stress", "beam.steel_stress", "beam.crack_width", "beam.support_tension"),
+    "beam.truss.bending",
+)
 MORE_COLUMN = ("column.bending", "column.strong_column", "column.concrete_stress", "column.steel_stress")
 THICKER_LINKS = (
     *("beam.shear.steel", "beam.hangers", "column.shear.steel", "column.confinement", "column.hoop_ratio"),
-    *("link.diameter", "joint.hoops", "joint.least_hoops"),
+    *("link.diameter", "joint.hoops", "joint.least_hoops", "beam.torsion.steel"),
 )
 UNANCHORED = ("joint.anchorage", "joint.hook_depth", "bar.bearing")
-OTHER_BARS = (*UNANCHORED, "beam.lap_place", "beam.first_link", "column.anchorage", "bar.lap", "cage.clash")
+OTHER_BARS = (
+    *UNANCHORED,
+    "beam.lap_place",
+    "beam.first_link",
+    "beam.side_bars",
+    "column.anchorage",
+    "bar.lap",
+    "cage.clash",
+)
 CROWDED = ("joint.hoops", "joint.least_hoops", "joint.pitch", "column.anchorage")
 """Failures of a joint that other bars in its beams may cure."""
 HOPELESS = 2.0

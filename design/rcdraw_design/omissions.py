@@ -4,8 +4,9 @@ import numpy as np
 
 from rcdraw_design.checks import Omission
 from rcdraw_design.context import Context
-from rcdraw_design.forces import MY, MZ, SERVICE, N, T
-from rcdraw_design.frame import Frame, Span
+from rcdraw_design.forces import MY, MZ, SERVICE, N
+from rcdraw_design.frame import Frame, Lift, Span
+from rcdraw_design.torsion import is_designed, is_twisted
 from rcdraw_design.verify import least_cover
 
 NEGLIGIBLE = 0.02
@@ -17,30 +18,37 @@ def omissions(context: Context) -> list[Omission]:
     seismic, beams = code.basis.seismic, frame.structure.beams
     spans = [span for line in frame.lines for span in line.spans]
     unswayed = frame.spans if seismic.built_in else frame.structure.members
+    twisted = [beam.name for beam in beams if is_twisted(context, beam.name)]
+    columns = any(stack.kind == "column" for stack in frame.stacks)
+    walls = [stack for stack in frame.stacks if stack.kind == "wall"]
     general = {
         "foundations": bool(frame.stacks),
         "bearings": bool(frame.structure.bearings) and not frame.structure.detached,
         "neighbours": frame.structure.detached,
         "analysis": True,
         "slabs": bool(frame.stacks and beams),
-        "infill": bool(frame.stacks),
-        "column_bends": bool(frame.stacks),
+        "infill": columns,
+        "column_bends": columns,
         "deflection": bool(beams),
         "fire": True,
         "superseded": code.superseded,
         "service": code.has_service_limits and not all(len(forces.rows(situation)) for situation in SERVICE),
         "earthquake": bool(frame.stacks) and not len(forces.rows("seismic")),
         "period": bool(frame.stacks) and code.has_ductility_demand and not (seismic.period and seismic.tc),
+        "wall_period": bool(walls and seismic.period) and seismic.periods is None,
         "tolerance": code.basis.cover < least_cover(context).value + code.general.placing_tolerance,
     }
     particular = {
-        "torsion": [name for name in frame.structure.members if _matters(context, name, T)],
-        "side_bending": [beam.name for beam in beams if _matters(context, beam.name, MZ)],
+        "torsion": [name for name in frame.lifts if is_twisted(context, name)],
+        "compatibility_torsion": [name for name in twisted if not is_designed(context, name)],
+        "torsion_service": [name for name in twisted if is_designed(context, name)],
+        "side_bending": [beam.name for beam in beams if _bent_sideways(context, beam.name)],
         "gravity_axial": _overloaded(context),
         "eccentric_joint": _eccentric(context),
         "flange": [beam.name for beam in beams if beam.profile.flange],
         "planted": [span.beam.name for span in spans if any(load.kind != "beam" for load in span.loads)],
         "deep_carried": [span.beam.name for span in spans if _hangs_below(context, span)],
+        "wall_face": [lift.upright.name for stack in walls for lift in stack.lifts if _met_on_face(lift)],
         "secondary_sway": [name for name in unswayed if sways_along(frame, name)],
     }
     listed = [Omission(topic) for topic, applies in general.items() if applies]
@@ -58,6 +66,10 @@ def sways_along(frame: Frame, name: str) -> bool:
     return "free" not in (span.left.kind, span.right.kind) and (span.left.hinging or span.right.hinging)
 
 
+def _met_on_face(lift: Lift) -> bool:
+    return any(abs(arm.outward[0]) > 0.5 for arm in lift.arms)
+
+
 def _hangs_below(context: Context, span: Span) -> bool:
     """Whether a span reaches below a beam that carries it, where that beam's links cannot pick it up."""
     members = context.frame.structure.members
@@ -66,9 +78,9 @@ def _hangs_below(context: Context, span: Span) -> bool:
     )
 
 
-def _matters(context: Context, name: str, component: int) -> bool:
+def _bent_sideways(context: Context, name: str) -> bool:
     values = np.abs(context.forces.members[name].values[context.ultimate])
-    return bool(values[..., component].max() > NEGLIGIBLE * values[..., [MY, MZ]].max())
+    return bool(values[..., MZ].max() > NEGLIGIBLE * values[..., [MY, MZ]].max())
 
 
 def _overloaded(context: Context) -> list[str]:

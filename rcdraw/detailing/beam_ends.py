@@ -94,11 +94,11 @@ class _End:
         demand, end, piece = self.demand, self.end, next(iter(row.values()))
         code, beam, support = demand.context.code, demand.span.beam, demand.supports[end]
         bar, cover, pour = max(piece.diameter for piece in row.values()), code.basis.cover, demand.support_pour(end)
-        stress, bond = self._stress(piece.face), code.bond.strength(bar)
-        if can_hinge(demand, end):
+        stress, bond = self._stress(piece), code.bond.strength(bar)
+        if can_hinge(demand, end) and not piece.side:
             needed = code.joints.anchorage(bar, bond)
         else:
-            least = TIP_SHARE * code.steel.fyd * (support.kind == "free" and piece.face)
+            least = TIP_SHARE * code.steel.fyd * (support.kind == "free" and piece.face and not piece.side)
             needed = code.bond.anchorage(bar, bond, max(1.1 * stress, least))
         deepest = self.sense * (support.faces[end] - demand.sections[end]) - cover - bar / 2
         shallowest = (
@@ -121,15 +121,17 @@ class _End:
             stress=stress,
             half_pitch=math.floor(half_pitch),
             embedded=embedded(demand, end),
-            too_thick=limit is not None and bool(bar > limit.value),
+            too_thick=limit is not None and not piece.side and bool(bar > limit.value),
         )
 
-    def _stress(self, face: int) -> float:
+    def _stress(self, piece: Piece) -> float:
         demand, code = self.demand, self.demand.context.code
+        if piece.side:
+            return piece.side
         if can_hinge(demand, self.end):
             return code.steel.fyd
-        steel = self.layout.steels[self.index]
-        tension = demand.end_tension(self.end, steel.depth, code.shear.flattest)[face]
+        steel, face = self.layout.steels[self.index], piece.face
+        tension = demand.end_tension(self.end, steel.depth, demand.cot)[face]
         return min(
             code.steel.fyd, STRESS_STEP * math.ceil(tension / max(steel.areas[face, -self.end], 1.0) / STRESS_STEP)
         )

@@ -5,7 +5,7 @@ from rcdraw.detailing.links import beam_variants
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.threading import Thread
 from rcdraw_design.beams.layout import LineLayout, Stirrup
-from rcdraw_design.beams.links import choose_links
+from rcdraw_design.beams.links import choose_links, needs_links
 from rcdraw_design.beams.steel import SpanSteel
 
 FIRST = 50.0
@@ -17,6 +17,8 @@ def stirrups(layout: LineLayout, steels: list[SpanSteel], site: Site) -> list[Ba
 
 
 def _span(layout: LineLayout, steel: SpanSteel, stirrup: Stirrup, site: Site) -> list[Bars]:
+    if not needs_links(steel):
+        return []
     demand, basis = steel.demand, steel.demand.context.code.basis
     options = [beam_variants(stirrup, link, True) for link in sorted(basis.link_diameters) if link <= layout.link]
     choice, zones = choose_links(steel, [variants[0].kind for variants in options])

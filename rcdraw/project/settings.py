@@ -37,6 +37,11 @@ def basis_of(settings: Settings) -> Basis:
         web_diameters=tuple(map(int, settings.web_diameters_mm)),
         wall_cot_theta=settings.wall_cot_theta,
         wall_dynamic_axial=settings.wall_dynamic_axial,
+        cot_theta=settings.cot_theta,
+        truss_tension=settings.truss_tension,
+        support_relief=settings.support_relief,
+        compatibility_torsion=settings.compatibility_torsion,
+        side_diameters=tuple(map(int, settings.side_diameters_mm)),
     )
 
 

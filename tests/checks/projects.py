@@ -12,7 +12,7 @@ from rcdraw.model import Design, Project
 from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 from rcdraw_design.context import Context
-from rcdraw_design.forces import MY, MZ, VY, VZ, Combination, Forces, MemberForces, N
+from rcdraw_design.forces import MY, MZ, VY, VZ, Combination, Forces, MemberForces, N, T
 from rcdraw_design.materials import bar_area
 from rcdraw_design.omissions import omissions
 from rcdraw_design.placed import Core, Links, LinkSet, MainBar, Placed
@@ -25,10 +25,10 @@ SITUATIONS = {"U": "uls", "E": "seismic", "C": "characteristic", "F": "frequent"
 BASIS = Basis(concrete="C28/35", cover=30.0)
 
 
-def loaded(length, n=0, my=(0, 0), mz=(0, 0), qz=0, qy=0):
+def loaded(length, n=0, my=(0, 0), mz=(0, 0), qz=0, qy=0, t=(0, 0)):
     """The forces at the two ends of a member with those end moments and uniform loads."""
     values = np.zeros((2, 6))
-    values[:, N] = n * 1e3
+    values[:, N], values[:, T] = n * 1e3, np.multiply(t, 1e6)
     for moment, shear, ends, load in ((MY, VZ, my, qz), (MZ, VY, mz, qy)):
         values[:, moment] = np.multiply(ends, 1e6)
         values[:, shear] = (ends[1] - ends[0]) * 1e6 / length + load * length / 2 * np.array([1, -1])

@@ -184,13 +184,17 @@ def test_a_beam_deeper_than_its_carrier_is_listed():
     assert topics(grillage(beam("S", (3000, 0), (3000, 4000), 250, 600)))["deep_carried"] == ("S",)
 
 
-def planted(members):
-    return checked(project([*members, column("P", 3000, 0, 300, 300, storey=2)], {"E": {"P": {"n": 150}}}), cage())
+def planted(members, n=150):
+    return checked(project([*members, column("P", 3000, 0, 300, 300, storey=2)], {"E": {"P": {"n": n}}}), cage())
+
+
+def test_a_planted_column_is_hung_only_when_it_pulls():
+    assert found(planted(portal(), -40), "B", "beam.hangers").demand.inputs["REd"] == 40e3
+    assert not any(check.rule == "beam.hangers" for check in planted(portal()).checks)
 
 
 def test_a_beam_under_a_column():
     design = planted(portal())
-    assert found(design, "B", "beam.hangers").demand.inputs["REd"] == 150e3
     assert span_demand(context(design.project), "B").critical[-1] == (1850, 4150)
     assert topics(design)["planted"] == ("B",)
     assert not {("B", "beam.planted_supports"), ("B", "beam.planted_offset")} & failing(design)

@@ -14,6 +14,7 @@ import rcdraw
 from checks.projects import SAMPLE, sample_frame
 from checks.test_beams import flat, grillage, planted, portal, published, simple
 from checks.test_columns import frame
+from checks.test_torsion import rib, twisted
 from rcdraw.pipeline import verify
 from rcdraw.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw_design.beams.check_bending import THIRDS
@@ -60,6 +61,8 @@ def designs():
         *(verify(rcdraw.load(SAMPLE, overrides), cage) for overrides in others),
         *(published("ntc2018", "A"), flat(), planted(portal()), grillage(beam("S", (3000, 0), (3000, 4000)))),
         simple({name: {"B": {"qz": 20, "n": -30}} for name in "UCFQ"}),
+        *(twisted(truss_tension=way, support_relief=True, n=-20) for way in ("shift", "bars")),
+        *(twisted(code="ntc2008"), rib()),
         frame(above={"n": 800, "my": (30, 0), "mz": (-20, -45)}),
     ]
 

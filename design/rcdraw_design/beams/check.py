@@ -8,6 +8,7 @@ from rcdraw_design.beams.check_bending import check_amounts, check_bending, chec
 from rcdraw_design.beams.check_seats import check_planted, check_width
 from rcdraw_design.beams.check_service import check_service
 from rcdraw_design.beams.check_shear import check_links
+from rcdraw_design.beams.check_torsion import check_pull
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checks import Calc, Check, Cure, Ledger
 
@@ -21,6 +22,7 @@ def check_span(steel: SpanSteel) -> list[Check]:
     check_planted(ledger, demand)
     cot = check_links(ledger, steel)
     check_bending(ledger, steel, cot)
+    check_pull(ledger, steel, cot)
     check_amounts(ledger, steel)
     check_service(ledger, steel)
     check_anchorages(ledger, steel, cot)

@@ -46,16 +46,25 @@ def check_anchorages(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
             stress = demand.context.code.steel.fyd
             if not can_hinge(demand, end):
                 stress = min(stress, tension[face] / max(steel.areas[face, -end], 1.0))
+            place = f"{ENDS[end]} {FACES[face]}"
             if can_hinge(demand, end):
                 for index in {_likeness(steel, end, index): index for index in indices}.values():
-                    _check_in_joint(ledger, steel, end, face, index)
+                    _check_in_joint(ledger, steel, end, place, index)
             for index in indices:
-                _check_hook(ledger, steel, end, face, index, stress)
+                _check_hook(ledger, steel, end, place, index, stress)
+        for index in np.flatnonzero(steel.side_bars[-end]).tolist() if demand.truss.side_bars else ():
+            _check_hook(ledger, steel, end, f"{ENDS[end]} sides", index, _side_stress(steel, end, cot))
         if demand.terminal(end) and not can_hinge(demand, end) and demand.supports[end].kind != "free":
             area = (steel.anchored_areas[-end] * steel.on_face[BOTTOM, -end]).sum()
             held = demand.context.code.bond.calc("FRd", "{As}·{fyd}", "4.1.6.1.1", As=area)
             needed = demand.support_tension(end, cot)
             ledger.require("beam.support_tension", needed, held, "N", place=ENDS[end], cure=Cure("anchorage"))
+
+
+def _side_stress(steel: SpanSteel, end: int, cot: float) -> float:
+    demand, fyd = steel.demand, steel.demand.context.code.steel.fyd
+    needed = demand.truss.side_steel(demand.tensions(steel.x[[-end]], cot, steel.tube)).value[0]
+    return fyd * min(float(needed / max(steel.cut.areas[-end] @ steel.side_bars[-end], 1.0)), 1.0)
 
 
 def _likeness(steel: SpanSteel, end: int, index: int) -> tuple[object, ...]:
@@ -66,9 +75,9 @@ def _likeness(steel: SpanSteel, end: int, index: int) -> tuple[object, ...]:
     return bar.diameter, bar.highest, bar.run[-end, 0], steel.placed.lapped[index, end], shape
 
 
-def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, face: int, index: int) -> None:
+def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, place: str, index: int) -> None:
     demand, code, bar = steel.demand, steel.demand.context.code, steel.placed.bars[index]
-    support, sense, place = demand.supports[end], 1 if end else -1, f"{ENDS[end]} {FACES[face]}"
+    support, sense = demand.supports[end], 1 if end else -1
     through = sense * (bar.extent[end] - support.faces[end]) > 0
     if through or not _hooked_round_pin(bar, end):
         areas = steel.areas[:, -end]
@@ -107,7 +116,7 @@ def _hooked_round_pin(bar: MainBar, end: int) -> bool:
     )
 
 
-def _check_hook(ledger: Ledger, steel: SpanSteel, end: int, face: int, index: int, stress: float) -> None:
+def _check_hook(ledger: Ledger, steel: SpanSteel, end: int, place: str, index: int, stress: float) -> None:
     demand, code, bar = steel.demand, steel.demand.context.code, steel.placed.bars[index]
     sense, hook, pour = 1 if end else -1, bar.hooks[end], demand.support_pour(end)
     if hook is None or sense * (bar.extent[end] - demand.supports[end].faces[end]) > 0:
@@ -117,7 +126,6 @@ def _check_hook(ledger: Ledger, steel: SpanSteel, end: int, face: int, index: in
     for bend, force in zip(hook.bends, forces, strict=True):
         if force > 0 and not (bend.pinned and embedded(demand, end)):
             needed = code.bond.bearing_mandrel(force, bar.diameter, _half_pitch(steel, end, index))
-            place = f"{ENDS[end]} {FACES[face]}"
             ledger.require("bar.bearing", needed, Calc("φm", bend.mandrel), "mm", place=place, cure=Cure("bearing"))
 
 

@@ -36,7 +36,7 @@ def check_size(ledger: Ledger, demand: SpanDemand) -> None:
 
 def check_bending(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
     demand, code = steel.demand, steel.demand.context.code
-    moments = demand.moments(steel.x, code.shear.shift(float(steel.effective_depths.max()), cot))
+    moments = demand.moments(steel.x, demand.shift(float(steel.effective_depths.max()), cot))
     names = demand.context.ultimate_names
     part = thirds(demand, steel.x)
     for face in (BOTTOM, TOP):

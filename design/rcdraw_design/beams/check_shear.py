@@ -1,10 +1,15 @@
-"""Checks of a span's links."""
+"""Checks of a span's web and links, in shear and in torsion."""
+
+import math
 
 import numpy as np
 
-from rcdraw_design.beams.demand import ENDS, hangers
+from rcdraw_design.beams.check_torsion import check_pull, usage
+from rcdraw_design.beams.demand import BOTTOM, ENDS, TOP
 from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.beams.web import Web
 from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.forces import MY
 from rcdraw_design.placed import Links, gaps
 from rcdraw_design.structure import Array
 
@@ -16,13 +21,35 @@ def check_links(ledger: Ledger, steel: SpanSteel) -> float:
     """Returns the largest cot θ that the shear resistance relies on."""
     demand, code = steel.demand, steel.demand.context.code
     links = steel.placed.links.between(*demand.span.faces)
+    if demand.rib and not len(links.x):
+        check_plain(ledger, steel)
+        return demand.cot
     if len(links.x) < 2:
         least = code.beams.least_links(demand.span.beam.profile.b)
         ledger.require("beam.least_links", least, Calc("Asw/s", 0.0), "mm²/mm", cure=Cure("links"))
-        return code.shear.flattest
+        return demand.cot
     _check_pitch(ledger, steel, links)
     _check_reversal(ledger, steel)
-    return max(_check_shear(ledger, steel, links), _check_hangers(ledger, steel, links))
+    edges, pitch, area = _stretches(steel, links)
+    web, leg = Web(steel, edges), _lesser(np.pi * np.array([kind.diameter for kind in links.sets]) ** 2 / 4)
+    cot = _angles(web, area / pitch, area / leg)
+    _check_truss(ledger, web, cot, pitch, area, leg)
+    return max(float(cot.max()), _check_hangers(ledger, web, cot, area / pitch, area / leg))
+
+
+def check_plain(ledger: Ledger, steel: SpanSteel) -> None:
+    """Without links. The stretched bars count as far as they are anchored d before and d beyond the section."""
+    demand, rules, x = steel.demand, steel.demand.context.code.shear, steel.x
+    anchored = (steel.anchored_areas * steel.on_face).sum(axis=-1)
+    anchored = np.where(np.abs(x[:, None] - x) <= steel.depth, anchored[:, None], np.inf).min(axis=-1)
+    hogging = demand.forces(x, demand.context.ultimate)[..., MY] < 0
+    profile, analysis = demand.span.beam.profile, Web(steel, x).actions[0]
+    stretched, stress = np.where(hogging, anchored[TOP], anchored[BOTTOM]), demand.axial[0] / profile.area
+    resistance = rules.plain_resistance(profile.b, steel.depth, stretched, stress)[-1]
+    options = {"at": demand.span.local(x), "combinations": analysis.combinations}
+    ledger.require("beam.shear.concrete", analysis.relieved, resistance, "N", **options, cure=Cure("links"))
+    struts = rules.strut_resistance(profile.b, steel.depth, 1.0)
+    ledger.require("beam.shear.strut", analysis.shear, struts, "N", **options, cure=Cure("enlarge"))
 
 
 def _stretches(steel: SpanSteel, links: Links) -> tuple[Array, Array, Array]:
@@ -30,38 +57,68 @@ def _stretches(steel: SpanSteel, links: Links) -> tuple[Array, Array, Array]:
     edges = np.concatenate([steel.demand.span.faces[:1], links.x, steel.demand.span.faces[1:]])
     pitch, legs = gaps(edges), links.legs(1)
     pitch[[0, -1]] = np.maximum(pitch[[0, -1]], pitch[[1, -2]])
-    return edges, pitch, np.minimum(np.append(legs[:1], legs), np.append(legs, legs[-1]))
+    return edges, pitch, _lesser(legs)
 
 
-def _check_shear(ledger: Ledger, steel: SpanSteel, links: Links) -> float:
-    demand, rules = steel.demand, steel.demand.context.code.shear
-    width = demand.span.beam.profile.b
-    edges, pitch, area = _stretches(steel, links)
-    cot = rules.best_angle(width, area / pitch, demand.flattest(edges[:-1], edges[1:]))
-    # Each stretch is checked at both its edges.
-    x, own = np.repeat(edges, 2)[1:-1], np.repeat(np.arange(len(pitch)), 2)
-    shears = [(Calc("VEd", np.abs(demand.analysis_shear(x))), demand.context.ultimate_names)]
-    shears += [(calc, []) for calc in demand.capacity_shears(x, steel.hinges) or ()]
-    resistances = {
-        "beam.shear.steel": rules.steel_resistance(steel.depth, area[own], pitch[own], cot[own]),
-        "beam.shear.strut": rules.strut_resistance(width, steel.depth, cot[own]),
-    }
-    largest = demand.design_shear(x, steel.hinges).max()
-    needed = next_size(width * largest / rules.strut_resistance(width, steel.depth, 1.0).value)
+def _lesser(areas: Array) -> Array:
+    """Of the links at the two edges of each stretch."""
+    padded = np.concatenate([areas[:1], areas, areas[-1:]])
+    return np.minimum(padded[:-1], padded[1:])
+
+
+def _angles(web: Web, rate: Array, legs: Array) -> Array:
+    """cot θ on each stretch, for shear and torsion alike."""
+    steel, demand, code = web.steel, web.steel.demand, web.steel.demand.context.code
+    if code.basis.cot_theta != "balanced":
+        return web.largest() if code.basis.cot_theta == "largest" else web.allowed
+    if not demand.truss.pulls:
+        return np.asarray(code.shear.best_angle(demand.span.beam.profile.b, rate, web.allowed))
+    # The steepest struts that the links allow ask least of the bars, so if any angle passes, that one does.
+    largest = web.largest()
+    steepest = max(math.ceil(100 * np.minimum(web.rates(legs, 1.0) / rate, largest).max()) / 100, 1.0)
+    planned, trial = np.minimum(largest, max(demand.cot, steepest)), Ledger("")
+    check_pull(trial, steel, float(planned.max()))
+    return planned if all(check.passed for check in trial.checks) else np.minimum(largest, steepest)
+
+
+def _check_truss(ledger: Ledger, web: Web, cot: Array, pitch: Array, area: Array, leg: Array) -> None:
+    """Each stretch is checked at both its edges."""
+    steel, demand, code = web.steel, web.steel.demand, web.steel.demand.context.code
+    width, both = demand.span.beam.profile.b, np.arange(2 * len(pitch))
+    edge, own = (both + 1) // 2, both // 2
+    at, cot, pitch = demand.span.local(web.edges[edge]), cot[own], pitch[own]
+    links = code.shear.steel_resistance(steel.depth, area[own], pitch, cot)
+    struts = code.shear.strut_resistance(width, steel.depth, cot)
+    largest = max(action.shear.value.max() for action in web.actions)
+    needed = next_size(width * largest / code.shear.strut_resistance(width, steel.depth, 1.0).value)
     cure = Cure("widen", size=needed) if needed > width else Cure("links")
-    for rule, resistance in resistances.items():
-        for shear, names in shears:
-            ledger.require(rule, shear, resistance, "N", at=demand.span.local(x), combinations=names, cure=cure)
-    return float(cot.max())
+    crushed = Cure("steeper") if needed <= width and not isinstance(code.basis.cot_theta, str) else cure
+    for action in web.actions:
+        whole, relieved = action.shear.taken(edge), action.relieved.taken(edge)
+        options = {"at": at, "combinations": action.combinations}
+        ledger.require("beam.shear.steel", relieved, links, "N", **options, cure=cure)
+        ledger.require("beam.shear.strut", whole, struts, "N", **options, cure=crushed)
+        if demand.truss.twisted:
+            rules, torque = code.torsion, action.torque[..., edge]
+            twisting = rules.link_resistance(steel.tube, leg[own], pitch, cot)
+            limit = Calc("ηmax", 1.0, clause=twisting.clause)
+            ledger.require(
+                "beam.torsion.steel", usage(code, torque, twisting, relieved, links), limit, **options, cure=cure
+            )
+            twisting = rules.strut_resistance(steel.tube, cot)
+            enlarge = Cure("steeper") if crushed is not cure and cot.max() > 1 else Cure("enlarge")
+            both_usages = usage(code, torque, twisting, whole, struts)
+            ledger.require("beam.torsion.strut", both_usages, rules.strut_limit(), **options, cure=enlarge)
+            ledger.require("beam.torsion.strut", Calc("TEd", torque), twisting, "Nmm", **options, cure=enlarge)
 
 
-def _check_hangers(ledger: Ledger, steel: SpanSteel, links: Links) -> float:
+def _check_hangers(ledger: Ledger, web: Web, cot: Array, rate: Array, legs: Array) -> float:
     """Each link counts over the stretches beside it, so one at the edge of a zone counts in part."""
-    found = hangers(steel.demand, steel.hinges, steel.depth)
+    found = web.hangers(cot)
     for hanger in found:
-        edges, pitch, area = _stretches(steel, links)
-        given = Calc("Asw/s", np.average(area / pitch, weights=np.diff(np.clip(edges, *hanger.zone))))
-        at = steel.demand.span.local(sum(hanger.zone) / 2)
+        spare = rate - web.torsion_rates(legs, cot)
+        given = Calc("Asw/s", np.average(spare, weights=np.diff(np.clip(web.edges, *hanger.zone))))
+        at = web.steel.demand.span.local(sum(hanger.zone) / 2)
         ledger.require("beam.hangers", hanger.rate, given, "mm²/mm", at=at, cure=Cure("links"))
     return max((hanger.cot for hanger in found), default=1.0)
 
@@ -88,6 +145,9 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     ledger.require("beam.least_links", least, Calc("Asw/s", area / pitch), "mm²/mm", at=at, cure=cure)
     for limit in (rules.pitch(steel.depth), rules.compression_pitch(steel.thinnest)):
         ledger.require("beam.pitch", Calc("s", pitch), limit, "mm", at=at, cure=cure)
+    if demand.truss.twisted:
+        limit = demand.context.code.torsion.pitch(demand.span.beam.profile)
+        ledger.require("beam.torsion.pitch", Calc("s", pitch), limit, "mm", at=at, cure=cure)
     thinnest = min(kind.diameter for kind in links.kinds)
     ledger.require("link.diameter", rules.least_link_diameter(), Calc("φst", thinnest), "mm", cure=cure)
     critical = demand.is_critical(edges[:-1], edges[1:])

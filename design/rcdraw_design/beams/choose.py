@@ -16,6 +16,7 @@ from rcdraw_design.beams.laps import crowded_faces, lapped
 from rcdraw_design.beams.layout import LineLayout, Piece, Stirrup
 from rcdraw_design.beams.links import link_rates
 from rcdraw_design.beams.need import Need
+from rcdraw_design.beams.sides import with_side_bars
 from rcdraw_design.frame import Interval
 from rcdraw_design.hints import Hints
 from rcdraw_design.materials import bar_area
@@ -79,12 +80,12 @@ class LineDesigner:
             elif thicker and not self._links_suffice(layout):
                 self.link = min(thicker)
             else:
-                return layout
+                return with_side_bars(layout, around.keepouts, around.levels)
 
     def _links_suffice(self, layout: LineLayout) -> bool:
         for steel, stirrup in zip(layout.steels, layout.stirrups, strict=True):
             legs = 2 + 2 * len(stirrup.inner)
-            if link_rates(steel, steel.demand.stations).max() * (EASY_PITCH - 10) > legs * bar_area(self.link):
+            if link_rates(steel, steel.demand.stations, legs).max() * (EASY_PITCH - 10) > legs * bar_area(self.link):
                 return False
         return True
 

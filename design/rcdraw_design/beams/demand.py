@@ -6,13 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from rcdraw_design.anchorage import Pour
+from rcdraw_design.beams.truss import Truss
 from rcdraw_design.checks import Calc, Values
+from rcdraw_design.codes.ntc2018.torsion import Tube
 from rcdraw_design.context import Context, Rows
-from rcdraw_design.forces import MY, VZ, N
+from rcdraw_design.forces import MY, VZ, N, T
 from rcdraw_design.formula import formula
 from rcdraw_design.frame import Interval, Line, Load, Span, Support
 from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array
+from rcdraw_design.torsion import is_designed
 
 BOTTOM, TOP = 0, 1
 FACES = ("bottom", "top")
@@ -20,6 +23,8 @@ ENDS = ("left", "right")
 STEP = 100.0
 TIP = 150.0
 """The last section of a cantilever that is checked lies this far from its tip, clear of the hooks."""
+RIB_COT = 2.0
+"""Makes the tension at the support of a rib equal to its shear."""
 SLAB_STEEL = 0.005
 """The bars of a flange are not in the cage. Capacity design takes them as this part of its section."""
 
@@ -81,11 +86,24 @@ class SpanDemand:
         return start + tip * (self.span.left.kind == "free"), end - tip * (self.span.right.kind == "free")
 
     @cached_property
-    def stations(self) -> Array:
-        start, end = self.sections
+    def truss(self) -> Truss:
+        return Truss(self.context.code, self.span.beam.profile, is_designed(self.context, self.span.beam.name))
+
+    @property
+    def rib(self) -> bool:
+        """Whether it may go without stirrups, where the concrete alone carries its shear."""
+        return self.span.beam.rib and not (self.ductile or self.truss.pulls or self.span.loads)
+
+    @cached_property
+    def jumps(self) -> Array:
+        """Where its forces change at a point."""
         given = self.context.forces.members[self.span.beam.name].stations
         given = self.span.end - given if self.span.flipped else self.span.start + given
-        jumps = given[:-1][np.diff(given) == 0]
+        return given[:-1][given[1:] == given[:-1]]
+
+    @cached_property
+    def stations(self) -> Array:
+        (start, end), jumps = self.sections, self.jumps
         grid = np.linspace(start, end, int(np.ceil((end - start) / STEP)) + 1)
         return np.unique(np.clip(np.concatenate([grid, jumps - 0.5, jumps + 0.5]), start, end))
 
@@ -218,20 +236,49 @@ class SpanDemand:
             row[near] = np.maximum(row[near], envelope[face, peak])
         return np.maximum(spread, 0.0)
 
+    @cached_property
+    def cot(self) -> float:
+        """The cot θ that its bars are chosen for."""
+        if not self.truss.pulls:
+            return self.truss.flattest
+        shear, torque = self._web_forces(self.stations)
+        return self.truss.angle(float(shear.max()), float(torque.max()))
+
+    def _web_forces(self, x: Array) -> Array:
+        """The greatest shear and the greatest torque at each station."""
+        return np.abs(self.forces(x, self.context.ultimate)[..., [VZ, T]]).max(axis=0).T
+
+    def tensions(self, x: Array, cot: float, tube: Tube) -> tuple[Calc, Calc]:
+        shear, torque = self._web_forces(x)
+        return self.truss.tensions(shear, torque, cot, tube)
+
+    def face_pull(self, x: Array, cot: float) -> Values:
+        """The tension that the truss adds to the bars of each face."""
+        return self.truss.face_pull(self.tensions(x, cot, self.truss.tube)) if self.truss.pulls else 0.0
+
+    def shift(self, depth: float, cot: float) -> float:
+        """Of the moment diagram. Without stirrups it is d."""
+        shift = float(self.context.code.shear.shift(depth, cot)) * self.truss.shifted
+        return max(shift, depth) if self.rib else shift
+
     def end_tension(self, end: int, depth: float, cot: float) -> tuple[float, float]:
         """The force in the bottom and the top bars at the section next to a support that cannot hinge."""
-        code, x = self.context.code, np.array([self.sections[end]])
-        forces = self.moments(x, code.shear.shift(depth, cot)).max(axis=(1, 2)) / (0.9 * depth) - self.axial[0] / 2
+        x = np.array([self.sections[end]])
+        forces = self.moments(x, self.shift(depth, cot)).max(axis=(1, 2)) / (0.9 * depth) - self.axial[0] / 2
+        forces += self.face_pull(x, cot)
         if self.supports[end].kind != "free":
             forces[BOTTOM] = max(forces[BOTTOM], self.support_tension(end, cot).value)
         return float(forces[BOTTOM]), float(forces[TOP])
 
     def support_tension(self, end: int, cot: float) -> Calc:
-        shear = self.forces(np.array([self.sections[end]]), self.context.ultimate)[..., VZ]
-        truss = self.context.code.shear.support_tension(max(float((shear * (-1 if end else 1)).max()), 0.0), cot)
-        if not self.axial[0]:
-            return truss
-        return formula("Ftd", truss.expression + " + {NEd}/2", {**truss.inputs, "NEd": -self.axial[0]}, truss.clause)
+        x = np.array([self.sections[end]])
+        shear = max(float((self.analysis_shear(x) * (-1 if end else 1)).max()), 0.0)
+        truss = self.context.code.shear.support_tension(shear, max(cot, RIB_COT) if self.rib else cot)
+        expression, inputs = truss.expression + " + {NEd}/2" * bool(self.axial[0]), {"NEd": -self.axial[0]}
+        if self.truss.twisted:
+            tensions = self.truss.tensions(0.0, float(self._web_forces(x)[1, 0]), cot, self.truss.tube)
+            expression, inputs["Ft_inf"] = expression + " + {Ft_inf}", self.truss.face_pull(tensions)
+        return formula("Ftd", expression, {**truss.inputs, **inputs}, truss.clause)
 
     def analysis_shear(self, x: Array) -> Array:
         """(combination, station)."""
@@ -265,14 +312,14 @@ class SpanDemand:
     def concrete_shear(self, depth: float) -> Calc | None:
         """The share of the concrete, in an edition that gives it one."""
         code, profile = self.context.code, self.span.beam.profile
-        if self.ductile and not code.beams.counts_concrete:
+        if self.truss.twisted or (self.ductile and not code.beams.counts_concrete):
             return None
         return code.shear.concrete_share(profile.b, depth, code.shear.axial_gain(profile, 1, self.axial[0], None))
 
     def flattest(self, start: Array, end: Array) -> Array:
         """The largest cot θ allowed on each stretch."""
-        code = self.context.code
-        return np.where(self.is_critical(start, end), code.beams.critical_cot, code.shear.flattest)
+        flattest = self.truss.flattest
+        return np.where(self.is_critical(start, end), min(self.context.code.beams.critical_cot, flattest), flattest)
 
 
 def span_demands(context: Context, line: Line) -> tuple[SpanDemand, ...]:
@@ -284,28 +331,35 @@ def span_demand(context: Context, beam: str) -> SpanDemand:
     return SpanDemand(context, line, line.spans[index])
 
 
-def hangers(demand: SpanDemand, hinges: Hinges, depth: float) -> list[Hanger]:
-    """One for each load on a span of effective `depth`. Where two zones overlap, each takes its share of the other."""
+def hangers(
+    demand: SpanDemand, hinges: Hinges, depth: float, struts: tuple[Array, Array] | None = None
+) -> list[Hanger]:
+    """One for each load on a span of effective `depth`. Where two zones overlap, each takes its share of the other.
+
+    `struts` has the edges of some stretches and the cot θ of each, where that is already settled.
+    """
     code, profile, (first, last) = demand.context.code, demand.span.beam.profile, demand.span.faces
     loads, found = [], []
     for load in demand.span.loads:
         low, high = code.beams.hanger_zone(load.faces, profile.h)
-        if min(high, last) - max(low, first) > 1:
-            loads.append((max(low, first), min(high, last), _reaction(demand, load)))
+        if min(high, last) - max(low, first) > 1 and (reaction := _reaction(demand, load)):
+            loads.append((max(low, first), min(high, last), reaction))
     for start, end, _ in loads:
         force = sum(own * max(min(high, end) - max(low, start), 0.0) / (high - low) for low, high, own in loads)
         shear = float(demand.design_shear(np.linspace(start, end, 9), hinges).max())
         flattest = demand.flattest(np.array([start]), np.array([end]))[0]
+        if struts:
+            flattest = struts[1][(struts[0][1:] > start) & (struts[0][:-1] < end)].min(initial=flattest)
         cot = float(code.shear.flattest_angle(shear, profile.b, depth, flattest))
         found.append(Hanger((start, end), code.beams.hanger_links(force, end - start, shear, depth, cot), cot))
     return found
 
 
 def _reaction(demand: SpanDemand, load: Load) -> float:
-    """The largest force, up or down, that a load brings to a span."""
+    """The largest force that a load hangs on a span. A column bears on top, so only its tension needs links."""
     context = demand.context
     if load.kind != "beam":
-        return float(np.abs(context.forces.members[load.name].values[context.ultimate, 0, N]).max())
+        return max(-float(context.forces.members[load.name].values[context.ultimate, 0, N].min()), 0.0)
     carried = span_demand(context, load.name)
     end = int(carried.span.right.name == demand.span.beam.name)
     x = np.array([carried.span.hinges[end], carried.span.end if end else carried.span.start])

@@ -31,6 +31,8 @@ class Piece:
     """At each end, the span in whose support it is anchored. `start` or `end` is then the far face of that support."""
     lap: float | None = None
     """Where the next piece starts. From there on this one lies a diameter further in."""
+    side: float = 0.0
+    """Of a bar along the side of the web, the stress that it anchors in a support; zero for any other."""
 
     @property
     def inward(self) -> int:

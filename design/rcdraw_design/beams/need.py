@@ -124,13 +124,11 @@ class Need:
     def _strength(self, demand: SpanDemand) -> Array:
         code, beam, forces = self.code, demand.span.beam, demand.context.forces
         depth = beam.profile.h - self.edge
-        moments = demand.moments(demand.stations, code.shear.shift(depth + USUAL_EDGE / 2, code.shear.flattest)).max(
-            axis=1
-        )
+        moments = demand.moments(demand.stations, demand.shift(depth + USUAL_EDGE / 2, demand.cot)).max(axis=1)
         areas = np.array(
             [np.interp(moments[face], *_strength_table(code, beam.profile, face, self.edge)) for face in (0, 1)]
         )
-        areas -= demand.axial[0] / 2 / code.steel.fyd
+        areas += (demand.face_pull(demand.stations, demand.cot) - demand.axial[0] / 2) / code.steel.fyd
         if (limit := code.general.steel_stress_limit("characteristic")) and len(rows := forces.rows("characteristic")):
             service = demand.forces(demand.stations, rows)[..., MY]
             areas = np.maximum(
@@ -138,7 +136,7 @@ class Need:
             )
         for end in (0, 1):
             if demand.terminal(end) and demand.supports[end].kind in ("bearing", "beam"):
-                tension = demand.support_tension(end, code.shear.flattest).value
+                tension = demand.support_tension(end, demand.cot).value
                 areas[BOTTOM, -end] = max(areas[BOTTOM, -end], tension / code.steel.fyd)
         return areas * MARGIN * np.array([[self.hints.boost(beam.name, face)] for face in (0, 1)])
 

@@ -1,12 +1,13 @@
 """The bars of one span, section by section."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from rcdraw_design.anchorage import developed
 from rcdraw_design.beams.demand import Hinge, Hinges, SpanDemand
+from rcdraw_design.codes.ntc2018.torsion import Tube
 from rcdraw_design.placed import Cut, Mask, Placed
 from rcdraw_design.sections import Section, bend
 from rcdraw_design.structure import Array, Indices
@@ -14,8 +15,8 @@ from rcdraw_design.structure import Array, Indices
 SAGGING_AND_HOGGING = np.array([[0.0], [np.pi]])
 NOISE = 1e3
 """Nmm that the solver may leave on a section with no resistance."""
-FACE_BAND = 0.4
-"""Bars within this part of the depth from a face belong to it; those between are web bars."""
+FACE_BAND, FACE_DEPTH = 0.4, 160.0
+"""Bars belong to a face within this part of the depth from it, and this far inside the cover. The rest are web bars."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,30 @@ class SpanSteel:
 
     @cached_property
     def on_face(self) -> Mask:
-        return self.cut.present & (self.depths > (1 - FACE_BAND) * self.demand.span.beam.profile.h)
+        height, cover = self.demand.span.beam.profile.h, self.demand.context.code.basis.cover
+        return self.cut.present & (self.depths > height - min(FACE_BAND * height, cover + FACE_DEPTH))
+
+    @cached_property
+    def in_web(self) -> Mask:
+        return self.cut.present & ~(self.on_face[0] | self.on_face[1])
+
+    @cached_property
+    def side_bars(self) -> Mask:
+        """The web bars that go the whole way, unlike those that a shallower neighbour anchors in this span."""
+        reaching = self.placed.extents * [-1, 1] >= np.multiply(self.demand.sections, [-1, 1])
+        return self.in_web & (reaching | self.placed.lapped).all(axis=1)
+
+    @cached_property
+    def tube(self) -> Tube:
+        """Of the part of the section that has the same depth of concrete outside its bars on all four sides."""
+        span, truss, bars = self.demand.span, self.demand.truss, self.cut.present[..., None]
+        offsets = self.cut.points - (span.offset, (span.beam.top + span.beam.bottom) / 2)
+        reaches = (np.stack([offsets, -offsets]) * bars).max(axis=2, initial=0.0).min(axis=1)
+        if reaches.sum(axis=0).min() <= 0:
+            return truss.tube
+        edge = max(float((np.array([truss.profile.b, truss.profile.h]) / 2 - reaches).min()), 1.0)
+        b, h = (reaches.sum(axis=0) + 2 * edge).tolist()
+        return truss.code.torsion.tube(replace(truss.profile, b=b, h=h, flange=None), edge)
 
     @cached_property
     def areas(self) -> Array:
@@ -95,10 +119,25 @@ class SpanSteel:
         """
         key = np.hstack([self.anchored_areas, self.cut.points[..., 1] * self.cut.present])
         changes = np.concatenate([[True], (np.diff(key, axis=0) != 0).any(axis=1)])
-        section = self.section(self.anchored_areas, np.flatnonzero(changes))
-        moments = np.min([bend(section, n, SAGGING_AND_HOGGING).moment for n in set(self.demand.axial)], axis=0)
+        moments = self._bending(self.anchored_areas, np.flatnonzero(changes))
+        if self.demand.rib:
+            # No stirrup ties its compressed bars.
+            alone = [self._bending(self.anchored_areas * on_face, np.flatnonzero(changes)) for on_face in self.on_face]
+            moments = np.minimum(moments, np.maximum([alone[0][0], alone[1][1]], 0.0))
         lesser = moments.min(axis=0)
         return np.where(lesser < -NOISE, lesser, np.maximum(moments, 0.0))[:, np.cumsum(changes) - 1]
+
+    def _bending(self, areas: Array, stations: Indices) -> Array:
+        section = self.section(areas, stations)
+        return np.asarray(
+            np.min([bend(section, n, SAGGING_AND_HOGGING).moment for n in set(self.demand.axial)], axis=0)
+        )
+
+    def _web_area(self, end: int) -> float:
+        """Of the web bars that pull on the joint at one end, in either sense of sway."""
+        line = self.demand.line
+        stopping = line.hooks_at(line.spans.index(self.demand.span) + end)
+        return float(self.cut.areas[-end] @ (self.side_bars if stopping else self.in_web)[-end])
 
     @cached_property
     def hinges(self) -> Hinges:
@@ -111,10 +150,11 @@ class SpanSteel:
             section = Section(section.outline, bars, areas, section.law)
         moments = bend(section, self.demand.axial[1], SAGGING_AND_HOGGING).moment
         outermost = (self.depths * self.on_face)[:, ends].max(axis=-1, initial=0.0)
+        areas = self.areas[:, ends] + ([self._web_area(0), self._web_area(1)] if self.in_web.any() else 0.0)
         first, last = (
             Hinge(
                 (float(moments[0, end]), float(moments[1, end])),
-                (float(self.areas[0, ends[end]]), float(self.areas[1, ends[end]] + slab[end, 0])),
+                (float(areas[0, end]), float(areas[1, end] + slab[end, 0])),
                 (beam.top - float(outermost[0, end]), beam.bottom + float(outermost[1, end])),
             )
             for end in (0, 1)

@@ -12,7 +12,7 @@ from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.causes.layers import Causes, Records, at_laps, bare_hoops, pitches, split
 from rcdraw_design.causes.scaling import beam_areas
 from rcdraw_design.checks import Calc, Values
-from rcdraw_design.forces import MY, Situation
+from rcdraw_design.forces import MY, Situation, T
 from rcdraw_design.materials import bar_area
 from rcdraw_design.placed import Links
 from rcdraw_design.structure import Array
@@ -67,10 +67,12 @@ class SlicedSpan(SpanSteel):
 
 def span_causes(steel: SlicedSpan, records: Records) -> Causes:
     demand, rules = steel.demand, steel.demand.context.code.shear
-    links, cot = steel.placed.links.between(*demand.span.faces), rules.flattest
+    links, cot = steel.placed.links.between(*demand.span.faces), demand.cot
     if len(links.x) < 2:
         return Causes(_main(steel, records, cot), np.zeros(1), split(np.ones(1), minima=1.0))
     rate, flattest = links.legs(1) / pitches(links.x), demand.flattest(links.x, links.x)
+    if demand.truss.pulls:
+        flattest = np.minimum(flattest, cot)
     cot = float(np.max(rules.best_angle(demand.span.beam.profile.b, rate, flattest)))
     return Causes(_main(steel, records, cot), links.x, _links(steel, records, links, rate, flattest))
 
@@ -78,15 +80,19 @@ def span_causes(steel: SlicedSpan, records: Records) -> Causes:
 def _main(steel: SlicedSpan, records: Records, cot: float) -> Array:
     demand, code, profile = steel.demand, steel.demand.context.code, steel.demand.span.beam.profile
     depths, law = steel.effective_depths, code.beam_law(profile)
-    moments = demand.moments(steel.x, code.shear.shift(float(depths.max()), cot)).max(axis=1)
+    moments = demand.moments(steel.x, demand.shift(float(depths.max()), cot)).max(axis=1)
     bottom, top = (beam_areas(profile, law, face == BOTTOM, moments[face], depths[face]) for face in (BOTTOM, TOP))
     strength = np.array([np.maximum(bottom[0], top[1]), np.maximum(top[0], bottom[1])])
-    strength = _in_service(steel, records, strength - demand.axial[0] / 2 / code.steel.fyd)
+    strength = _in_service(
+        steel, records, strength + (demand.face_pull(steel.x, cot) - demand.axial[0] / 2) / code.steel.fyd
+    )
     minima = _minima(steel, strength, moments > 0)
     anchoring = steel.cut.areas * (steel.anchored_areas < 0.999 * steel.cut.areas)
     with_anchorages = np.minimum(np.maximum(strength, minima) + (anchoring * steel.on_face).sum(axis=-1), steel.areas)
     faces = split(steel.areas, strength, minima=minima, anchorage=with_anchorages).sum(axis=1)
-    web = split(np.maximum(steel.cut.areas.sum(axis=-1) - steel.areas.sum(axis=0), 0.0))
+    truss = demand.truss
+    sides = truss.side_steel(demand.tensions(steel.x, cot, truss.tube)).value if truss.side_bars else 0.0
+    web = split(np.maximum(steel.cut.areas.sum(axis=-1) - steel.areas.sum(axis=0), 0.0), sides)
     return (faces + web) @ steel.lengths
 
 
@@ -136,6 +142,9 @@ def _links(steel: SlicedSpan, records: Records, links: Links, rate: Array, flatt
         shears[1] = np.maximum(shears[1], calc.value)
     left = code.shear.left_to_links(shears, demand.concrete_shear(depth)).value
     needs = code.shear.link_rate(left, depth, code.shear.flattest_angle(shears, width, depth, flattest))
+    if demand.truss.twisted:
+        torque = np.abs(demand.forces(links.x, demand.context.ultimate)[..., T]).max(axis=0)
+        needs += 2 * code.torsion.links_needed(torque, steel.tube, flattest).value
     for hanger in hangers(demand, hinges, depth) if demand.span.loads else ():
         inside = np.abs(links.x - sum(hanger.zone) / 2) <= (hanger.zone[1] - hanger.zone[0]) / 2
         needs += inside * np.maximum(hanger.rate.value - needs[1], 0.0)

@@ -1,13 +1,15 @@
 """The top-level keys: code, materials and the choices that hold for a whole project."""
 
-from typing import Annotated, Any, get_args
+from contextlib import suppress
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
 from rcdraw.project.fields import Number, Some, Text, choose, one_of, parsed_by, within
+from rcdraw.project.numbers import parse_number
 from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.seismic import SeismicTable
-from rcdraw.project.text import quoted
+from rcdraw.project.text import fold, quoted
 from rcdraw_design.basis import EXPOSURES, Basis, Ductility
 from rcdraw_design.codes import EDITIONS
 from rcdraw_design.materials import DIAMETERS, concrete_class, steel_grade
@@ -23,6 +25,17 @@ def _format(value: Any) -> int:
 
 def _diameter(value: float) -> int:
     return int(choose(f"{value:g}", map(str, DIAMETERS)))
+
+
+def _strut_angle(value: Any) -> float | str:
+    if (word := fold(str(value))) in ("balanced", "largest"):
+        return word
+    with suppress(ValueError):
+        if 1 <= (cot := parse_number(str(value), ".")) <= 2.5:
+            return cot
+    raise ValueError(
+        f'{quoted(value)} is no slope of the struts. Write "balanced", "largest" or a number from 1 to 2.5.'
+    )
 
 
 Diameters = Annotated[Some[Annotated[Number, AfterValidator(_diameter)]], AfterValidator(lambda d: sorted(set(d)))]
@@ -48,4 +61,9 @@ class Settings(PresentationKeys):
     web_diameters_mm: Diameters = Field(list(Basis.web_diameters))
     wall_cot_theta: Annotated[Number, within(1, 2.5)] | None = None
     wall_dynamic_axial: bool | None = None
+    cot_theta: Annotated[float | Literal["balanced", "largest"], PlainValidator(_strut_angle)] = Basis.cot_theta
+    truss_tension: Annotated[Literal["shift", "bars"], one_of("shift", "bars")] = Basis.truss_tension
+    support_relief: bool = Basis.support_relief
+    compatibility_torsion: bool = Basis.compatibility_torsion
+    side_diameters_mm: Diameters = Field(list(Basis.side_diameters))
     seismic: SeismicTable | None = None

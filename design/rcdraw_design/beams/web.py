@@ -1,0 +1,106 @@
+"""The shear and the torque of a span on the stretches between some edges, and the struts that can carry them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcdraw_design.beams.demand import Hanger, hangers
+from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.checks import Calc, Values
+from rcdraw_design.forces import VZ, T
+from rcdraw_design.structure import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """Forces that act together, at each edge: in every combination of the analysis, or when the span has hinged."""
+
+    shear: Calc
+    relieved: Calc
+    """The part of it that the links must carry."""
+    torque: Values
+    combinations: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Web:
+    steel: SpanSteel
+    edges: Array
+
+    @cached_property
+    def actions(self) -> list[Action]:
+        demand, context = self.steel.demand, self.steel.demand.context
+        signed = demand.analysis_shear(self.edges)
+        shear, torque, swayed = Calc("VEd", np.abs(signed)), np.zeros(1), np.zeros(1)
+        if demand.truss.twisted:
+            torque = np.abs(demand.forces(self.edges, context.ultimate)[..., T])
+            swayed = np.abs(demand.forces(self.edges, context.seismic)[..., T]).max(axis=0)
+        hinged = demand.capacity_shears(self.edges, self.steel.hinges) or ()
+        return [
+            Action(shear, self._relieved(signed) or shear, torque, context.ultimate_names),
+            *(Action(calc, calc, swayed, []) for calc in hinged),
+        ]
+
+    def _relieved(self, signed: Array) -> Calc | None:
+        """A spread load within d of a support that bears the span from below goes straight into it."""
+        demand, context = self.steel.demand, self.steel.demand.context
+        if not (context.code.basis.support_relief and context.code.shear.relieves_supports):
+            return None
+        shear, static = np.abs(signed), ~np.isin(context.ultimate, context.forces.rows("seismic"))[:, None]
+        for end, support in enumerate(demand.supports):
+            if support.kind not in ("beam", "free"):
+                sense, face = -1 if end else 1, demand.span.faces[end]
+                points = [*demand.jumps, *(load.faces[end] for load in demand.span.loads), demand.span.faces[1 - end]]
+                distances = sense * (np.array(points) - face)
+                reach = min(distances[distances > 0].min(initial=np.inf) - 1, self.steel.depth)
+                inner = sense * demand.forces(np.array([face + sense * reach]), context.ultimate)[..., VZ]
+                near = static & (sense * (self.edges - face) < reach) & (inner > 0) & (sense * signed > inner)
+                shear = np.where(near, inner, shear)
+        return Calc("VEd,red", shear, clause=context.code.cite("EN 1992-1-1 §6.2.1(8)"))
+
+    def _worst(self, per_shear: Values, per_torque: Values, relieved: bool) -> Array:
+        """The largest sum of the two forces, each with its weight, on each stretch."""
+        found = np.zeros(len(self.edges) - 1)
+        for action in self.actions:
+            shear = np.atleast_2d((action.relieved if relieved else action.shear).value)
+            torque = np.broadcast_to(action.torque, shear.shape)
+            for edge in (slice(None, -1), slice(1, None)):
+                found = np.maximum(found, (shear[:, edge] * per_shear + torque[:, edge] * per_torque).max(axis=0))
+        return found
+
+    @cached_property
+    def allowed(self) -> Array:
+        """The largest cot θ that the rules and the engineer allow on each stretch."""
+        return self.steel.demand.flattest(self.edges[:-1], self.edges[1:])
+
+    def largest(self, margin: float = 1.0) -> Array:
+        """The flattest struts that carry the forces, raised by `margin`."""
+        steel, code = self.steel, self.steel.demand.context.code
+        shearing = code.shear.strut_resistance(steel.demand.span.beam.profile.b, steel.depth, 1.0).value
+        per_torque = 1 / code.torsion.strut_resistance(steel.tube, 1.0).value if steel.demand.truss.twisted else 0.0
+        return np.asarray(
+            code.torsion.flattest_angle(margin * self._worst(1 / shearing, per_torque, False), self.allowed)
+        )
+
+    def rates(self, legs: Values, cot: Values) -> Array:
+        """The mm² per mm of all `legs` together, at which the outer two can take the torque on top of their shear."""
+        per_shear = self.steel.demand.context.code.shear.link_rate(1.0, self.steel.depth, cot)
+        return self._worst(per_shear, legs * self._per_torque(cot), True)
+
+    def torsion_rates(self, legs: Values, cot: Values) -> Array:
+        """The same for the torque alone."""
+        return self._worst(0.0, legs * self._per_torque(cot), True)
+
+    def _per_torque(self, cot: Values) -> Values:
+        steel = self.steel
+        return (
+            steel.demand.context.code.torsion.links_needed(1.0, steel.tube, cot).value
+            if steel.demand.truss.twisted
+            else 0.0
+        )
+
+    def hangers(self, cot: Array) -> list[Hanger]:
+        """Where the truss pulls on the bars, they keep to the angle `cot` of each stretch."""
+        steel = self.steel
+        return hangers(steel.demand, steel.hinges, steel.depth, (self.edges, cot) if steel.demand.truss.pulls else None)
