@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -47,7 +48,7 @@ class _Book:
     def __init__(self, sheets: Sequence[Sheet], path: Path) -> None:
         self._sheets = {sheet_name(s): (s.prefix, [row for row in s.rows if not is_blank(row[1])]) for s in sheets}
         rows = self._sheets.get("model", ("", []))[1]
-        facts = {key(row[0]): text_of(row[1]) for _, row in rows if len(row) > 1}
+        facts = {key(name): text_of(value) for _, row in rows for name, value in pairwise(row)}
         units, vertical = key(facts.get("systemofunits")), key(facts.get("globalcoordinatesystem")) or "zvertical"
         if not units.startswith(("metric", "imperial")):
             raise InputError(f"{path}: its sheet Model gives no System of units. Set it to Metric or Imperial.")

@@ -31,17 +31,21 @@ def check_member(
 ) -> None:
     """`seismic` are the load cases of the earthquake, and `unsigned` those among them that obey no statics."""
     clear = _clear_length(frame, name)
-    # A pier of shells takes load along its edges, so its two ends tell only whether the signs are reversed.
-    pier = name in frame.lifts and (frame.structure.detached or frame.structure.members[name].kind == "wall")
+    # A pier of shells takes load along its edges. Its two ends tell only whether the signs in its plane are reversed,
+    # and not even that when it was cut out of a larger wall.
+    pier = frame.structure.members[name].kind == "wall"
     for block in blocks:
         _check_stations(block, frame.structure.members[name].length, clear)
         if name in frame.spans:
             _check_loads(block, _span(frame, name))
+        elif frame.structure.detached:
+            continue
         static = np.array([one not in unsigned and not is_bound(one.combination) for one in block.series])
         values = block.values * static[:, None, None]
         together = np.array([one in seismic for one in block.series])
         _check_slope(block, values[..., VZ], values[..., MY], together, clear, "Vz", "My", pier)
-        _check_slope(block, values[..., VY], values[..., MZ], together, clear, "Vy", "Mz", pier)
+        if not pier:
+            _check_slope(block, values[..., VY], values[..., MZ], together, clear, "Vy", "Mz", pier)
 
 
 def check_building(frame: Frame, forces: Forces) -> None:

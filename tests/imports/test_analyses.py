@@ -259,3 +259,22 @@ def test_a_text_that_is_cut_short_is_refused(tmp_path):
     path = csi_text(tmp_path / "m.s2k", portal())
     path.write_bytes(path.read_bytes()[:-200])
     assert "cut short" in refusal(path)
+
+
+def test_a_pier_is_held_only_to_the_sign_of_the_shear_in_its_plane(tmp_path):
+    def load(shear, folder):
+        tables = piers(90)
+        rows = tables["Pier Forces"]
+        rows[2:] = [[*row[:2], name, *row[3:6], shear, 40, *row[8:]] for name in ("SLU", "SLV") for row in rows[2:]]
+        folder.mkdir()
+        return Outcome(csi_workbook(folder / "m.xlsx", tables)).completed({"seismic.system": "walls"})
+
+    assert load(180, tmp_path / "loaded along its edges").forces.rows("seismic").size == 1
+    with pytest.raises(rcdraw.InputError, match="reverse those of Vz"):
+        load(-100, tmp_path / "reversed")
+
+
+def test_tables_that_start_in_another_column_lose_no_row(tmp_path):
+    tables = {title: [[None, *row] for row in rows] for title, rows in portal().items()}
+    tables["Frame Section Assignments"][1] = []
+    assert len(Outcome(csi_workbook(tmp_path / "m.xlsx", tables)).members) == 3

@@ -13,7 +13,7 @@ from rcdraw_design.errors import InputError
 TITLE = re.compile(r"\s*\"?TABLE:\s*\"*([^\"]*?)\"*[\s,;]*$", re.IGNORECASE)
 _PAIR = re.compile(r'([^\s="]+)\s*=\s*("[^"]*"|[^\s"]*)')
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+(e[+-]?\d+)?", re.IGNORECASE)
-_UNIT_WORDS = {"text", "unitless", "yesno", "deg", "degrees"}.union(*UNITS.values())
+_UNIT_WORDS = {"text", "unitless", "yesno", "deg", "degrees", "sec", "m2", "m3", "m4"}.union(*UNITS.values())
 
 
 @dataclass
@@ -64,8 +64,9 @@ def _sheet_tables(sheet: Sheet) -> Iterator[Table]:
 
 
 def _are_units(row: Row) -> bool:
-    """Every row of data begins with a name."""
-    return is_blank(row[:1]) or key(row[0]) in _UNIT_WORDS
+    """ETABS leaves the row empty where no column has a unit, so it may be missing."""
+    words = [key(cell) for cell in row if not is_blank([cell])]
+    return not any(word.isdigit() for word in words) and 2 * sum(word in _UNIT_WORDS for word in words) > len(words)
 
 
 def from_text(text: str, path: Path) -> Tables:
