@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rcdraw.model import Design
-from rcdraw.report import actions, assumptions, beams, columns, data, members, quantities, verdict, walls
+from rcdraw.report import actions, assumptions, beams, causes, columns, data, members, quantities, verdict, walls
 from rcdraw.report.book import Book
 from rcdraw.report.press import Imprint, print_book
 from rcdraw.report.subject import Subject
@@ -21,6 +21,7 @@ CHAPTERS = (
     columns.write_columns,
     walls.write_walls,
     quantities.write_quantities,
+    causes.write_causes,
     assumptions.write_glossary,
 )
 
