@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from rcdraw.breakdown import Masses, breakdown
 from rcdraw.presentation import Language
 from rcdraw.report.book import Book
-from rcdraw.report.figure import BAD, BODY, INK
-from rcdraw.report.notation import fixed
+from rcdraw.report.figure import BAD, BODY, INK, SMALL
+from rcdraw.report.notation import fixed, width
 from rcdraw.report.stacked import Stack, stacked
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import Cell, Column, Row, table
@@ -55,7 +55,6 @@ def _figures(masses: Masses, places: int = 0) -> list[str]:
 
 def _table(book: Book, subject: Subject, title: str, rows: Sequence[Row]) -> None:
     keys = [*(f"cause.{cause}" for cause in CAUSES), "causes.provided", "causes.required"]
-    columns = [
-        Column(f"{subject.say(key)} (kg)", 1.2 if key == "cause.confinement" or "round" in key else 1) for key in keys
-    ]
-    table(book, [Column(title, 1.3, "left"), *columns, Column(subject.say("causes.surplus"), 1)], rows)
+    titles = [*(f"{subject.say(key)} (kg)" for key in keys), subject.say("causes.surplus")]
+    columns = [Column(text, max(10.0, *(width(word, SMALL) for word in text.split())) + 3) for text in titles]
+    table(book, [Column(title, 22, "left"), *columns], rows)
