@@ -95,7 +95,7 @@ def breakdown(design: Design) -> Breakdown:
 
 
 def placed_in(design: Design, host: Assembly) -> Placed:
-    return survey_host(host, design.cage.by_host.get(host.name, []))
+    return design.placed.get(host.name) or survey_host(host, design.cage.by_host.get(host.name, []))
 
 
 def _shares(design: Design, entries: Mapping[str, Entry]) -> Iterator[Share]:

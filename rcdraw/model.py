@@ -12,6 +12,7 @@ from rcdraw_design.basis import Basis
 from rcdraw_design.checks import Check, Omission
 from rcdraw_design.forces import Forces
 from rcdraw_design.frame import Frame, Interval
+from rcdraw_design.placed import Placed
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class Design:
     not_checked: tuple[Omission, ...]
     zones: Mapping[str, Zones]
     """By the name of the beam line or stack."""
+    placed: Mapping[str, Placed] = field(default_factory=dict)
+    """Likewise, the bars as the checker measured them."""
 
     @cached_property
     def failures(self) -> tuple[Check, ...]:

@@ -68,7 +68,7 @@ class _Inspector:
                 self._prints[name], self._placed[name] = own, survey_host(host, bars)
         checks = (*self._checker.verify(self._placed), *inspect(context, cage))
         checks += project.analysis.checks if project.analysis else ()
-        return Design(project, cage, checks, self._not_checked, _zones(context, self._placed))
+        return Design(project, cage, checks, self._not_checked, _zones(context, self._placed), dict(self._placed))
 
 
 def _zones(context: Context, placed: Mapping[str, Placed]) -> dict[str, Zones]:

@@ -11,6 +11,7 @@ from rcdraw.presentation import Language
 from rcdraw.wording import cure_text, rule_text
 from rcdraw.writers.takeoff import amounts
 from rcdraw_design.causes.layers import CAUSES
+from rcdraw_design.codes import edition
 from rcdraw_symbols import words
 
 Value = str | float | None
@@ -151,7 +152,8 @@ class Comparison:
 def _figures(result: Result) -> dict[str, Value]:
     basis, quake = result.basis, result.earthquake
     row: dict[str, Value] = {"project": result.project, "failed_checks": result.failed, **amounts(result.total)}
-    row |= {"code": basis.code, "ductility": basis.ductility, "concrete": basis.concrete, "steel": basis.steel}
+    row |= {"code": basis.code, "concrete": basis.concrete, "steel": basis.steel}
+    row["ductility"] = edition(basis).ductility
     for kind, part in result.by_kind.items():
         row |= {f"{kind}_{key}": value for key, value in amounts(part).items() if f"{kind}_{key}" in KEYS}
     row |= cause_figures(result.breakdown.total)

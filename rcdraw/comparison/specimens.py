@@ -13,7 +13,6 @@ from rcdraw.cage.model import LINKS, Bars
 from rcdraw.cage.survey import SET_REACH
 from rcdraw.model import Design
 from rcdraw_design.frame import Assembly, Frame, Interval, Line
-from rcdraw_design.placed import Placed
 from rcdraw_design.structure import Array, Member, Profile
 
 PLACES = ("beam_end", "beam_middle", "column_foot", "column_middle", "wall_foot")
@@ -35,10 +34,10 @@ class Specimen:
 
 
 def specimens(design: Design) -> dict[str, Specimen]:
-    found, surveyed = {}, dict[str, Placed]()
+    found = {}
     for place, host, member, centre, x, stretch in _places(design.project.frame):
         bars = design.cage.by_host.get(host.name, [])
-        placed = surveyed[host.name] = surveyed.get(host.name) or placed_in(design, host)
+        placed = placed_in(design, host)
         cut = placed.cut(np.array([x]))
         used = cut.areas[0] > 0
         dots = np.column_stack([cut.points[0, used] - centre, placed.diameters[used]])

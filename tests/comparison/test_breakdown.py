@@ -113,3 +113,9 @@ def test_the_hooks_of_links_are_anchorage():
     tie = Shape(8, (80, 300, 80), (135, 135), (32, 32))
     assert _weighed(hoop)[1] == approx((1200 + math.tau * 20) * 0.3946e-3, rel=0.002)
     assert _weighed(tie)[1] == approx(300 * 0.3946e-3, rel=0.002)
+
+
+def test_the_decree_of_1996_asks_for_neither_capacity_design_nor_confinement():
+    found = breakdown(rcdraw.design(rcdraw.load(HUT, {"code": "dm1996", "seismic.zone": 2}))).total.by_cause
+    assert found["capacity"] == found["confinement"] == 0
+    assert min(found["strength"], found["minima"]) > 0

@@ -29,7 +29,7 @@ def _main(steel: LiftSteel, own: Records, below: Records) -> Array:
     demand, law = steel.demand, steel.demand.context.code.law
     actions = demand.actions(np.concatenate([demand.ends, demand.between_ends]))
     areas = steel.cut.areas[:2] * steel.own[:2]
-    strength = capacity = 0.0
+    strength = capacity = _centred(demand)
     for end, records, name in ((FOOT, below, "Mc_sup"), (HEAD, own, "Mc_inf")):
         analysed = (actions[..., 1:] if end == HEAD else actions[..., :1]).reshape(3, -1)
         cases = np.hstack([analysed, _hierarchy(demand, records, end, name)])
@@ -45,6 +45,14 @@ def _main(steel: LiftSteel, own: Records, below: Records) -> Array:
     change = np.mean([(lap.start + lap.end) / 2 for lap in steel.laps]) if steel.laps else (foot + top) / 2
     lengths = np.diff([foot, min(change, top), top])
     return split(areas.sum(axis=1), strength, capacity, _least_steel(demand, own)) @ lengths
+
+
+def _centred(demand: LiftDemand) -> float:
+    """The steel that an edition's own limit on the axial force asks for."""
+    plain, unit = demand.compression_limit(0.0), demand.compression_limit(1.0)
+    if plain is None or unit is None:
+        return 0.0
+    return max(float(demand.at_ends[..., N].max() - plain.value) / max(unit.value - plain.value, 1e-9), 0.0)
 
 
 def _hierarchy(demand: LiftDemand, records: Records, end: int, name: str) -> Array:
