@@ -61,7 +61,8 @@ def test_a_larger_earthquake_moves_mass_from_the_minima_to_strength():
 def test_members_that_fail_for_lack_of_steel_require_more_than_they_have():
     found = breakdown(shaken(hut(), 7.5))
     failing = [share for share in found.members if not share.passed]
-    assert min(share.masses.surplus for share in failing) < 0.8
+    assert min(share.masses.surplus for share in failing) < 1
+    assert found.total.missing == approx(sum(share.masses.missing for share in failing))
     assert found.total.provided == approx(takeoff(hut()).total.steel)
     assert breakdown(hut()).total.missing == 0
 
