@@ -81,7 +81,10 @@ def _zones(context: Context, placed: Mapping[str, Placed]) -> dict[str, Zones]:
             critical[stack.name] = [wall.critical_zone] * wall.ductile
         else:
             critical[stack.name] = [
-                lift.zones[end] for lift in lift_demands(context, stack) for end in ("foot", "head")
+                lift.zones[end]
+                for lift in lift_demands(context, stack)
+                for end in ("foot", "head")
+                if lift.critical_length
             ]
     return {name: Zones(tuple(zones), _laps(placed[name])) for name, zones in critical.items()}
 

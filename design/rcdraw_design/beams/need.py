@@ -31,7 +31,7 @@ def _strength_table(code: Edition, profile: Profile, face: int, edge: float) -> 
     opposite = np.maximum(0.25 * areas, areas - SPARE_RATIO * profile.b * profile.h)
     level = (profile.h / 2 - edge) * (1 if face == TOP else -1)
     bars = np.array([[0.0, level], [0.0, -level + np.sign(level) * USUAL_EDGE]])
-    section = Section(profile.outline, bars, np.column_stack([areas, opposite])[1:], code.law)
+    section = Section(profile.outline, bars, np.column_stack([areas, opposite])[1:], code.beam_law(profile))
     return np.append(0.0, bend(section, 0.0, np.pi * face).moment), areas
 
 
@@ -148,7 +148,9 @@ class Need:
             profile = demand.span.beam.profile
             ductile = rules.least_ductile_steel(profile.b, profile.h) if demand.ductile else None
             widths = demand.tension_width(BOTTOM), demand.tension_width(TOP)
-            plain = [rules.least_steel(width, profile.h - self.code.basis.cover).value for width in widths]
+            plain = [
+                rules.least_steel(width, profile.h - self.code.basis.cover, profile.area).value for width in widths
+            ]
             rows.append([*plain, ductile.value if ductile else 0.0])
         values = np.array(rows)[self.span].T
         return np.maximum(values[:2] * self.stretched, values[2])

@@ -165,9 +165,8 @@ class Columns(ColumnRules):
     def greatest_steel(self, area: float) -> Calc:
         return self.calc("As,max", "0.06·{Ac}", MINIMA, Ac=area)
 
-    def bar_spacing(self) -> Calc:
-        """The decree sets none. This is the widest gap that the Eurocode leaves between the bars of a wall."""
-        return self.calc("imax", "400", "EN 1992-1-1 §9.6.2")
+    def bar_spacing(self) -> Calc | None:
+        return None
 
     def holding(self, bars: Holding) -> list[Requirement]:
         return []

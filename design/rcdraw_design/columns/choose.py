@@ -102,6 +102,9 @@ class _Run:
             area, gross = pattern.count * bar_area(diameter), pattern.profile.area
             least = [self.code.columns.least_steel(gross, lift.at_ends[..., N].max()).value for lift in self.lifts]
             usage = np.maximum(usage, np.array(least)[:, None] / area)
+            for own, forces, lift in zip(usage, axial, self.lifts, strict=True):
+                if centred := lift.compression_limit(area):
+                    own[:] = np.maximum(own, forces.max() / centred.value)
             bars = np.maximum(np.append(usage[:, :2].max(axis=1), 0), np.append(0, usage[:, 1:].max(axis=1)))
             ranges = np.array([lift.seismic_axials[:, [0, -1]] for lift in self.lifts])[..., None, None]
             about_y = np.array([[0.0, 1.0], [0.0, -1.0]])

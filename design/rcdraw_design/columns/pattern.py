@@ -155,7 +155,9 @@ def is_allowed(code: Edition, pattern: Pattern) -> bool:
         return False
     holding = pattern.holding(min(code.basis.column_diameters))
     limits = [(found.value, limit.value) for _, found, limit in code.columns.holding(holding)]
-    return all(found <= limit for found, limit in [(holding.spacing, code.columns.bar_spacing().value), *limits])
+    if spacing := code.columns.bar_spacing():
+        limits.append((holding.spacing, spacing.value))
+    return all(found <= limit for found, limit in limits)
 
 
 @lru_cache(maxsize=256)

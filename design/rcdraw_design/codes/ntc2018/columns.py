@@ -98,7 +98,7 @@ class ColumnRules(Rules):
     def least_bar(self) -> Calc:
         return self.calc("φmin", "12", MINIMA)
 
-    def bar_spacing(self) -> Calc:
+    def bar_spacing(self) -> Calc | None:
         return self.calc("imax", "250", DETAIL)
 
     def holding(self, bars: Holding) -> list[Requirement]:

@@ -166,8 +166,9 @@ class WallRules(Rules):
         return self.columns.critical_pitch(thickness, bar)
 
     def holding(self, bars: Holding) -> list[Requirement]:
+        spacing = self.columns.bar_spacing()
         return [
-            ("wall.bar_spacing", Calc("i", bars.spacing), self.columns.bar_spacing()),
+            *([("wall.bar_spacing", Calc("i", bars.spacing), spacing)] if spacing else []),
             *(("wall.held_bars", found, limit) for _, found, limit in self.columns.holding(bars)),
         ]
 
