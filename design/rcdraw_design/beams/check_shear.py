@@ -25,7 +25,7 @@ def check_links(ledger: Ledger, steel: SpanSteel) -> float:
         check_plain(ledger, steel)
         return demand.cot
     if len(links.x) < 2:
-        least = code.beams.least_links(demand.span.beam.profile.b)
+        least = code.beams.least_links(demand.span.beam.profile.b, steel.depth)
         ledger.require("beam.least_links", least, Calc("Asw/s", 0.0), "mm²/mm", cure=Cure("links"))
         return demand.cot
     _check_pitch(ledger, steel, links)
@@ -88,6 +88,7 @@ def _check_truss(ledger: Ledger, web: Web, cot: Array, pitch: Array, area: Array
     edge, own = (both + 1) // 2, both // 2
     at, cot, pitch = demand.span.local(web.edges[edge]), cot[own], pitch[own]
     links = code.shear.steel_resistance(steel.depth, area[own], pitch, cot)
+    links = code.shear.with_concrete(links, demand.concrete_shear(steel.depth))
     struts = code.shear.strut_resistance(width, steel.depth, cot)
     largest = max(action.shear.value.max() for action in web.actions)
     needed = next_size(width * largest / code.shear.strut_resistance(width, steel.depth, 1.0).value)
@@ -141,13 +142,16 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     demand, rules, cure = steel.demand, steel.demand.context.code.beams, Cure("links")
     edges, pitch, area = _stretches(steel, links)
     at = demand.span.local((edges[:-1] + edges[1:]) / 2)
-    least = rules.least_links(demand.span.beam.profile.b)
+    least = rules.least_links(demand.span.beam.profile.b, steel.depth)
     ledger.require("beam.least_links", least, Calc("Asw/s", area / pitch), "mm²/mm", at=at, cure=cure)
     for limit in (rules.pitch(steel.depth), rules.compression_pitch(steel.thinnest)):
         ledger.require("beam.pitch", Calc("s", pitch), limit, "mm", at=at, cure=cure)
     if demand.truss.twisted:
         limit = demand.context.code.torsion.pitch(demand.span.beam.profile)
         ledger.require("beam.torsion.pitch", Calc("s", pitch), limit, "mm", at=at, cure=cure)
+    if limit := rules.support_pitch(steel.thinnest):
+        near = demand.is_near_load(edges[:-1], edges[1:], steel.depth)
+        ledger.require("beam.support_pitch", Calc("s", gaps(edges)[near]), limit, "mm", at=at[near], cure=cure)
     thinnest = min(kind.diameter for kind in links.kinds)
     ledger.require("link.diameter", rules.least_link_diameter(), Calc("φst", thinnest), "mm", cure=cure)
     critical = demand.is_critical(edges[:-1], edges[1:])

@@ -38,8 +38,8 @@ def link_rates(steel: SpanSteel, edges: Array, legs: float = 2) -> Array:
 def _rates(web: Web, legs: float) -> Array:
     demand, edges = web.steel.demand, web.edges
     cot = np.minimum(web.largest(MARGIN), demand.cot)
-    least = demand.context.code.beams.least_links(demand.span.beam.profile.b).value
-    rates = np.maximum(MARGIN * web.rates(legs, cot), least)
+    least = demand.context.code.beams.least_links(demand.span.beam.profile.b, web.steel.depth).value
+    rates = np.maximum(web.rates(legs, cot, MARGIN), least)
     for hanger in web.hangers(cot):
         inside = (edges[1:] > hanger.zone[0]) & (edges[:-1] < hanger.zone[1])
         needed = HANGER_MARGIN * (hanger.rate.value + web.torsion_rates(legs, cot))
@@ -63,6 +63,9 @@ def choose_links(steel: SpanSteel, kinds: Sequence[LinkSet]) -> tuple[int, Zonin
         allowed = np.minimum(kind.core.legs(1) / rates[legs[index]], min(limit.value for limit in limits if limit))
         if limit := code.beams.critical_pitch(steel.depth, steel.thinnest, kind.diameter):
             allowed[critical] = np.minimum(allowed[critical], limit.value)
+        if limit := code.beams.support_pitch(steel.thinnest):
+            near = demand.is_near_load(edges[:-1], edges[1:], steel.depth)
+            allowed[near] = np.minimum(allowed[near], limit.value)
         for lap in steel.placed.laps:
             inside = (edges[1:] > lap.start) & (edges[:-1] < lap.end)
             allowed[inside] = np.minimum(allowed[inside], lap_pitch(code, steel.placed, lap, kind.diameter))

@@ -83,10 +83,13 @@ class Web:
             code.torsion.flattest_angle(margin * self._worst(1 / shearing, per_torque, False), self.allowed)
         )
 
-    def rates(self, legs: Values, cot: Values) -> Array:
+    def rates(self, legs: Values, cot: Values, margin: float = 1.0) -> Array:
         """The mm² per mm of all `legs` together, at which the outer two can take the torque on top of their shear."""
-        per_shear = self.steel.demand.context.code.shear.link_rate(1.0, self.steel.depth, cot)
-        return self._worst(per_shear, legs * self._per_torque(cot), True)
+        rules, depth = self.steel.demand.context.code.shear, self.steel.depth
+        per_shear = rules.link_rate(1.0, depth, cot)
+        if concrete := self.steel.demand.concrete_shear(depth):
+            return np.asarray(per_shear * rules.left_to_links(self._worst(margin, 0.0, True), concrete).value)
+        return margin * self._worst(per_shear, legs * self._per_torque(cot), True)
 
     def torsion_rates(self, legs: Values, cot: Values) -> Array:
         """The same for the torque alone."""
