@@ -18,6 +18,9 @@ from rcdraw.sheets.sheet import View
 from rcdraw.sheets.style import HEADING, Style, level_text
 from rcdraw.sheets.subject import Part, Scales
 from rcdraw.sheets.tables import Quantity, bar_tables, failure_flag, quantity_tables, twin_tables
+from rcdraw.sheets.wall import WallElevation
+from rcdraw.sheets.wall_details import wall_details
+from rcdraw.sheets.wall_scene import WallScene
 from rcdraw_design.errors import InputError
 from rcdraw_design.frame import Line
 
@@ -78,7 +81,8 @@ class MemberBlocks:
         return self._block(part, scales) if self._is_short(part, scales) else None
 
     def _block(self, part: Part, scales: Scales) -> Block:
-        scene, style, group = Scene(self.reading, part, scales, self.style), self.style, part.subject.group
+        kind = WallScene if part.members[0].kind == "wall" else Scene
+        scene, style, group = kind(self.reading, part, scales, self.style), self.style, part.subject.group
         own = {member.name: self.quantities[member.name] for member in part.members}
         tables = [
             *([] if _is_detached(part) else twin_tables(group, style)),
@@ -133,10 +137,13 @@ def _elevation(scene: Scene, height: float) -> list[View]:
     assembly = scene.subject.assembly
     if isinstance(assembly, Line):
         return BeamElevation(scene, assembly).draw(height)
-    return [View.of(StackElevation(scene, assembly).draw())]
+    drawing = WallElevation(scene) if isinstance(scene, WallScene) else StackElevation(scene, assembly)
+    return [View.of(drawing.draw())]
 
 
 def _details(scene: Scene) -> list[View]:
+    if isinstance(scene, WallScene):
+        return [*wall_details(scene), *map(View.of, key_plans(scene))]
     in_column = not isinstance(scene.subject.assembly, Line)
     sections = draw_sections(scene.sections, scene.scales.detail, scene.style, in_column)
     return [*sections, *map(View.of, key_plans(scene))] if in_column else sections

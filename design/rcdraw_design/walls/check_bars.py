@@ -35,7 +35,7 @@ def check_bars(ledger: Ledger, steel: WallSteel, lift: LiftSteel) -> None:
 
 
 def _extent(steel: WallSteel) -> Interval:
-    return steel.demand.base, steel.demand.uprights[-1].top
+    return steel.demand.base, steel.demand.uprights[-1].top - steel.demand.code.basis.cover - AT_END
 
 
 def _check_web(ledger: Ledger, steel: WallSteel, lift: LiftSteel) -> None:

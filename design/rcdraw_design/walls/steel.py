@@ -182,13 +182,19 @@ class WallSteel:
         lift = self.lifts[index]
         (foot, top), rates = lift.bounds, []
         window = min(self.demand.code.walls.lever * lift.upright.profile.h, top - foot)
-        starts = np.linspace(foot, top - window, 2 * SAMPLES)
-        for levels, areas in self.courses:
-            own = (levels >= foot) & (levels < top)
-            # Each bar is spread over the height that lies nearer to it than to the next.
-            edges = [foot, *((levels[own][1:] + levels[own][:-1]) / 2), top][: own.sum() + 1]
-            total = np.append(0.0, areas[own].cumsum())
-            rates.append((np.interp(starts + window, edges, total) - np.interp(starts, edges, total)).min() / window)
+        for all_levels, all_areas in self.courses:
+            own = (all_levels >= foot) & (all_levels < top)
+            levels, total = all_levels[own], np.append(0.0, all_areas[own].cumsum())
+            rates.append(total[-1] / (top - foot))
+            if len(levels) > 1:
+                # Each bar is spread over the height that lies nearer to it than to the next.
+                padded = np.pad(levels, 1, "reflect", reflect_type="odd")
+                edges = (padded[1:] + padded[:-1]) / 2
+                height = min(window, edges[-1] - edges[0])
+                starts = np.linspace(edges[0], edges[-1] - height, 2 * SAMPLES)
+                rates.append(
+                    (np.interp(starts + height, edges, total) - np.interp(starts, edges, total)).min() / height
+                )
         return float(2 * min(rates))
 
     @cached_property

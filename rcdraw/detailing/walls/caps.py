@@ -28,7 +28,7 @@ def caps(layout: WallLayout, run: Run, site: Site, links: Sequence[Bars]) -> Ite
     leg, width = next_size(lap_length(code, size, 1.0) + LENGTH_STEP), 2 * edge.half - size
     mandrel, top = min(float(code.bond.mandrel(size).value), width - size), stack.members[index].top - code.basis.cover
     shape, _ = shape_through([(0, 0), (leg, 0), (leg, width), (0, width)], size, [mandrel] * 2)
-    origin, radius = np.array([top - size / 2 - leg, y - width / 2, z]), size / 2 + 0.3
+    origin = np.array([top - size / 2 - leg, y - width / 2, z])
     low = np.array([origin[0] - DROPS[-1], y - edge.half, z - edge.profile.h / 2])
     high = np.array([top, y + edge.half, z + edge.profile.h / 2])
     laid = [Rods.along(stack.local(group.points), group.shape.diameter / 2) for group in links]
@@ -41,9 +41,9 @@ def caps(layout: WallLayout, run: Run, site: Site, links: Sequence[Bars]) -> Ite
         near = obstacles.within(np.array([*low[:2], window[0]]), np.array([*high[:2], window[1]]))
         places = (target + offsets)[np.abs(target + offsets) < edge.along[1] - edge.bend]
         legs = np.array([[(y + side * width / 2, z + at) for side in (-1, 1)] for at in places]).reshape(-1, 2, 2)
-        places = places[Rods(near.starts[:, 1:], near.ends[:, 1:], near.radii).clear(legs, radius).all(axis=1)]
+        places = places[Rods(near.starts[:, 1:], near.ends[:, 1:], near.radii).clear(legs, size / 2 - 0.1).all(axis=1)]
         shifts = (np.array([-drop, 0.0, at]) for drop in DROPS for at in places[:6])
-        found = next((shift for shift in shifts if near.clear(head + shift, radius).all()), None)
+        found = next((shift for shift in shifts if near.clear(head + shift, size / 2 - 0.1).all()), None)
         if found is not None and all(abs(z + found[2] - other[2]) > 2 * size for other in origins[-1:]):
             origins.append(origin + found)
     if origins:

@@ -89,7 +89,7 @@ class WallLinks:
 
     def _hoop_levels(self, site: Site, index: int, end: int) -> tuple[Thread, list[float]]:
         links, first, edge = self.layout.lifts[index], self._first(index), self.layout.run_of(index).edge
-        (dense, sparse), top = links.pitches, self.demand.uprights[index].top
+        dense, sparse = links.pitches
         last = self._ceiling(index) - edge.set_depths(links.hoop)[1]
         thread = Thread.of(site, self.layout.stack, self._hoops(index, end), (first, last))
         change = first + dense * max(math.ceil((links.until - first) / dense), 0)
@@ -97,25 +97,33 @@ class WallLinks:
         if index + 1 < len(self.layout.lifts):
             beyond, closing = self._first(index + 1), min(self.layout.lifts[index + 1].pitches[0], sparse)
         else:
-            beyond, closing = last + 2 * thread.closest, 3 * thread.closest
+            beyond, closing = last, sparse
+            targets += [thread.x[-1]] * bool(last - targets[-1] > thread.closest + GRID)
 
         def pitch(low: float, high: float) -> float:
             own = dense if low < links.until else sparse
             return min(own, closing) if high == beyond else own
 
-        return thread, settled(thread, thread.free, targets, (min(first, top) - dense, beyond), pitch)
+        return thread, settled(thread, thread.free, targets, (first - dense, beyond), pitch)
+
+    def _first_course(self, index: int) -> float:
+        links = self.layout.lifts[index]
+        return self._first(index) - 2 * links.hoop - 1 - self._depth(index) + links.bar / 2
 
     def _course_levels(self, site: Site, index: int, hoops: Sequence[float]) -> tuple[Thread, list[float]]:
-        links, depth, upright = self.layout.lifts[index], self._depth(index), self.demand.uprights[index]
+        links, upright = self.layout.lifts[index], self.demand.uprights[index]
         under, over = self.layout.run_of(index).edge.set_depths(links.hoop)
-        rise = depth - links.bar / 2
-        first, last = self._first(index) - under - 1 - rise, self._ceiling(index) - rise
+        rise = self._depth(index) - links.bar / 2
+        first, last = self._first_course(index), self._ceiling(index) - rise
         thread = Thread.of(site, self.layout.stack, [self._course(index)], (first, last))
         offsets = thread.free[:, None] - np.array(hoops)
         free = thread.free[((offsets <= -under - rise) | (offsets >= over + links.bar / 2)).all(axis=1)]
-        ends = upright.bottom - links.pitch / 2, upright.top + links.pitch / 2
+        # Enough for the height of the storey, and no gap to the next storey's that is too wide.
+        beyond = first + upright.length
+        if index + 1 < len(self.layout.lifts):
+            beyond = max(beyond, self._first_course(index + 1) + links.pitch - self.demand.code.walls.web_pitch().value)
         targets = np.arange(first, last + 0.1, links.pitch).tolist()
-        return thread, settled(thread, free, targets, ends, lambda low, high: links.pitch)
+        return thread, settled(thread, free, targets, (first - links.pitch, beyond), lambda low, high: links.pitch)
 
     def _ties(self, site: Site, index: int, courses: Sequence[float]) -> list[Bars]:
         """On the horizontal bars, round the vertical ones; and between the courses where those are too few."""
