@@ -34,8 +34,11 @@ def check_bars(ledger: Ledger, steel: WallSteel, lift: LiftSteel) -> None:
         ledger.require("bar.mandrel", code.bond.mandrel(diameter), Calc("φm", mandrel), "mm", cure=Cure("bend"))
 
 
-def _extent(steel: WallSteel) -> Interval:
-    return steel.demand.base, steel.demand.uprights[-1].top - steel.demand.code.basis.cover - AT_END
+def _extent(lift: LiftSteel) -> Interval:
+    """From the foot to just under the top of the storeys that have its section."""
+    demand = lift.demand
+    run = next(run for run in demand.runs if lift.index in run)
+    return demand.uprights[run[0]].bottom, demand.uprights[run[-1]].top - demand.code.basis.cover - AT_END
 
 
 def _check_web(ledger: Ledger, steel: WallSteel, lift: LiftSteel) -> None:
@@ -49,7 +52,7 @@ def _check_web(ledger: Ledger, steel: WallSteel, lift: LiftSteel) -> None:
         row = np.sort(offsets[side * offsets[:, 0] > 0, 1])
         pitch = Calc("s", gaps(np.array([-profile.h / 2, *row, profile.h / 2])).max())
         ledger.require("wall.vertical_pitch", pitch, rules.web_pitch(), "mm", cure=cure)
-        pitch = Calc("s", _widest_gap(levels, lift.bounds, _extent(steel)))
+        pitch = Calc("s", _widest_gap(levels, lift.bounds, (steel.demand.base, _extent(steel.lifts[-1])[1])))
         ledger.require("wall.horizontal_pitch", pitch, rules.web_pitch(), "mm", cure=cure)
     sizes = [*diameters, *(bar.diameter for bar in steel.placed.horizontals if foot <= bar.level < top)]
     ledger.require(
@@ -146,10 +149,10 @@ def _check_hoops(ledger: Ledger, steel: WallSteel, lift: LiftSteel, end: int) ->
     """Where beams come in, their bars may push hoops aside: there the mean pitch stands for the critical one."""
     demand, links, (points, diameters) = steel.demand, steel.placed.edges[end], lift.edge_bars(end)
     (foot, top), soffit, hinge = lift.bounds, demand.stack.lifts[lift.index].soffit, demand.critical_zone[1]
-    widest, kinds = links.zone(foot, top, _extent(steel))
+    widest, kinds = links.zone(foot, top, _extent(lift))
     zones = [(False, widest, kinds)]
     if demand.is_critical(lift.index):
-        zones.append((True, *links.zone(foot, min(soffit, hinge), _extent(steel))))
+        zones.append((True, *links.zone(foot, min(soffit, hinge), _extent(lift))))
     if min(top, hinge) > soffit + 1:
         around = links.x[max(np.searchsorted(links.x, soffit) - 1, 0) : np.searchsorted(links.x, top) + 1]
         zones.append((True, gaps(around).mean() if len(around) > 1 else top - soffit, links.between(soffit, top).kinds))
@@ -200,5 +203,6 @@ def _check_starters(ledger: Ledger, lift: LiftSteel) -> None:
     bars = [placed.bars[index] for index in np.flatnonzero(starting)]
     sizes, factor = placed.diameters[starting], lift.demand.anchorage_factor(lift.index)
     lengths = np.array([anchored_length(code, bar, 0, foot, Pour(foot, foot, up=0)) for bar in bars])
+    cure = Cure("dowels" if lift.index else "anchorage")
     needed = (code.bond.lap if lift.index else code.bond.anchorage)(sizes, code.bond.strength(sizes), factor=factor)
-    ledger.require("wall.anchorage", needed, Calc("lb", lengths), "mm", place="foot", cure=Cure("anchorage"))
+    ledger.require("wall.anchorage", needed, Calc("lb", lengths), "mm", place="foot", cure=cure)

@@ -1,5 +1,6 @@
 """Chooses the bars of a wall: the web for shear, the edges for bending, and then more web or an X for sliding."""
 
+import itertools
 import math
 
 import numpy as np
@@ -14,12 +15,12 @@ from rcdraw_design.walls.demand import Shear, WallDemand
 from rcdraw_design.walls.layout import Cross, LiftLinks, Run, WallLayout
 from rcdraw_design.walls.strength import Joint, Web, base_resistances
 
-MOST_ROUNDS = 8
+MOST_ROUNDS = 20
 MARGIN = 1.002
 MOST_WEB = 0.01
 """Beyond this ρv, a joint that still slides gets inclined bars."""
 ANGLES = np.radians([45.0, 50, 55, 60, 65, 70, 75])
-CROSS_PITCH = 100.0
+CROSS_PITCHES = (100.0, 70.0)
 BESIDE_HOOP = 40.0
 
 
@@ -29,11 +30,9 @@ def choose_wall(demand: WallDemand) -> WallLayout:
 
 class _Designer:
     def __init__(self, demand: WallDemand) -> None:
-        self.demand, self.stack, self.code = demand, demand.stack, demand.code
-        count, basis = len(demand.uprights), demand.code.basis
-        starts = [i for i in range(count) if i == 0 or not same_section(self.stack, i - 1, i)]
-        link = max(min(basis.link_diameters), min(basis.web_diameters))
-        self.runs = [RunDesigner(demand, range(a, b), link) for a, b in zip(starts, [*starts[1:], count], strict=True)]
+        self.demand, self.code = demand, demand.code
+        link = max(min(demand.code.basis.link_diameters), min(demand.code.basis.web_diameters))
+        self.runs = [RunDesigner(demand, lifts, link) for lifts in demand.runs]
 
     def layout(self) -> WallLayout:
         """A stronger base draws more shear, which may ask for more steel: the rounds end when it does not."""
@@ -42,9 +41,9 @@ class _Designer:
         for _ in range(MOST_ROUNDS):
             shears = demand.shears(factor)
             cot = self._mesh(shears)
-            runs = [designer.choose(cot, lengthen=False) for designer in self.runs]
+            runs = self._choose(cot, lengthen=False)
             crosses = [cross for index, shear in enumerate(shears) if (cross := self._hold(runs, index, shear))]
-            runs = [designer.choose(cot) for designer in self.runs]
+            runs = self._choose(cot, lengthen=True)
             weakest, strongest = base_resistances(demand, self._base(runs[0], crosses))
             links = [self._links(runs, index, shear, weakest) for index, shear in enumerate(shears)]
             layout = WallLayout(demand, tuple(runs), tuple(links), tuple(crosses), factor)
@@ -53,6 +52,13 @@ class _Designer:
                 break
             factor = max(factor, found)
         return layout
+
+    def _choose(self, cot: float, lengthen: bool) -> list[Run]:
+        runs: list[Run] = []
+        for designer in self.runs:
+            designer.below = runs[-1].tiers[-1] if runs else None
+            runs.append(designer.choose(cot, lengthen))
+        return runs
 
     def _mesh(self, shears: list[Shear]) -> float:
         """Give the web of a truss as much vertical steel as horizontal. Returns cot θ of the flattest struts."""
@@ -81,11 +87,13 @@ class _Designer:
             designer, run = self.runs[self._place(index)], layout.run_of(index)
             if max(links.hoop, links.bar) > designer.link:
                 designer.link, changed = max(links.hoop, links.bar), True
-            # Rounding puts up to one more bar in the storey.
-            rate = links.rate * (1 + links.pitch / upright.length * (1 + bool(self.stack.lifts[index].arms)))
+            # Between the bars of a beam there may be one more.
+            rate = links.rate * (MARGIN + links.pitch / upright.length * bool(self.demand.stack.lifts[index].arms))
             if least := self._web(run, index, shears[index]).least_vertical(rate):
                 more = designer.need_in_web(upright.top - 1, least.value)
-                changed |= more and least.value > run.web_ratio(run.tier_at(upright.top - 1))
+                if more and least.value > run.web_ratio(run.tier_at(upright.top - 1)):
+                    # The edges can give up what the web gains, or the base would draw ever more shear.
+                    designer.edge_needs[:], changed = 0.0, True
         return changed
 
     def _base(self, run: Run, crosses: list[Cross]) -> Section:
@@ -117,27 +125,36 @@ class _Designer:
                 needed = max(needed, min(run.web_ratio(number) + lacking / gain, MOST_WEB))
             if needed <= run.web_ratio(number) or not designer.need_in_web(level, needed):
                 break
+            if number:
+                designer.need_in_web(level - 2, needed)
             run = runs[place] = designer.select()
         force = least + max(lacking, 0.0)
-        return self._cross(index, run, force, designer.edge_sizes) if force > 0 else None
+        return self._cross(index, runs, force, designer.edge_sizes) if force > 0 else None
 
-    def _cross(self, index: int, run: Run, force: float, sizes: list[int]) -> Cross:
+    def _cross(self, index: int, runs: list[Run], force: float, sizes: list[int]) -> Cross:
         """The flattest X that stays between the edges; failing that, the strongest."""
-        code, upright, options = self.code, self.demand.uprights[index], []
-        top, room = self.demand.uprights[-1].top, run.edge.along[0] - run.edge.link - BESIDE_HOOP
-        reach = code.walls.inclined_reach(upright.profile.h, top - upright.bottom).value
+        demand, code, run, options = self.demand, self.code, runs[self._place(index)], []
+        upright = demand.uprights[index]
+        reach = code.walls.inclined_reach(upright.profile.h, demand.uprights[-1].top - upright.bottom).value
+        room = math.inf
+        for other in range(max(index - 1, 0), demand.lift_at(upright.bottom + reach) + 1):
+            edge, offset = runs[self._place(other)].edge, demand.stack.centre(other)[1] - demand.stack.centre(index)[1]
+            room = min(room, edge.along[0] - edge.link - BESIDE_HOOP - abs(float(offset)))
         sizes = [size for size in sizes if size + 1 < run.edge.half - run.tiers[0].web_bar] or sizes[:1]
-        for angle in ANGLES.tolist():
+        for pitch, angle in itertools.product(CROSS_PITCHES, ANGLES.tolist()):
             for size in sizes:
                 below = next_size(code.bond.anchorage(size, code.bond.strength(size)).value + 1)
                 above = max(next_size(reach / math.sin(angle) + 1), below)
                 first, last = below * math.cos(angle) - room, room - above * math.cos(angle)
+                if index == 0:
+                    # In the foundation it can pass between the starters of an edge.
+                    first = max(first - run.edge.length, -room)
                 wanted = math.ceil(force / code.walls.inclined_resistance(2 * bar_area(size), math.cos(angle)).value)
-                count = min(wanted, max(int((last - first) // CROSS_PITCH) + 1, 1))
+                count = min(wanted, max(int((last - first) // pitch) + 1, 1))
                 # As near the middle as they can be, where they add least to the strength in bending.
-                half = (count - 1) * CROSS_PITCH / 2
+                half = (count - 1) * pitch / 2
                 middle = min(max(0.0, first + half), last - half) // 10 * 10
-                crossings = tuple((middle - half + CROSS_PITCH * np.arange(count)).tolist())
+                crossings = tuple((middle - half + pitch * np.arange(count)).tolist())
                 cross = Cross(index, size, angle, crossings, below, above)
                 lacking = force - code.steel.fyd * cross.sideways_area if count < wanted else 0.0
                 options.append((last < first, lacking, count * (bar_area(size) + 25) * (below + above), cross))

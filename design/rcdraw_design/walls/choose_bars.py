@@ -29,6 +29,8 @@ HANDLING = 25.0
 """The mm² of steel that placing one more bar is charged."""
 SWELLING = 0.1
 """The part of its cost that a web is charged for each lap at which its bars get thicker."""
+CLOSEST_ACROSS = 55.0
+UNDER_STEP = 250.0
 LINK_PITCH = 140.0
 """The usual pitch of hoops, at which a pattern's ties are costed."""
 MOST_STEPS = 20
@@ -45,13 +47,15 @@ def within_limit(code: Edition, sizes: tuple[int, ...], thickness: float) -> lis
 
 @dataclass(eq=False)
 class RunDesigner:
-    """What each tier needs only ever grows, so that the rounds of the design come to rest."""
+    """It keeps what each tier needs: the area of an edge, and ρv of the web."""
 
     demand: WallDemand
     lifts: range
     link: int
     reach: int = 0
     """Which of the `LONGER_EDGES`."""
+    below: Tier | None = None
+    """The top tier of the run below, with which its dowels are lapped."""
     _solved: dict[tuple[object, ...], Bending] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -102,7 +106,7 @@ class RunDesigner:
         more, self.web_needs[tier] = ratio > self.web_needs[tier] + 1e-9, max(ratio, self.web_needs[tier])
         return bool(more)
 
-    def choose(self, cot: float, lengthen: bool = True) -> Run:
+    def choose(self, cot: float, lengthen: bool) -> Run:
         """Edge bars are added to the web's until every tier carries its moments."""
         run = self.select()
         for _ in range(MOST_STEPS):
@@ -133,12 +137,20 @@ class RunDesigner:
         self.reach += 1
         return True
 
-    def section(self, run: Run, number: int) -> Section:
+    def _lapped(self, run: Run, number: int) -> tuple[Array, Array]:
+        """The bars of a tier at its foot, where a lapped pair counts as its thinner bar."""
         points, diameters = run.bars(number)
+        if lower := run.tiers[number - 1] if number else self.below:
+            web = slice(2 * run.tiers[number].edge_count, None)
+            diameters[web] = np.minimum(diameters[web], lower.web_bar)
+        return points, diameters
+
+    def section(self, run: Run, number: int) -> Section:
+        points, diameters = self._lapped(run, number)
         return Section(self.profile.outline, points, np.pi / 4 * diameters**2, self.code.law)
 
     def _bending(self, run: Run, number: int, cot: float) -> Bending:
-        points, diameters = run.bars(number)
+        points, diameters = self._lapped(run, number)
         key = number, cot, points.tobytes(), diameters.tobytes()
         if key not in self._solved:
             actions = self._actions(number, cot).reshape(3, 1, -1)
@@ -151,6 +163,9 @@ class RunDesigner:
         for index in self.lifts:
             low = max(self.starts[number], demand.uprights[index].bottom) + 1
             if low < (high := min(self.ends[number], demand.head(index))):
+                if self.below and number == 0 and index == self.lifts[0]:
+                    # Its dowels carry the wall from where their lap begins, under the step.
+                    low -= lap_length(self.code, self.below.edge_bar, demand.anchorage_factor(index)) + UNDER_STEP
                 parts.append(demand.actions(index, np.linspace(low, high, 3), cot))
         return np.hstack(parts) * MARGINS[:, None, None]
 
@@ -177,7 +192,7 @@ class RunDesigner:
             span = plain.along[1] - plain.along[0] - 2 * CORNER
             rows = range(int(span // 300) + 2, max(int(span // CLOSEST), 1) + 2)
             found: list[Edge] = []
-            for across in range(2, max(int(2 * (plain.half - CORNER) // CLOSEST), 1) + 2):
+            for across in range(2, max(int(2 * (plain.half - CORNER) // CLOSEST_ACROSS), 1) + 2):
                 tried = [replace(plain, counts=(across, n), every=e) for n in rows for e in (1, 2) if n > 2 or e == 1]
                 if found := [edge for edge in tried if self._is_allowed(edge)]:
                     break
@@ -218,8 +233,9 @@ class RunDesigner:
         most, sizes = rules.greatest_edge_steel(edge.length, thickness).value, self._sizes_for(edge)
         counts = range(edge.fewest, edge.count + 1, 2)
         options = sorted((count * bar_area(size), size, count) for size in sizes or self.edge_sizes for count in counts)
-        options = [option for option in options if option[0] <= most] or options[:1]
-        chosen, lacking, cost = [], 0.0 if sizes else math.inf, 0.0
+        thickest = self.below.edge_bar if self.below else math.inf
+        options = [option for option in options if option[0] <= most and option[1] <= thickest] or options[:1]
+        chosen, lacking, cost = [], 0.0 if sizes else most, 0.0
         for need, start, end in zip(needs, self.starts, self.ends, strict=True):
             area, size, count = next((option for option in options if option[0] >= need), options[-1])
             options = [option for option in options if option[1] <= size and option[2] <= count]

@@ -97,13 +97,16 @@ class LinkDesigner:
         links = sorted(code.basis.link_diameters)
         links = [d for d in links if edge.admits(d, self.run.tiers[self._tiers[0]].edge_bar)] or links[:1]
         bars, options = within_limit(code, code.basis.web_diameters, edge.profile.b), []
+        bars = [bar for bar in bars if edge.takes_hooks(bar, self.run.tiers[0].edge_bar)] or bars[:1]
         for link in links:
             lower, upper = self._hoops(link, critical), self._hoops(link, False)
             steel = 2 * edge.core(link).steel + 40 * link * bar_area(link) * (1 + edge.tied.sum())
             for bar, spacing in itertools.product(bars, BAR_PITCHES):
                 lacking = round(max(1 - 2 * bar_area(bar) / spacing / needed, 0.0), 4)
                 module = sum(edge.set_depths(link)) + course_depth(self.run, bar, code.basis.stock) + CLEARANCE
-                cost = 2 * (bar_area(bar) + HANDLING) * edge.profile.h * upright.length / spacing * _crowding(spacing)
+                # In a short web, as much vertical steel comes with it.
+                area = bar_area(bar) * (1 if self.web.ratio is None else 2)
+                cost = 2 * (area + HANDLING) * edge.profile.h * upright.length / spacing * _crowding(spacing)
                 for dense in (pitch for pitch in HOOP_PITCHES if math.gcd(pitch, spacing) >= module):
                     wider = [p for p in HOOP_PITCHES if p > dense and math.gcd(p, dense, spacing) >= module]
                     sparse = next((p for p in wider if not upper[p] and upright.top - until > 3 * p), dense)

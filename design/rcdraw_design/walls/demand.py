@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from rcdraw_design.checks import Calc
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import MOST_AMPLIFIED
+from rcdraw_design.columns.layout import same_section
 from rcdraw_design.context import Context, Rows
 from rcdraw_design.forces import MY, MZ, VZ, N
 from rcdraw_design.frame import Interval, Stack
@@ -46,6 +48,13 @@ class WallDemand:
     @cached_property
     def uprights(self) -> tuple[Upright, ...]:
         return self.stack.members
+
+    @cached_property
+    def runs(self) -> list[range]:
+        """The storeys, in groups of one section."""
+        count = len(self.uprights)
+        starts = [index for index in range(count) if index == 0 or not same_section(self.stack, index - 1, index)]
+        return [range(*pair) for pair in pairwise([*starts, count])]
 
     @property
     def base(self) -> float:

@@ -116,7 +116,16 @@ class Edge:
         clear = np.hypot(aside, beyond).min() >= (link + diameter) / 2 - 0.01
         inside = radius + (radius + link / 2 + TAIL * link) * root < 2 * self.half + link / 2
         pitch = np.abs(np.diff(self.rows[1][self.tied])).min(initial=np.inf)
-        return bool(clear and inside and diameter <= 2 * radius and pitch > 3 * link + tie_reach(2 * self.half, link))
+        ties = diameter <= 2 * radius and pitch > 3 * link + tie_reach(2 * self.half, link)
+        # A bar across the end must miss the hooks of the horizontal bars, and its tie the bars along the faces.
+        beside = max(2 * max(self.bend, diameter + 2) + self.link + diameter / 2, 2 * diameter + 1 + 3 * link)
+        return bool(clear and inside and ties and self.half - np.abs(self.rows[0]).max(initial=-np.inf) >= beside)
+
+    def takes_hooks(self, bar: int, diameter: float) -> bool:
+        """Whether the tail of such a horizontal bar would miss a lapped pair of bars on the other face."""
+        link = max(bar, self.link)
+        width = self.profile.b - 2 * (self.cover + link)
+        return 2 * max(inner_radius(link), self.bend) + bar + 2 * diameter + 1 <= width
 
     @property
     def hooks_fit(self) -> bool:

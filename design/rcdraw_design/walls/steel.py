@@ -51,6 +51,14 @@ class LiftSteel:
         return [lap for lap in self.placed.laps if foot <= (lap.start + lap.end) / 2 < top]
 
     @cached_property
+    def _thinning(self) -> list[tuple[Lap, float, float]]:
+        """The laps with a thinner bar above: each with the anchorage length below, and the ratio of the two areas."""
+        bond, sizes = self.demand.code.bond, self.placed.diameters
+        full = bond.anchorage(sizes, bond.strength(sizes)).value
+        thinning = (lap for lap in self.laps if sizes[lap.second] < sizes[lap.first])
+        return [(lap, full[lap.first], (sizes[lap.second] / sizes[lap.first]) ** 2) for lap in thinning]
+
+    @cached_property
     def used(self) -> Mask:
         """The vertical bars that reach into the storey."""
         return (self.placed.extents[:, 0] < self.bounds[1] - 1) & (self.placed.extents[:, 1] > self.bounds[0] + 1)
@@ -75,6 +83,7 @@ class LiftSteel:
             head = max(min(head, self._below_top(least[self.used])), foot)
         weak = (placed.extents + (least - 1)[:, None] * [1, -1])[~placed.lapped]
         laps = [level for lap in self.laps for level in (lap.start + 1, lap.end - 1)]
+        laps += [lap.end - max(full * ratio, least[lap.first]) + 1 for lap, full, ratio in self._thinning]
         between = np.concatenate([weak, laps, [self.enveloped_to]]).round()
         between = np.unique(between[(between > foot) & (between < head)])
         return np.array([foot, *between, head])
@@ -91,8 +100,14 @@ class LiftSteel:
 
     @cached_property
     def anchored_areas(self) -> Array:
-        base = self.demand.base
-        return self.cut.areas * developed(self.demand.code, self.placed, self.levels, Pour(base, base, up=0))
+        """A lapped pair counts as its thinner bar, or as what the thicker one below can still carry alone."""
+        areas, base, placed = self.cut.areas.copy(), self.demand.base, self.placed
+        for lap, full, ratio in self._thinning:
+            left, bar = lap.end - self.levels, placed.bars[lap.first]
+            least = self.demand.code.bond.least_anchorage(bar.diameter)
+            alone = (self.levels >= lap.start) & (left >= max(full * ratio, least))
+            areas[alone, lap.first], areas[alone, lap.second] = bar.area * np.minimum(left[alone] / full, 1.0), 0.0
+        return areas * developed(self.demand.code, self.placed, self.levels, Pour(base, base, up=0))
 
     @cached_property
     def bars(self) -> tuple[Array, Array]:

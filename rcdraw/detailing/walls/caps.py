@@ -24,7 +24,9 @@ DROPS = (0.0, 25.0, 50.0, 75.0, 100.0, 125.0)
 def caps(layout: WallLayout, run: Run, site: Site, links: Sequence[Bars]) -> Iterator[Bars]:
     """Each takes the nearest place that is clear of the site and of the `links` of the top storey."""
     stack, index, edge, code = layout.stack, run.lifts[-1], run.edge, layout.demand.code
-    size, (y, z) = run.tiers[-1].web_bar, stack.centre(index)
+    sizes, (y, z) = sorted(code.basis.web_diameters), stack.centre(index)
+    bendable = (d for d in sizes if d <= run.tiers[-1].web_bar and code.bond.mandrel(d).value + 2 * d <= 2 * edge.half)
+    size = max(bendable, default=sizes[0])
     leg, width = next_size(lap_length(code, size, 1.0) + LENGTH_STEP), 2 * edge.half - size
     mandrel, top = min(float(code.bond.mandrel(size).value), width - size), stack.members[index].top - code.basis.cover
     shape, _ = shape_through([(0, 0), (leg, 0), (leg, width), (0, width)], size, [mandrel] * 2)

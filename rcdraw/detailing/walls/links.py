@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcdraw.cage.model import Bars
+from rcdraw.cage.survey import Link
 from rcdraw.detailing.bending import in_world
 from rcdraw.detailing.links import Variant, shadow
 from rcdraw.detailing.rods import Rods
@@ -17,6 +18,7 @@ from rcdraw.detailing.walls.shapes import Centre, course, edge_variants, probes,
 from rcdraw_design.beams.demand import Hinges
 from rcdraw_design.checks import next_size
 from rcdraw_design.frame import Interval
+from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array
 from rcdraw_design.walls.choose_links import course_depth
 from rcdraw_design.walls.demand import WallDemand
@@ -143,7 +145,7 @@ class WallLinks:
             stack, np.array([upright.bottom, *(centre - reach)]), np.array([upright.top, *(centre + reach)])
         )
         ways = [through_tie(run.edge, centre, link, 0.0, 0.0, side) for side in (1.0, -1.0)]
-        fits = [near.clear(probes(way.points) + origins[:, None], link / 2 - 0.3).all(axis=1) for way in ways]
+        fits = [_fitting(way, origins, near) for way in ways]
         usable, on_course, diagonal = fits[0] | fits[1], table[:, 2] >= 0, table[:, 2] + table[:, 3]
         patterns = (usable & on_course & (diagonal % every < some) for some, every in TIE_PATTERNS)
         chosen = next((pattern for pattern in patterns if pattern.sum() >= needed), usable)
@@ -169,3 +171,12 @@ def settled(
             places.append(float(options[np.abs(options - (low + high) / 2).argmin()]))
             gaps += [(low, places[-1]), (places[-1], high)]
     return sorted(places)
+
+
+def _fitting(tie: Link, origins: Array, bars: Rods) -> Mask:
+    """Whether a tie misses the bars at each of the `origins`. Those over one another are tried together."""
+    path, radius, fits = probes(tie.points), tie.shape.diameter / 2, np.ones(len(origins), dtype=bool)
+    for z in np.unique(origins[:, 2]):
+        own = origins[:, 2] == z
+        fits[own] = bars.clear(path + origins[own, None], radius - 0.3).all(axis=1)
+    return fits

@@ -12,6 +12,7 @@ from rcdraw.cage.shape import Shape
 from rcdraw.detailing.bending import LENGTH_STEP, Corner, bent_bar, gathered, in_world, straight_bar
 from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
+from rcdraw.detailing.walls.dowels import dowels
 from rcdraw_design.beams.layout import CRANK_SLOPE
 from rcdraw_design.checks import next_size
 from rcdraw_design.structure import Array
@@ -23,7 +24,7 @@ from rcdraw_design.walls.pattern import MIRROR
 FOOT = 10.0
 """Diameters of the foot on which a starter stands."""
 PAST_LAP = 60.0
-SEARCH_STEP = 3.0
+DOWEL_REACH = 2200.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +38,10 @@ class WallBars:
     def _mandrel(self, diameter: int) -> float:
         return float(self.demand.code.bond.mandrel(diameter).value)
 
-    def _lap(self, level: float, diameter: float, gap: float = 0.0) -> float:
+    def _lap(self, level: float, diameter: float) -> float:
         """Of a lap that begins or ends at that level. It may be checked with either storey."""
         factor = max(self.demand.anchorage_factor(self.demand.lift_at(level + shift)) for shift in (-1, 1))
-        return lap_length(self.demand.code, diameter, factor, gap)
+        return lap_length(self.demand.code, diameter, factor)
 
     @cached_property
     def _embedment(self) -> float:
@@ -66,8 +67,8 @@ class WallBars:
         return Rods.joined(Rods.along(group.points, group.shape.diameter / 2) for group in self._fixed)
 
     def bars(self, site: Site, shadows: Mapping[str, Rods]) -> list[Bars]:
-        dowels = [bar for run in self.layout.runs[1:] for bar in self._dowels(run, site, shadows)]
-        return [*self._fixed, *gathered(dowels)]
+        steps = (dowels(self.layout, run, self._crossing(run, site), shadows) for run in self.layout.runs[1:])
+        return [*self._fixed, *gathered([bar for step in steps for bar in step])]
 
     @cached_property
     def _fixed(self) -> list[Bars]:
@@ -106,8 +107,10 @@ class WallBars:
     def _cross(self, number: int, cross: Cross) -> Iterator[Bars]:
         """Its two arms lie side by side in the middle of the wall, and those of a higher joint outside them."""
         stack, run = self.layout.stack, self.layout.run_of(cross.lift)
-        aside = (cross.diameter + 1) / 2 + sum(other.diameter + 1 for other in self.layout.crosses[:number])
-        if aside + cross.diameter / 2 > run.edge.half - run.tiers[0].web_bar:
+        # In the foundation they pass on each side of any starter in the middle of an edge.
+        nearest = (cross.diameter + 1 + run.edge.counts[0] % 2 * run.tiers[0].edge_bar) / 2
+        aside = nearest + sum(other.diameter + 1 for other in self.layout.crosses[:number])
+        if aside + cross.diameter / 2 > run.edge.half - max(tier.web_bar for tier in run.tiers):
             aside = (cross.diameter + 1) / 2
         shape, level = Shape(cross.diameter, (cross.below + cross.above,)), stack.members[cross.lift].bottom
         for side in (-1, 1):
@@ -116,62 +119,17 @@ class WallBars:
             origins = crossings + np.array([0.0, *stack.centre(cross.lift)]) - cross.below * direction
             yield in_world(stack, "inclined", shape, np.array([direction, [0.0, 1.0, 0.0]]), origins)
 
-    def _dowels(self, run: Run, site: Site, shadows: Mapping[str, Rods]) -> Iterator[Bars]:
-        """A straight bar beside each bar of the run, down into the wall below. One that finds no room is left out."""
-        stack, code, index = self.layout.stack, self.demand.code, run.lifts[0]
-        lower, level, cover = self.layout.run_of(index - 1), stack.members[index].bottom, code.basis.cover
-        points, sizes = run.bars(0)
-        below, their_sizes = lower.bars(len(lower.tiers) - 1)
-        points, below = points + stack.centre(index), below + stack.centre(index - 1)
-        rooms = [
-            (stack.centre(i), np.array([r.edge.half, r.edge.along[1]])) for i, r in ((index, run), (index - 1, lower))
-        ]
-        centre, half = rooms[1]
-        others = site.near(
-            stack, np.array([level - 2000, *(centre - half)]), np.array([level + 2000, *(centre + half)]), stack.name
-        )
-        inclined = [
-            Rods.along(stack.local(g.points), g.shape.diameter / 2) for g in self._fixed if g.role == "inclined"
-        ]
-        crossing = Rods.joined([others, *inclined])
-        figure = Rods.joined(
-            [
-                *(shadows[stack.members[i].name] for i in (index - 1, index)),
-                *([Rods(crossing.starts[:, 1:], crossing.ends[:, 1:], crossing.radii)] if len(crossing.radii) else []),
-            ]
-        )
-        taken, taken_sizes = np.vstack([points, below]), np.append(sizes, their_sizes)
-        for number, (point, size) in enumerate(zip(points, sizes.astype(int).tolist(), strict=True)):
-            spots = point + _around(size)
-            for centre, half in rooms:
-                spots = spots[(np.abs(spots - centre) <= half - size / 2 + 0.01).all(axis=1)]
-            clear = np.linalg.norm(spots[:, None] - taken, axis=-1) - (size + taken_sizes) / 2
-            # It must be lapped with its own bar, and leave room for the concrete beside every other.
-            own, clear[:, number] = clear[:, number].copy(), np.inf
-            spaced = (clear >= code.bond.clear_spacing(np.maximum(size, taken_sizes)).value).all(axis=1)
-            fitting = np.flatnonzero(
-                spaced & (own < clear[:, : len(points)].min(axis=1)) & figure.clear(spots, size / 2 + 0.5)
-            )
-            if not len(fitting):
-                continue
-            spot = spots[fitting[0]]
-            near = their_sizes[np.linalg.norm(below - spot, axis=1) - (size + their_sizes) / 2 <= 4 * size]
-            down = next_size(self._lap(level, near.max(initial=size), 4.0 * size) + cover + LENGTH_STEP)
-            up = next_size(self._lap(level, size, 4.0 * size))
-            yield straight_bar(stack, "main", size, np.array([level - down, *spot]), np.array([level + up, *spot]))
-            taken, taken_sizes = np.vstack([taken, spot]), np.append(taken_sizes, size)
+    def _crossing(self, run: Run, site: Site) -> Rods:
+        """The bars of beams, and the inclined ones, round the floor on which a run stands."""
+        stack, upright = self.layout.stack, self.layout.stack.members[run.lifts[0]]
+        middle = np.array([upright.bottom, *stack.centre(run.lifts[0])])
+        reach = np.array([DOWEL_REACH, upright.profile.b / 2, upright.profile.h / 2])
+        inclined = [Rods.along(stack.local(g.points), g.shape.diameter / 2) for g in self._fixed if g.role == "inclined"]
+        beams = site.near(stack, middle - reach, middle + reach, stack.name)
+        return Rods.joined([beams, *inclined]).clipped(middle - reach, middle + reach)
 
 
 def _feet(points: Array, inward: Array) -> Array:
     """The opposite of the way in which each foot points: out of its face, or else towards the end of the wall."""
     on_face = inward[:, :1] != 0
     return np.where(on_face, -np.sign(points) * [1, 0], -np.sign(points) * [0, 1]) + 0.0
-
-
-def _around(size: int) -> Array:
-    """The offsets at which a bar is lapped with another of its size, nearest first."""
-    steps = np.arange(-(5 * size // SEARCH_STEP), 5 * size // SEARCH_STEP + 1) * SEARCH_STEP
-    offsets = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
-    distances = np.linalg.norm(offsets, axis=1)
-    order = np.argsort(distances, kind="stable")
-    return offsets[order][(distances[order] > size + 0.4) & (distances[order] < 5 * size - 0.5)]
