@@ -18,6 +18,7 @@ from rcdraw_design.errors import InputError
 from rcdraw_design.frame import Frame
 from rcdraw_design.structure import Member, Seating, Storey, Structure
 from rcdraw_design.topology import connect
+from rcdraw_design.walls.scope import refusals
 
 
 def build_structure(geometry: Geometry, document: Document, problems: Problems) -> Structure | None:
@@ -99,6 +100,8 @@ def _check_names(members: Sequence[tuple[Member, str]], problems: Problems) -> N
 def build_frame(structure: Structure) -> Frame:
     """Members, beam lines and stacks share one set of names, whatever the case. A lone member is its own."""
     frame = connect(structure)
+    if refused := list(refusals(frame)):
+        raise InputError(*refused)
     assemblies = {fold(name) for name in frame.assemblies}
     shared = [name for name in structure.members if fold(name) in assemblies]
     if shared and not structure.detached:

@@ -156,7 +156,7 @@ def _upright(draft: Draft[WallEntry], floor: float, stack: str) -> Upright:
         centre=(x + dx, y + dy),
         bottom=floor,
         top=draft.storey.level,
-        profile=Profile(thickness, round(end - start, 3)),
+        profile=Profile(thickness, float(round(end - start))),
         angle=math.atan2(-run.direction[0], run.direction[1]) + 0.0,
         kind="wall",
         secondary=draft.entry.secondary,

@@ -75,15 +75,18 @@ class WallElevation(StackElevation):
         board.add(
             *concrete.outline(concrete.merged(shapely.box(*b) for b in (*self.own, *footing, *sideways)), window, scale)
         )
+        board.reserve(rectangle(board.box._replace(left=self.left, right=self.right), "concrete", filled=True))
         for sets in (*wall.edges.values(), wall.courses):
             for each in within(sets, wall.window):
                 ends = min(link.low[2] for link in each.links), max(link.high[2] for link in each.links)
-                board.add(line((ends[0] / scale, each.x / scale), (ends[1] / scale, each.x / scale), "link"))
+                board.add_unguarded(line((ends[0] / scale, each.x / scale), (ends[1] / scale, each.x / scale), "link"))
         everywhere = window._replace(left=-FAR, right=FAR)
         thin = steel.main_bars([*wall.mains, *wall.having("cap")], FACE, everywhere, scale)
-        board.add(*(Path(item.points, "beyond") for item in thin if isinstance(item, Path)))
-        board.add(*steel.main_bars(wall.having("inclined"), FACE, everywhere, scale))
-        board.add(*(Circle((middle_z(t) / scale, t.x / scale), TIE, "link") for t in wall.ties if low < t.x < high))
+        board.add_unguarded(*(Path(item.points, "beyond") for item in thin if isinstance(item, Path)))
+        board.add_unguarded(*steel.main_bars(wall.having("inclined"), FACE, everywhere, scale))
+        board.add_unguarded(
+            *(Circle((middle_z(t) / scale, t.x / scale), TIE, "link") for t in wall.ties if low < t.x < high)
+        )
 
     def _confined(self) -> Iterator[Box]:
         """The edges, within the critical height."""

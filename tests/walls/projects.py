@@ -17,7 +17,9 @@ SAMPLE = Path(__file__).parents[2] / "samples" / "wall.toml"
 SETTINGS = {"format": 1, "ductility": "B", "concrete": "C28/35", "cover_mm": 30}
 
 
-def wall_text(length=3.0, thickness=30, heights=(3.2, 3.2), shear=300, weight=300, more="", seismic="", across=0, **keys):
+def wall_text(
+    length=3.0, thickness=30, heights=(3.2, 3.2), shear=300, weight=300, more="", seismic="", across=0, **keys
+):
     """`shear` is at the base and `weight` on each floor; `across` is a moment out of plane."""
     levels = list(accumulate(heights))
     forces = [shear * level / sum(levels) for level in levels]

@@ -53,7 +53,7 @@ def roles(design):
 @pytest.mark.parametrize("code", ["ntc2018", "ntc2008"])
 @pytest.mark.parametrize("ductility", ["A", "B"])
 def test_a_slender_wall_in_each_edition_and_class(code, ductility):
-    design = designed(code=code, ductility=ductility, shear=420)
+    design = designed(code=code, ductility=ductility, shear=600, thickness=35)
     assert design.passed
     assert roles(design) == {"main", "stirrup", "tie", "horizontal", "cap"}
     assert found(design, "wall.bending").ratio > 0.75
@@ -73,7 +73,7 @@ def test_a_squat_wall_gets_inclined_bars_for_half_its_shear():
 def test_inclined_bars_come_only_when_the_web_cannot_stop_the_sliding():
     options = {"length": 3.0, "heights": (3.1, 3.1), "shear": 1100, "weight": 50, "code": "ntc2008"}
     assert "inclined" not in roles(designed(**options))
-    thin_web = designed(**options, web_diameters_mm=[8, 10], wall_diameters_mm=[24], concrete="C20/25")
+    thin_web = designed(**options, web_diameters_mm=[8], wall_diameters_mm=[24], concrete="C20/25")
     assert "wall.sliding" not in failing(thin_web)
     assert "inclined" in roles(thin_web)
 
@@ -85,7 +85,9 @@ def test_inclined_bars_come_only_when_the_web_cannot_stop_the_sliding():
         pytest.param({"more": UPPER + "extend_cm = [0, -60]"}, id="shorter"),
         pytest.param({"thickness": 20, "shear": 200}, id="thin"),
         pytest.param({"thickness": 50, "across": 120}, id="thick, and bent out of plane"),
-        pytest.param({"heights": (9.0,), "thickness": 45, "length": 2.0, "shear": 150, "stock_m": 6}, id="a tall storey"),
+        pytest.param(
+            {"heights": (9.0,), "thickness": 45, "length": 2.0, "shear": 150, "stock_m": 6}, id="a tall storey"
+        ),
         pytest.param({"length": 6.5, "heights": (3.0,), "code": "ntc2008", "stock_m": 6}, id="longer than the stock"),
     ],
 )
@@ -130,7 +132,7 @@ def test_beams_frame_into_the_ends_and_the_faces():
 )
 def test_sheets_show_every_mark_and_keep_their_texts_clear(options, said):
     design = designed(**options, language="en")
-    sheets = [sheet for sheet in compose(design) if "wall" in sheet.name]
+    sheets = [sheet for sheet in compose(design) if "A1-A2" in sheet.title]
     assert not [fault for sheet in sheets for fault in faults(sheet)]
     texts = [part for sheet in sheets for part in plain(sheet.items) if isinstance(part, Text)]
     assert {text.text for text in texts if text.pen == "mark"} >= {str(mark) for mark in design.cage.marks.values()}

@@ -52,8 +52,13 @@ def test_shear_factor(code, ductility, slender, overstrength, period, expected):
 
 @pytest.mark.parametrize(
     ("code", "q", "asked", "varies"),
-    [("ntc2008", 3, None, True), ("ntc2008", 2, None, False), ("ntc2008", 3, False, False)]
-    + [("ntc2018", 3, None, False), ("ntc2018", 3, True, True)],
+    [
+        ("ntc2008", 3, None, True),
+        ("ntc2008", 2, None, False),
+        ("ntc2008", 3, False, False),
+        ("ntc2018", 3, None, False),
+        ("ntc2018", 3, True, True),
+    ],
 )
 def test_where_the_axial_force_is_varied(code, q, asked, varies):
     assert rules(code, q=q, wall_dynamic_axial=asked).varies_axial == varies
@@ -126,7 +131,9 @@ def test_a_squat_wall_keeps_its_diagram_shifted_by_the_truss():
 def test_the_line_clears_a_diagram_that_bulges_above_its_chord():
     text = wall_text(length=2.0, heights=(3, 3)).split("[forces.members")[0]
     for storey, moments, shear in (("P1", [-900, -750], 50), ("P2", [-750, 0], 250)):
-        text += f"[forces.members.{storey}-A1-A2]\nG = {{ N_kN = 300 }}\nE = {{ Vz_kN = {shear}, My_kNm = {moments} }}\n"
+        text += (
+            f"[forces.members.{storey}-A1-A2]\nG = {{ N_kN = 300 }}\nE = {{ Vz_kN = {shear}, My_kNm = {moments} }}\n"
+        )
     wall = demand_of(load(text))
     governing = wall.at_foot(0)[:, MY].argmin()
     assert wall.linear(np.array([0.0, 3000, 6000]))[governing] / 1e6 == pytest.approx([-900, -750, -600], 1e-4)

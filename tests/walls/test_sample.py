@@ -51,7 +51,9 @@ def test_its_envelopes_lie_between_the_analysis_and_the_resistance():
         assert (np.diff(envelope.levels) >= 0).all()
         assert (envelope.analysis <= envelope.design + 1).all()
         assert (envelope.design <= envelope.resistance).all()
-    assert (found.moment.design[0], found.shear.design[0], found.shift) == pytest.approx((18_721e6, 3114.2e3, 4400), 1e-3)
+    assert (found.moment.design[0], found.shear.design[0], found.shift) == pytest.approx(
+        (18_721e6, 3114.2e3, 4400), 1e-3
+    )
 
 
 def test_under_ntc2018_its_web_crushes_until_it_has_the_thickness_named():
@@ -67,5 +69,7 @@ def test_under_ntc2018_its_web_crushes_until_it_has_the_thickness_named():
 @pytest.mark.skipif(not AUDIT.exists(), reason="the independent audit is not at hand")
 def test_its_outputs_pass_an_independent_audit(tmp_path):
     rcdraw.write(sample(), tmp_path, only=["ifc", "schedule", "takeoff"])
-    result = subprocess.run([sys.executable, AUDIT, tmp_path, "--cover", "25", "--only", "mass,clash,cover"], capture_output=True, text=True)
+    result = subprocess.run(
+        [sys.executable, AUDIT, tmp_path, "--cover", "25", "--only", "mass,clash,cover"], capture_output=True, text=True
+    )
     assert result.returncode == 0, result.stdout

@@ -10,7 +10,7 @@ from rcdraw_design.walls.check import check_wall
 from walls.projects import demand_of, designed
 
 SLENDER = {"code": "ntc2018", "ductility": "B", "shear": 420}
-CONFINED = {"weight": 1900, "shear": 700, "thickness": 35}
+CONFINED = {"weight": 2900, "shear": 800, "thickness": 35}
 SQUAT = {"length": 5.0, "heights": (3.2,), "shear": 700, "weight": 600, "code": "ntc2008"}
 SLIDING = {"length": 3.0, "heights": (3.1, 3.1), "shear": 1100, "weight": 50, "code": "ntc2008"}
 STEPPED = {"more": '[[walls]]\nalong = "A1-A2"\nstoreys = "P2"\nthickness_cm = 25\nflush = "+y"'}
@@ -69,10 +69,14 @@ def shortened(by):
         pytest.param(SLENDER, change("main", None, x=(0, 70)), "corner_bars", id="no corner bars"),
         pytest.param(SLENDER, change("main", None, x=(1200, 1800)), "vertical_pitch vertical_ratio", id="a bare strip"),
         pytest.param(SLENDER, change("main", None, x=WEB, y=(0, 200)), "vertical_ratio ties", id="a bare face"),
-        pytest.param(SLENDER, change("main", shifted(0, 0, 400), z=(0, 3000)), "anchorage bending", id="shallow starters"),
+        pytest.param(
+            SLENDER, change("main", shifted(0, 0, 400), z=(0, 3000)), "anchorage sliding", id="shallow starters"
+        ),
         pytest.param(SLENDER, change("main", shifted(0, 0, 200), z=(4000, 7000)), "bar.lap", id="short laps"),
         pytest.param(SLENDER, change("main", shifted(0, 0, 1500), z=(4000, 7000)), "bending", id="no laps"),
-        pytest.param(SLENDER, change("horizontal", None, every=2), "shear.steel horizontal_ratio", id="half the courses"),
+        pytest.param(
+            SLENDER, change("horizontal", None, every=2), "shear.steel horizontal_ratio", id="half the courses"
+        ),
         pytest.param(SLENDER, change("horizontal", None, y=(0, 200)), "shear.steel horizontal_pitch", id="on one face"),
         pytest.param(SLENDER, change("horizontal", None, z=(2900, 3500)), "horizontal_pitch", id="none at a floor"),
         pytest.param(SLENDER, change("horizontal", shortened(300)), "horizontal_ends", id="hooked short of the end"),
@@ -89,7 +93,7 @@ def shortened(by):
         pytest.param(SLENDER, change("stirrup tie", None, x=LEFT, z=(900, 1200)), "critical_pitch", id="hoops missing"),
         pytest.param(SLENDER, change("stirrup tie", None, x=LEFT), "edge_length hoop_pitch", id="no hoops at all"),
         pytest.param(SLENDER, change("stirrup tie", sized(5), x=LEFT), "hoop_diameter", id="thin hoops"),
-        pytest.param(CONFINED, change("stirrup tie", sized(6), x=LEFT), "confinement", id="too little confinement"),
+        pytest.param(CONFINED, change("tie", None, x=LEFT), "confinement", id="too little confinement"),
         pytest.param(SLIDING, change("main", sized(8), x=WEB), "sliding", id="a light web slides"),
         pytest.param(SQUAT, change("inclined", None), "inclined", id="no inclined bars"),
         pytest.param(SQUAT, change("inclined", None, y=(0, 200)), "inclined", id="half an X"),

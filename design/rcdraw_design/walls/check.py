@@ -58,7 +58,7 @@ def _check_bending(ledger: Ledger, lift: LiftSteel, cot: float) -> None:
     worst = governing_bending(lift.upright.profile, *lift.bars, code.law, lift.actions(cot))
     ledger.require(
         "wall.bending",
-        code.walls.calc("MEd", "max(√({My}² + {Mz}²); 1)", "7.4.4.5.1", My=worst.my, Mz=worst.mz),
+        code.walls.calc("MEd", "√({My}² + {Mz}²)", "7.4.4.5.1", My=worst.my or 1.0, Mz=worst.mz),
         Calc("MRd(NEd)", worst.resistance, "", {"NEd": worst.axial}, code.cite("7.4.4.5.1")),
         "Nmm",
         at=lift.levels[worst.station] - lift.upright.bottom,
@@ -97,6 +97,8 @@ def _check_shear(ledger: Ledger, steel: WallSteel, web: Web) -> None:
 def _check_across(ledger: Ledger, lift: LiftSteel) -> None:
     """The ties are too far apart to count as links."""
     demand, profile, forces = lift.demand, lift.upright.profile, lift.demand.samples[lift.index][1]
+    if not forces[..., VY].any():
+        return
     points, diameters = lift.body
     offsets, areas = points[:, 0] - lift.centre[0], np.pi / 4 * diameters**2
     depth = profile.b / 2 + float(np.median(np.abs(offsets))) if len(offsets) else profile.b / 2

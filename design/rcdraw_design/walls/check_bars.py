@@ -62,7 +62,9 @@ def _check_web(ledger: Ledger, steel: WallSteel, lift: LiftSteel) -> None:
         "mm",
         cure=lambda check: Cure("thicken", size=profile.b * check.ratio),
     )
-    density = rules.calc("n", "{nt}/{A}", DETAIL, nt=_working_ties(lift), A=lift.web_length * (top - foot) / 1e6)
+    density = rules.calc(
+        "n", "10^6·{nt}/({lweb}·{hs})", DETAIL, nt=_working_ties(lift), lweb=max(lift.web_length, 1.0), hs=top - foot
+    )
     ledger.require("wall.ties", rules.least_ties(), density, cure=Cure("web_ties"))
 
 
@@ -183,7 +185,7 @@ def _check_laps(ledger: Ledger, steel: WallSteel, lift: LiftSteel) -> None:
         alike[size, round(lap.start), round(lap.end), round(lap.gap), int(y > lift.centre[0]), end] = lap
     for (size, *_, face, end), lap in alike.items():
         length, at = lap.end - lap.start, (lap.start + lap.end) / 2 - lift.upright.bottom
-        needed = bond.lap(size, bond.strength(size), lap.gap, factor)
+        needed = bond.lap(size, bond.working(size), lap.gap, factor)
         ledger.require("bar.lap", needed, Calc("l", length), "mm", at=at, cure=Cure("lap"))
         hoops = placed.edges[end] if end >= 0 else Links()
         levels = np.append(steel.courses[face][0], hoops.x)
@@ -204,5 +206,5 @@ def _check_starters(ledger: Ledger, lift: LiftSteel) -> None:
     sizes, factor = placed.diameters[starting], lift.demand.anchorage_factor(lift.index)
     lengths = np.array([anchored_length(code, bar, 0, foot, Pour(foot, foot, up=0)) for bar in bars])
     cure = Cure("dowels" if lift.index else "anchorage")
-    needed = (code.bond.lap if lift.index else code.bond.anchorage)(sizes, code.bond.strength(sizes), factor=factor)
+    needed = (code.bond.lap if lift.index else code.bond.anchorage)(sizes, code.bond.working(sizes), factor=factor)
     ledger.require("wall.anchorage", needed, Calc("lb", lengths), "mm", place="foot", cure=cure)

@@ -6,7 +6,6 @@ import math
 import numpy as np
 
 from rcdraw_design.checks import next_size
-from rcdraw_design.columns.layout import same_section
 from rcdraw_design.materials import bar_area
 from rcdraw_design.sections import Section
 from rcdraw_design.walls.choose_bars import RunDesigner

@@ -227,7 +227,8 @@ class RunDesigner:
         """What is lacking and what it costs; then the diameter and the count for each tier."""
         rules, length, thickness = self.code.walls, edge.length + edge.link / 2, self.profile.b
         least = [
-            rules.least_edge_steel(length, thickness, start < self.demand.critical_zone[1] - 1) for start in self.starts
+            rules.least_edge_steel(length, thickness, self.demand.is_critical(self.demand.lift_at(start + 1)))
+            for start in self.starts
         ]
         needs = _carried_down(np.maximum(self.edge_needs, [calc.value for calc in least]))
         most, sizes = rules.greatest_edge_steel(edge.length, thickness).value, self._sizes_for(edge)

@@ -53,7 +53,9 @@ def dowels(layout: WallLayout, run: Run, crossing: Rods, shadows: Mapping[str, R
         thickest = max(lower_sizes[gaps[best] <= LAP_GAP * size].max(initial=size), size)
         down = next_size(lap_length(code, thickest, factor, LAP_GAP * size) + code.basis.cover + LENGTH_STEP)
         up = next_size(lap_length(code, size, factor, LAP_GAP * size))
-        yield straight_bar(stack, "main", size, np.array([level - down, *spots[best]]), np.array([level + up, *spots[best]]))
+        yield straight_bar(
+            stack, "main", size, np.array([level - down, *spots[best]]), np.array([level + up, *spots[best]])
+        )
         laid, laid_sizes = np.vstack([laid, spots[best]]), np.append(laid_sizes, size)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from rcdraw.cage.model import Bars
 from rcdraw.cage.shape import Shape
-from rcdraw.detailing.bending import LENGTH_STEP, Corner, bent_bar, gathered, in_world, straight_bar
+from rcdraw.detailing.bending import LENGTH_STEP, Corner, bent_bar, gathered, in_world
 from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.walls.dowels import dowels
@@ -124,7 +124,9 @@ class WallBars:
         stack, upright = self.layout.stack, self.layout.stack.members[run.lifts[0]]
         middle = np.array([upright.bottom, *stack.centre(run.lifts[0])])
         reach = np.array([DOWEL_REACH, upright.profile.b / 2, upright.profile.h / 2])
-        inclined = [Rods.along(stack.local(g.points), g.shape.diameter / 2) for g in self._fixed if g.role == "inclined"]
+        inclined = [
+            Rods.along(stack.local(g.points), g.shape.diameter / 2) for g in self._fixed if g.role == "inclined"
+        ]
         beams = site.near(stack, middle - reach, middle + reach, stack.name)
         return Rods.joined([beams, *inclined]).clipped(middle - reach, middle + reach)
 

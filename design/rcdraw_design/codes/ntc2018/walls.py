@@ -68,8 +68,8 @@ class WallRules(Rules):
 
     def dual_shear(self, base: float, third: float, x: float, height: float) -> Calc:
         """At `x`, above a third of the height: on a line from the shear there to half of that at the base."""
-        expression = "{VA}/2 + max({VB} − {VA}/2; 0)·1.5·(1 − {x}/{hw})"
-        return self.calc("VEd", expression, STRENGTH, VA=base, VB=third, x=x, hw=height)
+        expression = "{VA}/2 + max({VB} − {VA}/2; 0)·1.5·(1 − {hx}/{hw})"
+        return self.calc("VEd", expression, STRENGTH, VA=base, VB=third, hx=x, hw=height)
 
     # Shear
 
@@ -87,15 +87,15 @@ class WallRules(Rules):
         return self.calc("VRsd", "0.8·{lw}·{Ash/s}·{fyd}·{cotθ}", STRENGTH, lw=length, cotθ=cot, **{"Ash/s": rate})
 
     def shear_ratio(self, moment: float, shear: float, length: float) -> Calc:
-        return self.calc("αs", "{MEd}/({VEd}·{lw})", STRENGTH, MEd=moment, VEd=max(shear, 1.0), lw=length)
+        return self.calc("αs,w", "{MEd}/({VEd}·{lw})", STRENGTH, MEd=moment, VEd=max(shear, 1.0), lw=length)
 
     def is_short(self, shear_ratio: float) -> bool:
         return shear_ratio < 2
 
     def short_resistance(self, length: float, thickness: float, rate: Values, ratio: float, concrete: float) -> Calc:
         """(7.4.16)."""
-        inputs = {"VRd_c": concrete, "ρh": rate / thickness, "bw": thickness, "αs": ratio, "lw": length}
-        return self.calc("VRd", "{VRd_c} + 0.75·{ρh}·{fyd}·{bw}·{αs}·{lw}", STRENGTH, **inputs)
+        inputs = {"VRd_c": concrete, "ρh": rate / thickness, "bw": thickness, "αs_w": ratio, "lw": length}
+        return self.calc("VRd", "{VRd_c} + 0.75·{ρh}·{fyd}·{bw}·{αs_w}·{lw}", STRENGTH, **inputs)
 
     def balancing_ratio(self, length: float, thickness: float, rate: float, axial: float) -> Calc:
         """(7.4.17), solved for the vertical bars."""
