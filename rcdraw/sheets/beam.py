@@ -13,7 +13,7 @@ from rcdraw.sheets.concrete import FAR
 from rcdraw.sheets.exploded import Row, stacked, taken
 from rcdraw.sheets.grid import grid_lines
 from rcdraw.sheets.links import Zone, find_zones, within
-from rcdraw.sheets.primitives import Box, Item, Text, bounds, line, moved
+from rcdraw.sheets.primitives import Box, Item, Path, Text, bounds, line, moved
 from rcdraw.sheets.scene import Scene, zone_stations
 from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import GRID_RADIUS, MARKER_LENGTH, grid_bubble, level_mark, marker, tag
@@ -70,6 +70,10 @@ class BeamElevation:
         for box in crossing:
             self.board.add(*concrete.shaded(shapely.box(*box) & shapely.box(*window), scale, "hidden"))
         self.board.add(*concrete.outline(area, window, scale))
+        for span, flange in ((span, span.beam.profile.flange) for span in self.spans):
+            if flange:
+                under = ((x / scale, (span.beam.top - flange.depth) / scale) for x in span.faces)
+                self.board.add(Path(tuple(under), "hidden"))
         self.board.add(*steel.hoops(scene.visible_sets, (0, 2), scale))
         self.board.add(*steel.main_bars(scene.mains, (0, 2), window, scale))
 

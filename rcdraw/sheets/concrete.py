@@ -35,19 +35,26 @@ def side_view(solids: Iterable[Solid], assembly: Assembly, depth: Interval = (-F
 def cut_across(solids: Iterable[Solid], line: Line, x: float) -> shapely.Geometry:
     """The section of a beam line, looking along it."""
     knife = shapely.LineString([(x, -FAR), (x, FAR)])
-    chords = (
-        (chord.bounds, prism)
-        for solid in solids
-        for prism in solid.prisms
-        for chord in shapely.get_parts(plan(prism, line) & knife)
-        if chord.length
-    )
-    return merged(shapely.box(-chord[3], prism.bottom, -chord[1], prism.top) for chord, prism in chords)
+    met = [prism for solid in solids for prism in solid.prisms if _reach(prism, line)[0] <= x <= _reach(prism, line)[1]]
+    chords = ((chord, prism) for prism in met for chord in shapely.get_parts(plan(prism, line) & knife) if chord.length)
+    return _boxes_merged(tuple((-c.bounds[3], p.bottom, -c.bounds[1], p.top) for c, p in chords))
+
+
+@lru_cache(maxsize=256)
+def _reach(prism: Prism, line: Line) -> Interval:
+    start, _, end, _ = plan(prism, line).bounds
+    return start, end
+
+
+@lru_cache(maxsize=256)
+def _boxes_merged(boxes: tuple[tuple[float, ...], ...]) -> shapely.Geometry:
+    return merged(shapely.box(*box) for box in boxes)
 
 
 def cut_level(solids: Iterable[Solid], stack: Assembly, level: float) -> shapely.Geometry:
     """The section of a stack, from above."""
-    return merged(plan(p, stack) for solid in solids for p in solid.prisms if p.bottom <= level < p.top)
+    met = [plan(p, stack) for solid in solids for p in solid.prisms if p.bottom <= level < p.top]
+    return met[0] if len(met) == 1 else merged(met)
 
 
 def merged(areas: Iterable[shapely.Geometry]) -> shapely.Geometry:

@@ -93,7 +93,7 @@ class Scene:
             own = Rail(rail.line + index * step, rail.root + index * step, rail.scale, rail.vertical)
             keys = ("dimension.critical" if stretch in critical else "dimension.lap" for stretch in lane)
             patterns = (self.style.say(key, length="{}") for key in keys)
-            written.append([own.stretch(*pair) for pair in zip(lane, patterns, strict=True)])
+            written += [[own.stretch(*pair)] for pair in zip(lane, patterns, strict=True)]
         return written
 
     def _is_own(self, zone: Interval) -> bool:

@@ -1,7 +1,7 @@
 """The drawing of a section: the cut with its marks and sizes, and beside it each link on its own."""
 
 from collections import Counter
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from functools import lru_cache
 
 import numpy as np
@@ -58,7 +58,7 @@ def draw_section(
     box, board = Box(*(side / scale for side in cut.area.bounds)), draw_cut(cut, scale)
     steel = board.box
     board.add(*callouts(cut.dots, box._replace(right=steel.right), scale, style, in_column))
-    _dimension(board, cut, steel.left, scale, in_column)
+    _dimension(board, cut, steel.left, scale)
     drawn = board.box
     items = [*board.items, *_links_apart(cut, drawn.right + LINK_GAP, box, scale, style, seen)]
     if any(link.mark in seen for link in cut.links):
@@ -109,23 +109,38 @@ def _links_apart(cut: Cut, left: float, section: Box, scale: float, style: Style
     return items
 
 
-def _dimension(board: Board, cut: Cut, left: float, scale: float, in_column: bool) -> None:
+def _dimension(board: Board, cut: Cut, left: float, scale: float) -> None:
     """Below and to the left: the axes of the bars, the steps of the outline, and the whole."""
-    corners = shapely.get_coordinates(cut.area)
-    lowest = min(item.box.bottom for item in board.items if item.box.left < corners[:, 0].max() / scale)
-    written: list[Sequence[Dimension]] = []
-    for vertical, root, first in ((False, lowest - 0.5, 4.6), (True, left - 0.8, 2.2)):
-        axis = int(vertical)
-        ends = [float(corners[:, axis].min()), float(corners[:, axis].max())]
-        rows = [ends]
+    corners, (x0, y0, x1, y1) = shapely.get_coordinates(cut.area), cut.area.bounds
+    lowest = min(box.bottom for item in board.items if (box := item.box).left < x1 / scale)
+    for vertical, root, ends in ((False, lowest - 0.5, [x0, x1]), (True, left - 0.8, [y0, y1])):
+        axis, rows = int(vertical), [ends]
         if len(corners) < 20 and len(steps := set(np.round(corners[:, axis]).tolist())) > 2:
             rows.insert(0, sorted(steps))
-        if (in_column or vertical) and cut.dots and len(corners) < 20:
+        if cut.dots and len(corners) < 20:
             rows.insert(0, [*ends, *_axes([each[axis] for each in cut.dots], ends, scale)])
-        for index, stations in enumerate(rows):
-            line = root - first - index * CHAIN_PITCH - (index > 0) * (0.0 if vertical else 2.0)
-            written.append(Rail(line, root if index == 0 else line + 2.0, scale, vertical).chain(stations))
-    chains.write(board, *written)
+        stations = tuple(tuple(round(at - ends[0], 2) for at in row) for row in rows)
+        shift = (root, ends[0] / scale) if vertical else (ends[0] / scale, root)
+        drawn = moved(_chains(stations, scale, vertical), *shift)
+        if board.clear(drawn):
+            board.add(*drawn)
+        else:
+            chains.write(board, *_rails(rows, root, scale, vertical))
+
+
+@lru_cache(maxsize=1024)
+def _chains(rows: tuple[tuple[float, ...], ...], scale: float, vertical: bool) -> list[Item]:
+    """As they would be with nothing else in their way, which is the same for most sections."""
+    board = Board()
+    board.reserve(rectangle(Box(0.3, -0.3, 1e3, 1e3) if vertical else Box(-0.3, 0.3, 1e3, 1e3), "cut", filled=True))
+    chains.write(board, *_rails(rows, 0.0, scale, vertical))
+    return board.items
+
+
+def _rails(rows: Sequence[Sequence[float]], root: float, scale: float, vertical: bool) -> Iterator[list[Dimension]]:
+    for index, stations in enumerate(rows):
+        line = root - (2.2 if vertical else 4.6 + 2.0 * (index > 0)) - index * CHAIN_PITCH
+        yield Rail(line, root if index == 0 else line + 2.0, scale, vertical).chain(stations)
 
 
 def _axes(positions: list[float], faces: list[float], scale: float) -> list[float]:
