@@ -37,15 +37,15 @@ def main(names: Sequence[str]) -> None:
     makers = {
         "beam-sheet": lambda: (sheet(designed("frame", paper="A3"), "beams"), 32),
         "wall-sheet": lambda: (sheet(designed("wall", paper="A1"), "walls"), 32),
-        "cage": lambda: (cage(designed("building"), "P1-A1"), 128),
-        "report": lambda: (report(designed("frame"), ("1 Verdict", "Beam line", "Column A1")), 64),
+        "cage": lambda: (cage(designed("tower"), "P1-A1"), 128),
+        "report": lambda: (report(designed("frame"), ("1 Verdict", "Beam line", "Column A2")), 128),
     }
     if unknown := set(names) - set(makers):
         sys.exit(f"No picture is called {', '.join(sorted(unknown))}. Choose among {', '.join(makers)}.")
     FOLDER.mkdir(exist_ok=True)
     for name in names or makers:
         (image, colours), path = makers[name](), FOLDER / f"{name}.png"
-        image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+        image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=1).save(path, optimize=True)
         print(f"{path.name}: {path.stat().st_size // 1000} kB")
 
 
@@ -60,7 +60,7 @@ def printed(write: Callable[[Path], None]) -> pypdfium2.PdfDocument:
 
 
 def rendered(page: pypdfium2.PdfPage, width: int) -> Image.Image:
-    return page.render(scale=width / page.get_width()).to_pil()
+    return page.render(scale=OVERSAMPLING * width / page.get_width()).to_pil().reduce(OVERSAMPLING)
 
 
 def sheet(design: Design, series: str) -> Image.Image:
