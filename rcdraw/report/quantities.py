@@ -18,7 +18,7 @@ COLOURS = {"beam": ("1f4068", "8fb0d6"), "column": ("c8551b", "f0b490"), "wall":
 def write_quantities(book: Book, subject: Subject) -> None:
     say, found = subject.say, takeoff(subject.design)
     book.heading(0, say("quantities"))
-    book.paragraph(say("quantities.text"))
+    book.paragraph(say("quantities.text"), lead=True)
     book.picture(_steel_plot(subject, found), say("quantities.caption"))
     _table(book, subject, "kind", {say(f"kind.{kind}"): part for kind, part in found.by_kind.items()}, found.total)
     _table(book, subject, "storey", found.by_storey, found.total)
