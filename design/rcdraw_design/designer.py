@@ -84,7 +84,7 @@ class Designer:
     def _uprights(self, hinges: dict[str, Hinges] | None, earlier: dict[str, StackLayout]) -> dict[str, StackLayout]:
         """Each stack leaves the beams, if it can, the lanes that those before it have left."""
         frame, stacks = self.context.frame, {}
-        traffic = {name: Traffic(designer.lanes) for name, designer in self._lines.items()}
+        traffic = {name: Traffic(own.lanes + own.line.stepped) for name, own in self._lines.items()}
         for stack in tracked(sorted(frame.stacks, key=_freedom), "Choosing columns"):
             if stack.name in self._stacks:
                 stacks[stack.name] = self._stacks[stack.name].choose(hinges, earlier.get(stack.name), traffic)
@@ -99,7 +99,7 @@ class Designer:
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
         frame, lines, uprights = self.context.frame, dict[str, LineLayout](), stacks | self._walls
         for line in tracked(sorted(frame.lines, key=lambda line: _precedence(frame, line)), "Choosing beams"):
-            key = line.name, surroundings(self.context, line, uprights, lines)
+            key = line.name, surroundings(self.context, line, uprights, lines, self._lines[line.name].lanes)
             if key not in self._chosen:
                 self._chosen[key] = self._lines[line.name].choose(key[1])
             lines[line.name] = self._chosen[key]

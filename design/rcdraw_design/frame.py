@@ -101,6 +101,11 @@ class Line:
     def local(self, points: Array) -> Array:
         return (points - self.origin) @ self.axes.T
 
+    @property
+    def stepped(self) -> bool:
+        """Whether its soffit changes level."""
+        return len({beam.bottom for beam in self.members}) > 1
+
     def hooks_at(self, support: int) -> bool:
         """Whether bars must stop in a support: at the ends of the line, and where its section changes."""
         meeting = self.spans[max(support - 1, 0) : support + 1]

@@ -8,6 +8,7 @@ import numpy as np
 from rcdraw_design.beams.choose import Surroundings
 from rcdraw_design.beams.layout import FIRST_STIRRUP, LineLayout
 from rcdraw_design.columns.layout import StackLayout
+from rcdraw_design.columns.passage import lane_bounds, lost_lanes
 from rcdraw_design.context import Context
 from rcdraw_design.frame import Frame, Interval, Lift, Line, Span
 from rcdraw_design.structure import Beam
@@ -17,29 +18,50 @@ ANCHORAGE_REACH = 2200.0
 """Beams that enter a wall further apart than this do not meet in it."""
 SLOT = (43.0, 63.0)
 """Inside the cover: the heights left between the two layers of a line, for the first layer of those that cross it."""
+TIES_PRICE = 0.6
+"""In lanes: for hooks that may take the place of ties, first where the section changes and then at the ends."""
 OWN_SLOT = (8.0, 32.0)
 """The same for a crossing beam whose face lies further in, measured from its own cover."""
 
 
 def surroundings(
-    context: Context, line: Line, uprights: Mapping[str, StackLayout | WallLayout], chosen: Mapping[str, LineLayout]
+    context: Context,
+    line: Line,
+    uprights: Mapping[str, StackLayout | WallLayout],
+    chosen: Mapping[str, LineLayout],
+    lanes: int,
 ) -> Surroundings:
-    """Among the lines already `chosen`."""
+    """Among the lines already `chosen`. Its hooks keep clear of the ties, unless that costs too many `lanes`."""
     frame = context.frame
     crossing = [_crossing(frame, line, span) for span in line.spans]
     levels = [_taken(frame, line, span, beams, chosen) for span, beams in zip(line.spans, crossing, strict=True)]
     if not any(levels):
         for own, span, beams in zip(levels, line.spans, crossing, strict=True):
             own.update(slot for beam in beams for slot in _slots(span.beam, beam, context.code.basis.cover))
-    return Surroundings(_keepouts(frame, line, uprights), tuple(tuple(sorted(own)) for own in levels))
+    bounds = {lane_bounds(span.offset, span.beam.profile.b, context.code.basis.cover) for span in line.spans}
+    hooking = [index for index in range(len(line.supports)) if line.hooks_at(index)]
+    options = [_keepouts(frame, line, uprights, hooked) for hooked in (tuple(hooking), (0, len(line.spans)), ())]
+    prices = [
+        max(lost_lanes(option, own, lanes) for own in bounds) + TIES_PRICE * rank for rank, option in enumerate(options)
+    ]
+    # Where the soffit steps, the two parts need a set of lanes each.
+    if line.stepped:
+        prices[0] = np.inf
+    return Surroundings(options[int(np.argmin(prices))], tuple(tuple(sorted(own)) for own in levels))
 
 
-def _keepouts(frame: Frame, line: Line, uprights: Mapping[str, StackLayout | WallLayout]) -> tuple[Interval, ...]:
+def _keepouts(
+    frame: Frame, line: Line, uprights: Mapping[str, StackLayout | WallLayout], hooked: tuple[int, ...]
+) -> tuple[Interval, ...]:
     ranges = set()
     for index, support in enumerate(line.supports):
         if support.rigid:
             stack, level = frame.lifts[support.name]
-            ranges.update(uprights[stack.name].keepouts(level, line, line.hooks_at(index)))
+            ranges.update(
+                uprights[stack.name].keepouts(
+                    level, line, index in hooked or (support.kind == "wall" and line.hooks_at(index))
+                )
+            )
             ranges.update(_first_stirrups(line, stack.lifts[level]))
     for load in (load for span in line.spans for load in span.loads if load.kind != "beam"):
         ranges.update(uprights[frame.lifts[load.name][0].name].starters(line))

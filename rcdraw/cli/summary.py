@@ -54,7 +54,7 @@ def _quantities(design: Design) -> list[str]:
     if len(parts) > 1:
         parts["total"] = quantities.total
     rows = [(name, f"{q.concrete:.2f}", f"{q.steel:.0f}", f"{q.intensity:.0f}") for name, q in parts.items()]
-    return _aligned([("", "concrete m³", "steel kg", "kg/m³"), *rows], "<>>>")
+    return aligned([("", "concrete m³", "steel kg", "kg/m³"), *rows], "<>>>")
 
 
 def _failures(design: Design) -> list[str]:
@@ -100,7 +100,7 @@ def _check_lines(checks: Sequence[Check]) -> list[str]:
     for check in checks:
         where = ", ".join(filter(None, (place_text(check, LANGUAGE), check.combination)))
         rows.append((_ratio(check), check.member, rule_text(check, LANGUAGE) + (f" ({where})" if where else "")))
-    return _aligned(rows, "><<")
+    return aligned(rows, "><<")
 
 
 def _ratio(check: Check) -> str:
@@ -119,7 +119,7 @@ def _working(check: Check) -> str:
     return " > ".join(sides) + (f"  [{check.clause}]" if check.clause else "")
 
 
-def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     cells = (zip(row, sides, widths, strict=True) for row in rows)
     return ["".join(f"  {cell:{side}{width}}" for cell, side, width in row).rstrip() for row in cells]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rcdraw.cli.summary import _aligned
+from rcdraw.cli.summary import aligned
 from rcdraw.comparison.figures import GROUPS, Comparison, label, shown
 from rcdraw.comparison.outcome import Outcome
 from rcdraw.presentation import Language
@@ -20,7 +20,7 @@ def state(outcome: Outcome, language: Language = LANGUAGE) -> str:
 
 def comparison_lines(comparison: Comparison) -> list[str]:
     lines = [comparison.title]
-    lines += _aligned([(str(one.variant.number), one.variant.name, state(one)) for one in comparison.outcomes], "><<")
+    lines += aligned([(str(one.variant.number), one.variant.name, state(one)) for one in comparison.outcomes], "><<")
     for first in range(0, len(comparison.results), ABREAST):
         lines += ["", *_table(comparison, slice(first, first + ABREAST))]
     for outcome in comparison.outcomes:
@@ -43,7 +43,7 @@ def _table(comparison: Comparison, some: slice) -> list[str]:
         fields = [field for field in comparison.fields(group) if group != "kinds" or field.key.endswith("per_m3")]
         rows += [[""] * len(rows[0])] * bool(fields and group != "kinds")
         rows += [[label(field.key, LANGUAGE), *(shown(row[field.key], field) for row in figures)] for field in fields]
-    return [line.replace("₂", "2") for line in _aligned(rows, "<" + ">" * len(outcomes))]
+    return [line.replace("₂", "2") for line in aligned(rows, "<" + ">" * len(outcomes))]
 
 
 def _reasons(outcome: Outcome) -> Iterator[str]:

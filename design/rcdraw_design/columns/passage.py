@@ -1,6 +1,6 @@
 """How well a pattern of column bars lets the bars of the beams pass."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -52,17 +52,41 @@ def entries(lifts: Sequence[LiftDemand], traffic: Mapping[str, Traffic]) -> tupl
         for beam, hooked in beams + ([(carrier, False)] if carrier and not lift.index else []):
             line, index = frame.spans[beam.name]
             view, own = view_from(line, lift.stack, lift.index), traffic[line.name]
-            middle = line.spans[index].offset - view.centre
-            half = beam.profile.b / 2 - lift.context.code.basis.cover - EDGE
             taken = frozenset((round(low - view.centre), round(high - view.centre)) for low, high in own.taken)
-            bounds = round(middle - half), round(middle + half)
+            bounds = lane_bounds(line.spans[index].offset - view.centre, beam.profile.b, lift.context.code.basis.cover)
             found[Entry(view.across, view.entering, hooked, bounds, own.lanes, taken)] = None
     return tuple(found)
 
 
 def hindrance(pattern: Pattern, beams: tuple[Entry, ...]) -> float:
-    """About 1 for each lane that the beams lose, and for each 20 mm that their stirrups must be narrower."""
-    return sum(_hindrance(pattern, beam) for beam in beams) / max(len(beams), 1)
+    """About 1 for each lane that the beams lose, and for each 20 mm that their stirrups must be narrower.
+
+    The beam that fares worst counts once more, beyond its first lane.
+    """
+    each = [_hindrance(pattern, beam) for beam in beams] or [0.0]
+    return sum(each) / len(each) + max(max(each) - 1, 0.0)
+
+
+def lost_lanes(keepouts: Iterable[Interval], bounds: Interval, wanted: int) -> float:
+    """Of those `wanted` within `bounds`. Corner bars that must give way count too."""
+    (low, high), reach = bounds, BAR / 2 + CLEARANCE
+    lanes, position, last = [], low, low
+    for start, end in [*sorted(keepouts), (np.inf, np.inf)]:
+        limit = min(start - reach, high)
+        last = limit if limit >= max(low, last) else last
+        while position <= limit:
+            lanes.append(position)
+            position += PITCH
+        position, low = max(position, end + reach), max(low, end + reach)
+    wanted = max(min(int((high - bounds[0]) // PITCH) + 1, wanted), 2)
+    if len(lanes) < 2:
+        return 10.0 * wanted
+    insets = lanes[0] - bounds[0], high - last
+    return max(wanted - len(lanes), 0) + sum(max(inset - FREE_INSET, 0) for inset in insets) / 20
+
+
+def lane_bounds(middle: float, width: float, cover: float) -> Interval:
+    return round(middle - width / 2 + cover + EDGE), round(middle + width / 2 - cover - EDGE)
 
 
 _keepouts = lru_cache(maxsize=16384)(Pattern.keepouts)
@@ -70,23 +94,8 @@ _keepouts = lru_cache(maxsize=16384)(Pattern.keepouts)
 
 @lru_cache(maxsize=65536)
 def _hindrance(pattern: Pattern, beam: Entry) -> float:
-    (low, high), reach = beam.bounds, BAR / 2 + CLEARANCE
-    ranges = sorted([*_keepouts(pattern, beam.across, 0, beam.hooked, beam.entering), *beam.taken])
-    lanes, position, last = [], low, low
-    for start, end in [*ranges, (np.inf, np.inf)]:
-        limit = min(start - reach, high)
-        last = limit if limit >= max(low, last) else last
-        while position <= limit:
-            lanes.append(position)
-            position += PITCH
-        position, low = max(position, end + reach), max(low, end + reach)
-    wanted = max(min(int((high - beam.bounds[0]) // PITCH) + 1, beam.lanes), 2)
-    if len(lanes) < 2:
-        return 10.0 * wanted
-    return (
-        max(wanted - len(lanes), 0)
-        + sum(max(inset - FREE_INSET, 0) for inset in (lanes[0] - beam.bounds[0], high - last)) / 20
-    )
+    own = _keepouts(pattern, beam.across, 0, beam.hooked, beam.entering)
+    return lost_lanes([*own, *beam.taken], beam.bounds, beam.lanes)
 
 
 @lru_cache(maxsize=1024)

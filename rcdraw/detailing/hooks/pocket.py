@@ -40,11 +40,13 @@ class Pocket:
     """The same for the other beams at the support, which pins must miss."""
     hoops: Rods = field(default_factory=Rods)
     """The links of the upright, drawn out upwards. The level parts of a hook pass between them."""
+    spare_ties: bool = False
+    """True in a column. The ties of a wall confine it, also where beams enter."""
 
     @cached_property
     def without_ties(self) -> "Pocket":
         """Where hooks need the room of the ties, the joint gets bare hoops at some heights."""
-        if not self.core:
+        if not self.spare_ties:
             return self
         joint = self.core[1]
         middles = (self.hoops.starts + self.hoops.ends) / 2
@@ -98,7 +100,16 @@ def pocket(
         Room.box((behind, limit), across, levels) for limit in (middle, far - cover if demand.terminal(end) else middle)
     )
     breadth = round(outline[:, 1].min() + cover + 15, 1), round(outline[:, 1].max() - cover - 15, 1)
-    return Pocket((core, *rooms), (web, *rooms), breadth, bars, stirrups, beside, Rods.joined(hoops).settled(low, high))
+    return Pocket(
+        (core, *rooms),
+        (web, *rooms),
+        breadth,
+        bars,
+        stirrups,
+        beside,
+        Rods.joined(hoops).settled(low, high),
+        support.kind == "column",
+    )
 
 
 def _stirrups(layout: LineLayout, index: int, end: int) -> Rods:
