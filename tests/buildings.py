@@ -107,7 +107,10 @@ class Sketch:
         axial = SEISMIC_WEIGHT * area * (self.count - storey + 1)
         width, depth = (size / 100 for size in map(max, self.beam("x", storey), self.beam("y", storey)))
         bending = (1.5 * self.sway_moment(storey) / (0.16 * CONCRETES[self.concrete])) ** (1 / 3)
-        anchoring = max(depth - 0.1, width + 0.1) + (0.05 if self.ductility == "A" else 0.0)
+        # NTC 2018 (7.4.27) for the thinnest through bars, Ø14, under the roof.
+        tensile = 0.3 * float(self.concrete[1:3]) ** (2 / 3)
+        passing = (1.54 if self.ductility == "A" else 1.1) / tensile * (self.code == "ntc2018")
+        anchoring = max(depth - 0.1, width + 0.1, passing)
         return cm(max(math.sqrt(axial / (0.35 * CONCRETES[self.concrete])), bending, anchoring))
 
     def tiers(self):
