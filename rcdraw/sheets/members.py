@@ -143,7 +143,7 @@ def _elevation(scene: Scene, height: float) -> list[View]:
 
 def _details(scene: Scene) -> list[View]:
     if isinstance(scene, WallScene):
-        return [*wall_details(scene), *map(View.of, key_plans(scene))]
+        return wall_details(scene)
     in_column = not isinstance(scene.subject.assembly, Line)
     sections = draw_sections(scene.sections, scene.scales.detail, scene.style, in_column)
     return [*sections, *map(View.of, key_plans(scene))] if in_column else sections

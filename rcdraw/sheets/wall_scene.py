@@ -97,9 +97,9 @@ class WallScene(Scene):
 
     @cached_property
     def sections(self) -> list[Section]:
-        """One for each storey, clear of its laps; and more wherever a kind of vertical bar would go unseen."""
+        """One for each storey, clear of its laps; and more wherever a kind of rising bar would go unseen."""
         cuts = [self._cut(self._clear_level(bay)) for bay in self.part.bays]
-        for bar in self.mains:
+        for bar in (*self.mains, *self.having("inclined")):
             level = bar.high[0] - min((bar.high[0] - bar.low[0]) / 4, 300)
             own = any(low < level < high for low, high in self.part.bays)
             if own and not any(dot.mark == bar.mark for cut in cuts for dot in cut.dots):

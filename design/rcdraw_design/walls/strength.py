@@ -111,7 +111,9 @@ class Web:
         if not self.ordinary:
             return 1.0
         steel = code.walls.truss_resistance(self.profile.h, max(rate, 1e-9), 1.0).value
-        return code.basis.wall_cot_theta or float(np.clip(self.shear.value / steel, 1.0, self._flattest))
+        stress = max(float(self.demand.axials(self.index).max()), 0.0) / self.profile.area
+        steepest = code.shear.steepest_angle(self.shear.value, self.profile.area, stress)
+        return code.basis.wall_cot_theta or float(max(min(self.shear.value / steel, self._flattest), steepest))
 
     @cached_property
     def _flattest(self) -> float:
