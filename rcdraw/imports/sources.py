@@ -63,7 +63,9 @@ def read_model(path: Path, also: Sequence[str]) -> Model:
 
 
 def _likeness(row: Row) -> int:
-    return likeness(row) + len(_CSI_HEADINGS.intersection(map(heading, row)))
+    """A cell that still holds a delimiter was split at the wrong one."""
+    cells = [cell for cell in row if not re.search("[,;|]", str(cell))]
+    return likeness(cells) + len(_CSI_HEADINGS.intersection(map(heading, cells)))
 
 
 def _packed(data: bytes) -> list[str]:

@@ -32,6 +32,19 @@ def signed(forces: Forces) -> Forces:
     return Forces(tuple(forces.combinations[row] for row in rows), members)
 
 
+def steady(forces: Forces) -> Forces:
+    """With each envelope replaced by its mean, in which the loads that do not swing are left."""
+    pairs, kept = np.array(list(_pairs(forces)), dtype=int).reshape(-1, 2), signed(forces)
+    means = (forces.combinations[row] for row in pairs[:, 0])
+    return Forces(
+        (*kept.combinations, *(replace(one, name=_BOUND.sub("", one.name)) for one in means)),
+        {
+            name: replace(own, values=np.concatenate([kept.members[name].values, own.values[pairs].mean(axis=1)]))
+            for name, own in forces.members.items()
+        },
+    )
+
+
 def paired(forces: Forces, structure: Structure) -> Forces:
     """With each envelope replaced by the eight ways in which the extremes of N, My and Mz may meet."""
     pairs = list(_pairs(forces))

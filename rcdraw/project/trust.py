@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from rcdraw.project.balance import turned_columns
-from rcdraw.project.envelopes import is_bound, signed
+from rcdraw.project.envelopes import is_bound, signed, steady
 from rcdraw.project.stations import Block
 from rcdraw.project.table import Series
 from rcdraw.project.text import listing
@@ -50,12 +50,12 @@ def check_member(
 
 def check_building(frame: Frame, forces: Forces) -> None:
     """Examine the signs that only the structure as a whole can give away."""
-    forces = signed(forces)
-    if frame.structure.detached or not forces.combinations:
+    if frame.structure.detached:
         return
+    swaying, forces = signed(forces), steady(forces)
     # Beams that are upside down unbalance the joints too, through no fault of the columns.
     faults = [*_upside_down(frame, forces)] or [*turned_columns(frame, forces)]
-    faults += [*_weightless(frame, forces), *_one_sense(frame, forces)]
+    faults += [*_weightless(frame, forces), *_one_sense(frame, swaying)]
     if faults:
         raise InputError(*faults)
 

@@ -278,3 +278,24 @@ def test_tables_that_start_in_another_column_lose_no_row(tmp_path):
     tables = {title: [[None, *row] for row in rows] for title, rows in portal().items()}
     tables["Frame Section Assignments"][1] = []
     assert len(Outcome(csi_workbook(tmp_path / "m.xlsx", tables)).members) == 3
+
+
+@pytest.mark.parametrize(("delimiter", "mark"), [(", ", "."), (";", ","), ("\t", ",")])
+def test_tables_saved_as_one_text(tmp_path, delimiter, mark):
+    def cell(value):
+        return "" if value is None else str(value).replace(".", mark) if isinstance(value, float) else str(value)
+
+    lines = [
+        delimiter.join(map(cell, row)) for title, rows in piers(90).items() for row in [[f"TABLE:  {title}"], *rows]
+    ]
+    (tmp_path / "m.csv").write_text("\n".join(lines))
+    assert [wall.profile for wall in Outcome(tmp_path / "m.csv").members.values()] == [Profile(300, 4000)]
+
+
+def test_an_envelope_without_gravity_is_refused(tmp_path):
+    tables = portal()
+    for row in tables["Element Forces - Frames"]:
+        if row[1] == "SISMA" and row[0] != "B":
+            row[5] += 50
+    with pytest.raises(rcdraw.InputError, match="in SISMA the columns together carry no weight"):
+        Outcome(csi_text(tmp_path / "m.s2k", tables)).completed()

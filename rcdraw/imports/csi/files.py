@@ -54,7 +54,7 @@ def _sheet_tables(sheet: Sheet) -> Iterator[Table]:
         if isinstance(first, str) and (match := TITLE.match(first)):
             title, table = match[1], None
         elif table is None:
-            if title:
+            if title and sum(not is_blank([cell]) for cell in row) > 1:
                 table = Table(title, sheet.prefix, number, row, mark=sheet.mark)
                 yield table
         elif not table.rows and not table.units and _are_units(row):
