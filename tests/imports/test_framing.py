@@ -170,3 +170,12 @@ def untidy(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_any_model_gives_a_project_that_reads_back_as_it_was_meant(framed, seed):
     assert len(framed(untidy(seed)).members) > 20
+
+
+def test_a_coupling_beam_and_a_wall_on_a_beam_are_left_out(framed):
+    sketch = Sketch().bay()
+    for x in (10_000, 14_000):
+        sketch.post(x, 0, size=(3000, 300))
+    sketch.girder((11_500, 0), (12_500, 0), size=(300, 800))
+    sketch.post(3000, 0, 3000, 6000, (2000, 250))
+    assert sorted(framed(sketch).reasons.values()) == ["it is a coupling beam", "it is a wall that stands on a beam"]

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import rcdraw
-from imports.exports import bars_of, csi_workbook, etabs
+from imports.exports import bars_of, csi_text, csi_workbook, etabs
 from imports.outcome import Outcome, refusal
+from imports.test_analyses import portal
 from rcdraw_design.forces import MY, MZ, N
 from rcdraw_design.structure import Profile
 
@@ -96,3 +97,14 @@ def test_faults_in_the_table(tmp_path, old, new, message):
 def test_faults_among_lone_members(tmp_path, overrides, message):
     with pytest.raises(rcdraw.InputError, match=message):
         imported(tmp_path).completed(overrides)
+
+
+def test_sap2000_without_coordinates_only_proposes_what_is_a_column(tmp_path):
+    tables = portal()
+    del tables["Connectivity - Frame"]
+    for row in tables["Element Forces - Frames"]:
+        if row[0] == "L":
+            row[5] -= 400
+    lone = Outcome(csi_text(tmp_path / "m.s2k", tables)).keys["lone"]
+    assert lone["L"] == {"kind": "? column", "section_cm": "30x50", "length_m": 2.75}
+    assert lone["B"] == {"kind": "? beam", "section_cm": "30x50", "length_m": 4.5}
