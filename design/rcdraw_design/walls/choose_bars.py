@@ -19,6 +19,8 @@ from rcdraw_design.walls.layout import Run, Tier
 from rcdraw_design.walls.pattern import CLOSEST, CORNER, Edge, Mesh, tie_reach
 from rcdraw_design.walls.strength import Bending, governing_bending
 
+BEAM_LAYERS = 190.0
+"""The gap that the layers of two crossing beams may force between the hoops of an edge."""
 MARGINS = np.array([1.0, 1.004, 1.15])
 """On N, My and Mz: at a lap the bars stand further in."""
 WEB_PITCHES = (100.0, 125.0, 150.0, 200.0, 250.0, 300.0)
@@ -75,6 +77,8 @@ class RunDesigner:
     def edge_sizes(self) -> list[int]:
         code = self.code
         sizes, hoop = within_limit(code, code.basis.wall_diameters, self.profile.b), max(code.basis.link_diameters)
+        if any(self.demand.stack.lifts[index].arms for index in self.lifts):
+            sizes = [d for d in sizes if code.columns.pitch(d).value >= BEAM_LAYERS] or sizes[-1:]
         return [d for d in sizes if code.columns.least_link_diameter(d, True).value <= hoop] or sizes[:1]
 
     @cached_property
