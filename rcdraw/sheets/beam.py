@@ -194,7 +194,9 @@ class BeamElevation:
     def _margin(self, concrete_edge: float) -> None:
         """The level, and what each row is."""
         left = self.board.box.left - 2.5
-        if not self.scene.subject.design.project.frame.structure.detached:
+        subject = self.scene.subject
+        tops = {beam.top for beam in subject.group.twins(0)}
+        if len(tops) == 1 and not subject.design.project.frame.structure.detached:
             self._levels(concrete_edge)
         self._captions(left)
 

@@ -18,7 +18,7 @@ class Block:
 
     kind: str
     name: str
-    """As the title of the sheet and the index list it."""
+    """As the index lists it."""
     key: str
     """By which it is known again in a later issue."""
     views: Sequence[View]
@@ -32,6 +32,8 @@ class Block:
     failed: bool = False
     larger: Sequence[Callable[[], "Block | None"]] = ()
     """Draw it again at ever larger scales."""
+    short_name: str = ""
+    """For the title block, if its name is long."""
 
     @cached_property
     def layouts(self) -> list[Layout]:

@@ -1,5 +1,6 @@
 """From a design to its numbered set of sheets."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,6 +26,7 @@ from rcdraw.sheets.sheet import Placed, Sheet, View, digest
 from rcdraw.sheets.style import Style
 from rcdraw.sheets.subject import subjects
 from rcdraw.sheets.tables import Quantity
+from rcdraw_design.progress import tracked
 from rcdraw_design.verify import WHOLE
 
 FILES = {"index": "index", "notes": "notes", "changes": "changes", "plan": "plans", "table": "column-table"}
@@ -37,6 +39,7 @@ HALF_EMPTY, MIXED, KEPT = 6.0, 1.4, 0.9
 """Against the cost of one more sheet: that of each share of it short of well filled, that of two series on one sheet,
 and what is saved by keeping a sheet of the last issue."""
 
+_PART = re.compile(r"(.*?) ?\(\d+/(\d+)\)")
 _KNOWN: WeakKeyDictionary[Design, list[Sheet]] = WeakKeyDictionary()
 
 
@@ -98,7 +101,8 @@ class _Composer:
             kind: [reading for reading in readings if reading.subject.assembly.members[0].kind == kind]
             for kind in ("column", "wall", "beam")
         }
-        drawn = (MemberBlocks(each, style, rooms, self.quantities).draw() for own in series.values() for each in own)
+        ordered = tracked([reading for own in series.values() for reading in own], "Drawing")
+        drawn = (MemberBlocks(reading, style, rooms, self.quantities).draw() for reading in ordered)
         return [
             *general_blocks(design, style, rooms),
             *plan_blocks(design, style, rooms, self.quantities),
@@ -135,7 +139,7 @@ class _Composer:
 
     def _entries(self, pages: Sequence[_Page], issues: Sequence[Issued]) -> list[Entry]:
         entries = [
-            Entry(self._label(issued), self._title(page), _scales(page), issued.revision, issued.date)
+            Entry(self._label(issued), self._title(page, in_full=True), _scales(page), issued.revision, issued.date)
             for page, issued in zip(pages, issues, strict=True)
         ]
         gone = [old for old in self.earlier if old.number not in {issued.number for issued in issues}]
@@ -191,11 +195,19 @@ class _Composer:
     def _label(self, issued: Issued) -> str:
         return f"{self.presentation.office.prefix}{issued.number:02}"
 
-    def _title(self, page: _Page) -> str:
-        names = {kind: dict.fromkeys(b.name for b in page.blocks if b.kind == kind) for kind in page.kinds}
+    def _title(self, page: _Page, in_full: bool = False) -> str:
+        named = [(block.kind, block.name if in_full else block.short_name or block.name) for block in page.blocks]
+        names = {kind: _wholes([name for own, name in named if own == kind]) for kind in page.kinds}
         title = ". ".join(self.style.say(f"sheet.{kind}", names=", ".join(own)).strip() for kind, own in names.items())
         failed = self.all_fail or any(block.failed for block in page.blocks)
         return f"{self.style.say('failed')} - {title}" if failed else title
+
+
+def _wholes(names: Sequence[str]) -> list[str]:
+    """Each once, and without the numbers of its parts if they are all there."""
+    parts = {name: _PART.fullmatch(name) for name in names}
+    present = Counter(part[1] for part in parts.values() if part)
+    return list(dict.fromkeys(p[1] if p and present[p[1]] == int(p[2]) else name for name, p in parts.items()))
 
 
 def _scales(page: _Page) -> str:

@@ -1,5 +1,6 @@
 """Items as the text of DXF entities, in the form of AutoCAD 2013."""
 
+import re
 from collections.abc import Iterable, Mapping
 from itertools import count
 
@@ -13,6 +14,7 @@ PROSE = 20
 """A text of more letters than this is a sentence, not a label."""
 OWN_BLOCK, MOVED_TEXT = 32, 128
 """Flags of a DIMENSION."""
+_CODE = re.compile(r"%%(?=[cdkopu%\d])", re.IGNORECASE)
 _SOLID = (
     "100\nAcDbHatch\n10\n0\n20\n0\n30\n0\n210\n0\n220\n0\n230\n1\n2\nSOLID\n70\n1\n71\n0\n91\n1\n92\n3\n72\n0\n73\n1\n"
 )
@@ -113,4 +115,4 @@ def _literal(text: str) -> str:
     """On one line, and without what a CAD program would take for a code."""
     if not text.isprintable():
         text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return text.replace("^", "^ ").replace("%%", "%%%%%%")
+    return _CODE.sub("%%%%%%", text.replace("^", "^ ")) if "%%" in text or "^" in text else text

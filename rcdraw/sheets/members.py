@@ -33,7 +33,7 @@ ELEVATION_MARGIN = 30.0
 """Less than any elevation needs, on paper, beside its own length."""
 HEADROOM = 15.0
 """Of a sheet, for the title and the padding of an elevation."""
-LONGEST_TITLE = 90.0
+LONGEST_TITLE, MOST_NAMED = 90.0, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +110,7 @@ class MemberBlocks:
             [partial(self._enlarged, part, larger) for larger in LARGER[: 1 if part.seams else None]]
             if scales == USUAL
             else (),
+            f"{group.lead.name} ×{group.count} {part.label}".strip() if group.count > MOST_NAMED else "",
         )
 
     def _title(self, part: Part) -> str:

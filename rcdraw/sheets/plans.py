@@ -34,7 +34,9 @@ def plan_blocks(design: Design, style: Style, rooms: Sequence[Box], quantities: 
     for scale in (USUAL, SMALLER):
         blocks: list[Block] = []
         for floor in every:
-            if not (drawn := _fitted(floor, scale, style, rooms)):
+            # At the smaller scale, a large setting-out plan fills the sheet of the index and needs none of its own.
+            large = not floor.name and floor.box.area / scale**2 > max(room.area for room in rooms) / 3
+            if not (drawn := _fitted(floor, SMALLER if large else scale, style, rooms)):
                 break
             blocks += drawn
         else:
@@ -96,7 +98,8 @@ def _block(floor: Floor, tiles: Sequence[Box], tile: Box, scale: float, style: S
     elif floor.name and not split:
         views += map(View.of, _contents(floor, style))
     part = f" ({number}/{len(tiles)})" if split else ""
-    larger = [s for s in LARGER if scale == USUAL and _is_small(floor, tile, s, rooms)]
+    options = LARGER if scale == USUAL else () if floor.name or split else (USUAL,)
+    larger = [s for s in options if _is_small(floor, tile, s, rooms)]
     block = Block(
         "plan",
         (floor.name or style.say("name.setting-out")) + part,

@@ -171,3 +171,15 @@ def test_packed_views_stay_apart_and_off_the_panel(seed):
             a.overlaps(b) for a, b in combinations([*boxes, space.panel], 2)
         )
     assert sum(w * h for own in sizes for w, h in own) > 0.45 * space.area * (len(pages) - 1)
+
+
+def test_members_without_a_place_get_no_plan_and_no_level():
+    sheets = compose(cages.designed(replace(cages.plane_frame((4500,), 1), detached=True), paper="A2"))
+    assert not any(key.startswith("plan") for sheet in sheets for key in sheet.issued.contents)
+    assert not any(text.endswith("+3.20") for title in ("TRAVATA", "PILASTRATA") for text in read(sheets, title)[0])
+
+
+def test_a_title_names_a_large_group_by_its_first_and_the_index_names_them_all():
+    sheets = compose(cages.designed(cages.structure([cages.column(f"C{n}", (3000 * n, 0)) for n in range(5)])))
+    [(own, _)] = views(sheets, "ELENCO")
+    assert "C0 ×5" in sheets[-1].title and "C0 = C1 = C2 = C3 = C4" in " ".join(text.text for text in own)
