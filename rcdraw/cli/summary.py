@@ -12,6 +12,7 @@ from rcdraw.presentation import Language
 from rcdraw.project.text import listing
 from rcdraw.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw_design.checks import Check, figure
+from rcdraw_design.codes import edition
 
 LANGUAGE: Language = "en"
 MOST_FAILURES = 12
@@ -41,8 +42,9 @@ def _outputs(paths: Sequence[Path], folder: Path) -> str:
 
 def _verdict(design: Design) -> list[str]:
     project, basis, total = design.project, design.project.basis, len(design.checks)
+    grade = f"class {basis.ductility}, " if edition(basis).ductility else ""
     return [
-        f"{project.name}: {basis.code}, class {basis.ductility}, {basis.concrete}, {basis.steel}, "
+        f"{project.name}: {basis.code}, {grade}{basis.concrete}, {basis.steel}, "
         f"cover {basis.cover:g} mm",
         f"PASSES: all {total} checks." if design.passed else f"FAILS: {len(design.failures)} of {total} checks.",
     ]

@@ -11,6 +11,7 @@ from rcdraw.presentation import Language
 from rcdraw.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw.writers.takeoff import amounts, steel_amounts
 from rcdraw_design.checks import Check, figure
+from rcdraw_design.codes import edition
 
 FORMAT = 1
 
@@ -21,7 +22,7 @@ def results(design: Design) -> dict[str, Any]:
         "format": FORMAT,
         "project": project.name,
         "code": basis.code,
-        "ductility": basis.ductility,
+        "ductility": edition(basis).ductility,
         "concrete": basis.concrete,
         "steel": basis.steel,
         "cover_mm": basis.cover,
