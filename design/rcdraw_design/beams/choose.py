@@ -30,7 +30,7 @@ OVERSIZE_PRICE = 50 * SHORTFALL_PRICE
 SHUNNED_PRICE = 10 * SHORTFALL_PRICE
 MOST_ROUNDS = 4
 USUAL_BAR = 16
-MOST_INSET = 50.0
+MOST_INSET = 75.0
 
 
 @dataclass(frozen=True)
@@ -115,9 +115,11 @@ class LineDesigner:
         """For the axes of the bars. Those of a wide beam keep near enough to its columns to load them."""
         half = demand.span.beam.profile.b / 2 - self._edge(bar)
         low, high = demand.span.offset - half, demand.span.offset + half
-        for end, support in enumerate(demand.supports):
-            if support.kind == "column" and demand.ductile:
-                (first, last), (before, beyond) = demand.context.breadth(self.line, support), demand.bands(end)
+        place = demand.span.beam.profile.b, demand.span.offset
+        for other, end in product(self.demands, (0, 1)):
+            support, alike = other.supports[end], (other.span.beam.profile.b, other.span.offset) == place
+            if alike and support.kind == "column" and other.ductile:
+                (first, last), (before, beyond) = other.context.breadth(self.line, support), other.bands(end)
                 low = min(max(low, first - before.value), demand.span.offset - half + MOST_INSET)
                 high = max(min(high, last + beyond.value), demand.span.offset + half - MOST_INSET)
         return math.ceil(low), math.floor(high)
