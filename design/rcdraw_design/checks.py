@@ -2,11 +2,13 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
+
+from rcdraw_design.sharing import Memo
 
 Unit = Literal["", "mm", "mm²", "mm²/mm", "N", "Nmm", "MPa"]
 Values = Any
@@ -53,10 +55,14 @@ class Calc:
 
     def pick(self, shape: tuple[int, ...], index: tuple[Any, ...]) -> "Calc":
         """The single calculation at `index`, when this one was made for an array of `shape`."""
-
-        inputs = {name: _one(value, shape, index) for name, value in self.inputs.items()}
-        steps = tuple(step.pick(shape, index) for step in self.steps)
-        return Calc(self.symbol, _one(self.value, shape, index), self.expression, inputs, self.clause, steps)
+        if isinstance(self.value, np.ndarray) and self.value.ndim:
+            value, inputs = _one(self.value, shape, index), {k: _one(v, shape, index) for k, v in self.inputs.items()}
+        elif type(self.value) is float and not self.inputs and not self.steps:
+            return self
+        else:
+            value, inputs = float(self.value), {k: float(v) for k, v in self.inputs.items()}
+        steps = tuple([step.pick(shape, index) for step in self.steps]) if self.steps else ()
+        return Calc(self.symbol, value, self.expression, inputs, self.clause, steps)
 
     def taken(self, columns: Values) -> "Calc":
         """At some places along the last axis of its arrays."""
@@ -136,11 +142,9 @@ def next_size(size: float, step: float = 50.0) -> float:
 
 
 def ratio(demand: float, capacity: float) -> float:
-    if math.isnan(demand) or math.isnan(capacity) or demand == math.inf:
-        return math.inf
-    if capacity > 0:
-        return max(demand / capacity, 0.0)
-    return math.inf if demand > capacity else 0.0
+    if capacity > 0 and demand < math.inf:
+        return demand / capacity if demand > 0 else 0.0
+    return 0.0 if demand <= capacity and demand < math.inf else math.inf
 
 
 def ratios(demand: Values, capacity: Values) -> Values:
@@ -151,16 +155,50 @@ def ratios(demand: Values, capacity: Values) -> Values:
         return np.where(capacity > 0, np.divide(demand, capacity), np.where(demand <= capacity, 0.0, np.inf))
 
 
+class _Entry:
+    """A comparison that governs so far. Its working is cut down to the one place only if it still does at the end."""
+
+    __slots__ = ("cure", "particulars", "sides", "used", "where")
+
+    def __init__(
+        self,
+        used: float,
+        sides: tuple[Calc, Calc],
+        where: tuple[tuple[int, ...], tuple[Any, ...]] | None,
+        particulars: tuple[Unit, str, float | None, str],
+        cure: Cure | Callable[[Check], Cure] | None,
+    ) -> None:
+        self.used, self.sides, self.where, self.particulars, self.cure = used, sides, where, particulars, cure
+
+    def check(self, member: str, rule: str) -> Check:
+        if self.where:
+            self.sides, self.where = (self.sides[0].pick(*self.where), self.sides[1].pick(*self.where)), None
+        check = Check(member, rule, *self.sides, *self.particulars)
+        return replace(check, cure=self.cure(check) if callable(self.cure) else self.cure) if self.cure else check
+
+
 class Ledger:
     """Collects the checks of one member, keeping for each rule and place the one that governs."""
 
     def __init__(self, member: str) -> None:
         self.member = member
-        self._worst: dict[tuple[str, str], tuple[float, Check]] = {}
+        self._worst: dict[tuple[str, str], _Entry] = {}
 
     @property
     def checks(self) -> list[Check]:
-        return [check for _, check in self._worst.values()]
+        return [entry.check(self.member, rule) for (rule, _), entry in self._worst.items()]
+
+    def recall(self, memo: Memo, key: Hashable, work: Callable[["Ledger"], object]) -> None:
+        """Record what `work` requires, or what it required of an equal member. Failures name members, and are redone."""
+        if (entries := memo.get(key)) is None:
+            own = Ledger(self.member)
+            work(own)
+            entries = own._worst
+            if all(entry.used <= 1 + TOLERANCE for entry in entries.values()):
+                memo[key] = entries
+        for name, entry in entries.items():
+            if name not in self._worst or entry.used > self._worst[name].used:
+                self._worst[name] = entry
 
     def require(
         self,
@@ -182,20 +220,21 @@ class Ledger:
             return
         index: tuple[Any, ...] = ()
         shape: tuple[int, ...] = ()
-        if isinstance(demand.value, np.ndarray) or isinstance(capacity.value, np.ndarray):
-            usage = ratios(demand.value, capacity.value)
+        needed, given = demand.value, capacity.value
+        if isinstance(needed, np.ndarray) or isinstance(given, np.ndarray):
+            usage = ratios(needed, given)
             if not usage.size:
                 return
-            shape = usage.shape
-            index = (usage.argmax(),) if len(shape) == 1 else np.unravel_index(usage.argmax(), shape)
-        used = ratio(_one(demand.value, shape, index), _one(capacity.value, shape, index))
-        if (earlier := self._worst.get((rule, place))) and used <= earlier[0]:
+            shape, worst = usage.shape, int(usage.argmax())
+            index = (worst,) if len(shape) == 1 else divmod(worst, shape[1]) if len(shape) == 2 else ()
+            index = index or np.unravel_index(worst, shape)
+            needed, given = _one(needed, shape, index), _one(given, shape, index)
+        used = ratio(needed, given)
+        if (earlier := self._worst.get((rule, place))) and used <= earlier.used:
             return
         if isinstance(at, np.ndarray):
             at = at[index[-1]] if index else at[0]
         combination = combinations[index[0] if index else 0] if len(combinations) else ""
-        fields = (self.member, rule, demand.pick(shape, index), capacity.pick(shape, index), unit, place)
-        check = Check(*fields, None if at is None else float(at), combination)
-        if used > 1 + TOLERANCE:
-            check = Check(*fields, check.at, combination, cure(check) if callable(cure) else cure)
-        self._worst[rule, place] = used, check
+        particulars = unit, place, None if at is None else float(at), combination
+        cure = cure if used > 1 + TOLERANCE else None
+        self._worst[rule, place] = _Entry(used, (demand, capacity), (shape, index), particulars, cure)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from rcdraw_design.codes import Edition
 from rcdraw_design.forces import SERVICE, Forces, N, Situation
 from rcdraw_design.frame import Arm, Frame, Line, Support
+from rcdraw_design.sharing import Memo
 from rcdraw_design.structure import Array, Upright
 
 Rows = NDArray[np.intp]
@@ -20,6 +21,11 @@ class Context:
     frame: Frame
     forces: Forces
     _axial_ratios: dict[tuple[str, float], Array] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def memo(self) -> Memo:
+        """What follows from the frame and the forces alone, for the designers and the checker alike."""
+        return Memo()
 
     @cached_property
     def ultimate(self) -> Rows:
@@ -60,6 +66,10 @@ class Context:
 
     def breadth(self, line: Line, support: Support) -> tuple[float, float]:
         """The range of the line's y that an upright takes up."""
-        stack, index = self.frame.lifts[support.name]
-        across = (stack.members[index].footprint - line.origin[:2]) @ line.axes[1, :2]
-        return float(across.min()), float(across.max())
+        key = "breadth", line.name, support.name
+        if key not in self.memo:
+            stack, index = self.frame.lifts[support.name]
+            across = (stack.members[index].footprint - line.origin[:2]) @ line.axes[1, :2]
+            self.memo[key] = float(across.min()), float(across.max())
+        breadth: tuple[float, float] = self.memo[key]
+        return breadth

@@ -6,6 +6,7 @@ Mz > 0 compresses the +y face; Vz = dMy/dx and Vy = dMz/dx.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -55,19 +56,28 @@ class MemberForces:
         linear, bulge = self._weights(x)
         return self.values[rows, :, MY] @ linear.T + self.values[rows, :, VZ] @ bulge.T
 
+    def linear_at(self, x: Array, rows: NDArray[np.intp], component: int) -> Array:
+        """One component that is no bending moment, by combination and distance."""
+        return self.values[rows, :, component] @ self._weights(x)[0].T
+
     def _weights(self, x: Array) -> tuple[Array, Array]:
-        """By distance and station: of the force itself, and of the shear that bows a moment."""
-        stations, each = self.stations, np.arange(len(x))
-        x = np.minimum(np.maximum(x, stations[0]), stations[-1])
-        right = np.minimum(stations.searchsorted(x, side="right"), len(stations) - 1)
-        width = stations[right] - stations[right - 1]
-        t = (x - stations[right - 1]) / np.where(width > 0, width, 1.0)
-        linear, bulge = np.zeros((2, len(x), len(stations)))
-        linear[each, right] = t
-        linear[each, right - 1] += 1 - t
-        bulge[each, right - 1] = width * t * (1 - t) / 2
-        bulge[each, right] = -bulge[each, right - 1]
-        return linear, bulge
+        return _weights(*(np.asarray(values, dtype=float).tobytes() for values in (self.stations, x)))
+
+
+@lru_cache(maxsize=2048)
+def _weights(given: bytes, wanted: bytes) -> tuple[Array, Array]:
+    """By distance and station: of the force itself, and of the shear that bows a moment."""
+    stations, x = np.frombuffer(given), np.frombuffer(wanted)
+    x, each = np.minimum(np.maximum(x, stations[0]), stations[-1]), np.arange(len(x))
+    right = np.minimum(stations.searchsorted(x, side="right"), len(stations) - 1)
+    width = stations[right] - stations[right - 1]
+    t = (x - stations[right - 1]) / np.where(width > 0, width, 1.0)
+    linear, bulge = np.zeros((2, len(x), len(stations)))
+    linear[each, right] = t
+    linear[each, right - 1] += 1 - t
+    bulge[each, right - 1] = width * t * (1 - t) / 2
+    bulge[each, right] = -bulge[each, right - 1]
+    return linear, bulge
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,24 @@ import numpy as np
 
 from rcdraw_design.checks import Calc, Values
 
+
+def _extreme(of_numbers: Callable[..., Values], of_arrays: np.ufunc) -> Callable[..., Values]:
+    """Python's own is much the quicker for single numbers, but would pass over a NaN."""
+
+    def extreme(*values: Values) -> Values:
+        for value in values:
+            if isinstance(value, np.ndarray) or value != value:
+                return reduce(of_arrays, values)
+        return np.float64(of_numbers(values))
+
+    return extreme
+
+
 _PYTHON = str.maketrans({"·": "*", "−": "-", "²": "**2", "^": "**", "√": "sqrt", "π": "pi", ";": ","})
 _FUNCTIONS = {
     "__builtins__": {},
-    "min": lambda *values: reduce(np.minimum, values),
-    "max": lambda *values: reduce(np.maximum, values),
+    "min": _extreme(min, np.minimum),
+    "max": _extreme(max, np.maximum),
     "abs": np.abs,
     "sqrt": np.sqrt,
     "pi": np.pi,

@@ -1,13 +1,14 @@
 """Bars where they finally lie, in the coordinates of their beam line or stack. The checker sees nothing else."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcdraw_design.materials import bar_area
+from rcdraw_design.sharing import Memo
 from rcdraw_design.structure import Array
 
 Mask = NDArray[np.bool_]
@@ -59,9 +60,18 @@ class MainBar:
         """The greatest z of its run."""
         return float(self.run[:, 2].max())
 
+    @cached_property
+    def _course(self) -> tuple[Array, NDArray[np.complex128]]:
+        return self.run[:, 0].copy(), self.run[:, 1] + 1j * self.run[:, 2]
+
     def at(self, x: Array) -> Array:
         """(y, z) at each x."""
-        return np.interp(x, self.run[:, 0], self.run[:, 1] + 1j * self.run[:, 2]).view(float).reshape(*np.shape(x), 2)
+        return np.interp(x, *self._course).view(float).reshape(*np.shape(x), 2)
+
+    def raised(self, rise: float) -> "MainBar":
+        step = np.array([0.0, 0.0, rise])
+        before, after = (hook and Hook(hook.path + step, hook.bends) for hook in self.hooks)
+        return MainBar(self.diameter, self.run + step, (before, after), self.mandrel)
 
 
 @dataclass(frozen=True)
@@ -122,6 +132,9 @@ class LinkSet:
         grips = [tuple(grip) for grip in self.grips.round(1).tolist()]
         bends = frozenset(grips[: self.corners]), frozenset(grips)
         return self.core, self.diameter, self.hook_angle, self.hook_tail, self.mandrel, *self.centre.round(1), *bends
+
+    def raised(self, rise: float) -> "LinkSet":
+        return replace(self, centre=self.centre + np.array([0.0, rise]), grips=self.grips + np.array([0.0, rise, 0.0]))
 
     def holds(self, points: Array, diameters: Array) -> Mask:
         """Which of the bars at `points` lie in a bend, or against a ring."""
@@ -191,23 +204,37 @@ class Links:
     sets: Sequence[LinkSet] = ()
 
     def between(self, start: float, end: float) -> "Links":
-        first, last = self.x.searchsorted((start, end))
-        return Links(self.x[first:last], self.sets[first:last])
+        if (start, end) not in self._parts:
+            first, last = self.x.searchsorted((start, end))
+            self._parts[start, end] = Links(self.x[first:last], self.sets[first:last])
+        return self._parts[start, end]
+
+    @cached_property
+    def _parts(self) -> dict[tuple[float, float], "Links"]:
+        return {}
+
+    @cached_property
+    def _zones(self) -> Memo:
+        return Memo()
 
     def like(self, kind: LinkSet) -> NDArray[np.intp]:
         """The indices of the sets of one kind."""
-        return np.flatnonzero([other.likeness == kind.likeness for other in self.sets])
+        alike = {other: other.likeness == kind.likeness for other in set(self.sets)}
+        return np.flatnonzero([alike[other] for other in self.sets])
 
     def legs(self, axis: int) -> Array:
         return np.array([links.core.legs(axis) for links in self.sets])
 
     def zone(self, start: float, end: float, bounds: tuple[float, float]) -> tuple[float, list[LinkSet]]:
         """The widest gap that reaches into a zone of a member with those `bounds`, and the kinds of set in it."""
+        return self._zones.recall((start, end, bounds), lambda: self._zone(start, end, bounds))
+
+    def _zone(self, start: float, end: float, bounds: tuple[float, float]) -> tuple[float, list[LinkSet]]:
         edges = np.concatenate([bounds[:1], self.between(*bounds).x, bounds[1:]])
         inside = (edges[1:] > start + 1) & (edges[:-1] < end - 1)
         return float(gaps(edges)[inside].max(initial=0.0)), self.between(start, end).kinds
 
-    @property
+    @cached_property
     def kinds(self) -> list[LinkSet]:
         """One set for all those that are alike."""
         return list({kind.likeness: kind for kind in dict.fromkeys(self.sets)}.values())
@@ -228,6 +255,19 @@ class Placed:
     bars: tuple[MainBar, ...]
     laps: tuple[Lap, ...] = ()
     links: Links = field(default_factory=Links)
+
+    @cached_property
+    def memo(self) -> Memo:
+        """Shared by all that are these same bars, at this level or another."""
+        return Memo()
+
+    def raised(self, rise: float) -> "Placed":
+        """The same bars of a beam line, at another level."""
+        sets = {kind: kind.raised(rise) for kind in set(self.links.sets)}
+        links = Links(self.links.x, [sets[kind] for kind in self.links.sets])
+        twin = Placed(tuple(bar.raised(rise) for bar in self.bars), self.laps, links)
+        vars(twin).update(memo=self.memo)
+        return twin
 
     @cached_property
     def diameters(self) -> Array:

@@ -1,7 +1,7 @@
 """Measures the bars of a beam line or a stack for the checker. Nothing is taken from how they were chosen."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -42,17 +42,61 @@ class Link:
         """Along y and z, to its axis."""
         return np.full(2, 2 * max(self.shape.radii)) if self.shape.ring else np.ptp(self.points[:, 1:], axis=0)
 
+    @cached_property
+    def enclosed(self) -> float:
+        return float(self.size.prod() * self.shape.closed)
+
+
+Groups = tuple[tuple[tuple[Role, Shape, int], ...], bytes, bytes]
+"""The role, the shape and the count of each group; then all their axes, and all their origins."""
+
 
 def survey(host: Assembly, bars: Sequence[Bars]) -> Placed:
-    pins = [
-        (host.local(points), group.shape.diameter) for group in bars if group.role == "pin" for points in group.points
-    ]
-    main = tuple(bar for group in bars if group.role == "main" for bar in _main_bars(host, group, pins))
-    return Placed(main, _laps(main, isinstance(host, Line)), survey_links(host, bars))
+    """Hosts with the same bars, such as the beam lines of like floors, are measured once."""
+    if isinstance(host, Line):
+        level = float(round(host.spans[0].beam.top))
+        return _raised(_survey(_local(host, bars, level), True), level)
+    return _survey(_local(host, bars), False)
 
 
-def _main_bars(host: Assembly, group: Bars, pins: list[tuple[Array, int]]) -> list[MainBar]:
-    shape, axes = group.shape, group.axes @ host.axes.T
+def survey_links(host: Assembly, bars: Sequence[Bars]) -> Links:
+    return _links(_local(host, [group for group in bars if group.role in LINKS]))
+
+
+def _local(host: Assembly, bars: Sequence[Bars], level: float = 0.0) -> Groups:
+    """In the coordinates of the host, rounded just enough to be equal wherever it stands."""
+    axes = np.array([group.axes for group in bars]).reshape(-1, 3) @ host.axes.T
+    origins = host.local(np.concatenate([np.zeros((0, 3)), *(group.origins for group in bars)])) - (0.0, 0.0, level)
+    kinds = tuple((group.role, group.shape, group.count) for group in bars)
+    return kinds, (axes.round(12) + 0.0).tobytes(), (origins.round(6) + 0.0).tobytes()
+
+
+def _groups(groups: Groups) -> Iterator[Bars]:
+    kinds, axes, origins = (
+        groups[0],
+        np.frombuffer(groups[1]).reshape(-1, 3, 3),
+        np.frombuffer(groups[2]).reshape(-1, 3),
+    )
+    ends = itertools.accumulate(count for *_, count in kinds)
+    for (role, shape, count), own, end in zip(kinds, axes, ends, strict=True):
+        yield Bars("", role, shape, own, origins[end - count : end])
+
+
+@lru_cache(maxsize=256)
+def _survey(groups: Groups, in_beam: bool) -> Placed:
+    bars = list(_groups(groups))
+    pins = [(points, group.shape.diameter) for group in bars if group.role == "pin" for points in group.points]
+    main = tuple(bar for group in bars if group.role == "main" for bar in _main_bars(group, pins))
+    return Placed(main, _laps(main, in_beam), _links(groups))
+
+
+@lru_cache(maxsize=512)
+def _raised(placed: Placed, level: float) -> Placed:
+    return placed.raised(level)
+
+
+def _main_bars(group: Bars, pins: list[tuple[Array, int]]) -> list[MainBar]:
+    shape, axes = group.shape, group.axes
     sides, path = shape.sides @ axes, shape.points @ axes
     cuts = [0, *(index + 1 for index, bend in enumerate(shape.bends) if abs(bend) > CRANK), len(sides)]
     first, after = max(itertools.pairwise(cuts), key=lambda part: np.ptp(sides[part[0] : part[1], :, 0]))
@@ -62,7 +106,7 @@ def _main_bars(host: Assembly, group: Bars, pins: list[tuple[Array, int]]) -> li
     if run[0, 0] > run[-1, 0]:
         run, ends = run[::-1], ends[::-1]
     mandrel, centres, bars = min(shape.mandrels, default=np.inf), shape.centres @ axes, []
-    for origin in host.local(group.origins):
+    for origin in group.origins:
         before, beyond = (
             _hook(shape, tail + origin, bends, centres + origin, pins) if bends else None for tail, bends in ends
         )
@@ -118,26 +162,26 @@ def _laps(bars: Sequence[MainBar], touching: bool) -> tuple[Lap, ...]:
     return tuple(laps)
 
 
-def survey_links(host: Assembly, bars: Sequence[Bars]) -> Links:
+@lru_cache(maxsize=256)
+def _links(groups: Groups) -> Links:
     found: list[tuple[float, Link]] = []
-    for group in (group for group in bars if group.role in LINKS and len(group.shape.bends) >= 2):
-        axes = group.axes @ host.axes.T
-        turn, rise = (
-            tuple((axes.round(9) + 0.0).ravel().tolist()),
-            group.shape.closed * axes[2, 0] * group.shape.diameter / 2,
-        )
-        for x, y, z in host.local(group.origins).round(3).tolist():
-            found.append((round(x + rise, 2), _link(group.role, group.shape, turn, y, z)))
+    for group in (group for group in _groups(groups) if group.role in LINKS and len(group.shape.bends) >= 2):
+        turn = tuple((group.axes.round(9) + 0.0).ravel().tolist())
+        origins = group.origins.round(3)
+        levels = origins[:, 0] + group.shape.closed * group.axes[2, 0] * group.shape.diameter / 2
+        places = [(y, z) for y, z in origins[:, 1:].tolist()]
+        links = {place: _link(group.role, group.shape, turn, *place) for place in set(places)}
+        found += [(round(x, 2), links[place]) for x, place in zip(levels.tolist(), places, strict=True)]
     found.sort(key=lambda entry: entry[0])
-    x, areas = np.array([x for x, _ in found]), np.array([link.size.prod() * link.shape.closed for _, link in found])
+    x, areas = [x for x, _ in found], [link.enclosed for _, link in found]
     reach = SET_REACH * np.array([link.shape.diameter for _, link in found])
     near = np.searchsorted(x, [x - reach, x + reach]).T.tolist()
-    hoops = [i for i, (low, high) in enumerate(near) if areas[i] > 0 and areas[i] > 0.9 * areas[low:high].max()]
+    hoops = [i for i, (low, high) in enumerate(near) if areas[i] > 0 and areas[i] > 0.9 * max(areas[low:high])]
     sets = {index: [found[index][1]] for index in hoops}
     for index, (low, high) in enumerate(near):
-        if index not in sets and (owners := [other for other in range(low, high) if other in sets]):
-            sets[min(owners, key=lambda other: abs(x[other] - x[index]))].append(found[index][1])
-    return Links(x[hoops], [link_set(tuple(links)) for links in sets.values()])
+        if index not in sets and (owners := [(abs(x[i] - x[index]), i) for i in range(low, high) if i in sets]):
+            sets[min(owners)[1]].append(found[index][1])
+    return Links(np.array(x)[hoops], [link_set(tuple(links)) for links in sets.values()])
 
 
 @lru_cache(maxsize=8192)

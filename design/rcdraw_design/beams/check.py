@@ -14,10 +14,8 @@ from rcdraw_design.checks import Calc, Check, Cure, Ledger
 
 
 def check_span(steel: SpanSteel) -> list[Check]:
-    demand, placed, code = steel.demand, steel.placed, steel.demand.context.code
-    span = demand.span
-    ledger = Ledger(span.beam.name)
-    check_size(ledger, demand)
+    demand, ledger = steel.demand, Ledger(steel.demand.span.beam.name)
+    ledger.recall(steel.memo, ("size", demand.axial[1]), lambda own: check_size(own, demand))
     check_width(ledger, steel)
     check_planted(ledger, demand)
     cot = check_links(ledger, steel)
@@ -26,11 +24,16 @@ def check_span(steel: SpanSteel) -> list[Check]:
     check_amounts(ledger, steel)
     check_service(ledger, steel)
     check_anchorages(ledger, steel, cot)
+    ledger.recall(steel.memo, "bars", lambda own: _check_bars(own, steel))
+    return ledger.checks
+
+
+def _check_bars(ledger: Ledger, steel: SpanSteel) -> None:
+    placed, code, span = steel.placed, steel.demand.context.code, steel.demand.span
     _check_laps(ledger, steel)
     check_spacing(code, ledger, placed, steel.cut, steel.cut.present, span.local(steel.x))
     bars = [placed.bars[index] for index in np.flatnonzero(steel.cut.present.any(axis=0))]
     check_bends(code, ledger, bars, placed.links.between(*span.faces))
-    return ledger.checks
 
 
 def _check_laps(ledger: Ledger, steel: SpanSteel) -> None:

@@ -1,11 +1,13 @@
 """Checks of how the bars of a span end in, or pass through, its supports."""
 
+from functools import partial
+
 import numpy as np
 
 from rcdraw_design.anchorage import anchored_length, bend_forces, straight_length
 from rcdraw_design.beams.demand import BOTTOM, ENDS, FACES, TOP, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
 from rcdraw_design.placed import MainBar
 
 BENT_LEG = 10.0
@@ -31,27 +33,24 @@ def bar_limit(demand: SpanDemand, end: int, through: bool, balance: float) -> Ca
     context, support = demand.context, demand.supports[end]
     if support.kind != "column" or not demand.ductile:
         return None
-    spans = [span for span in demand.line.spans if support in (span.left, span.right)]
+    spans = [span for span in demand.line.spans if support.faces in (span.left.faces, span.right.faces)]
     interior = through and all("free" not in (span.left.kind, span.right.kind) for span in spans)
     axial = float(context.axial_ratios(context.above(support.name), 0.0).min())
     return context.code.joints.greatest_bar(interior, axial, balance, support.bearing[1] - support.bearing[0])
 
 
 def check_anchorages(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
-    demand = steel.demand
+    demand, fyd = steel.demand, steel.demand.context.code.steel.fyd
     for end in (0, 1):
-        tension = demand.end_tension(end, steel.depth, cot)
-        for face in (BOTTOM, TOP):
-            indices = np.flatnonzero(steel.on_face[face, -end]).tolist()
-            stress = demand.context.code.steel.fyd
-            if not can_hinge(demand, end):
-                stress = min(stress, tension[face] / max(steel.areas[face, -end], 1.0))
-            place = f"{ENDS[end]} {FACES[face]}"
-            if can_hinge(demand, end):
-                for index in {_likeness(steel, end, index): index for index in indices}.values():
-                    _check_in_joint(ledger, steel, end, place, index)
-            for index in indices:
-                _check_hook(ledger, steel, end, place, index, stress)
+        if can_hinge(demand, end):
+            _check_bar_sizes(ledger, steel, end)
+            depth = demand.span.beam.top - demand.support_pour(end).bottom
+            ledger.recall(steel.memo, ("joint", end, depth), partial(_check_hinge, steel=steel, end=end))
+        else:
+            for face, tension in enumerate(demand.end_tension(end, steel.depth, cot)):
+                stress = min(fyd, tension / max(steel.areas[face, -end], 1.0))
+                for index in _unlike(steel, end, face):
+                    _check_hook(ledger, steel, end, f"{ENDS[end]} {FACES[face]}", index, stress)
         for index in np.flatnonzero(steel.side_bars[-end]).tolist() if demand.truss.side_bars else ():
             _check_hook(ledger, steel, end, f"{ENDS[end]} sides", index, _side_stress(steel, end, cot))
         if demand.terminal(end) and not can_hinge(demand, end) and demand.supports[end].kind != "free":
@@ -67,25 +66,62 @@ def _side_stress(steel: SpanSteel, end: int, cot: float) -> float:
     return fyd * min(float(needed / max(steel.cut.areas[-end] @ steel.side_bars[-end], 1.0)), 1.0)
 
 
-def _likeness(steel: SpanSteel, end: int, index: int) -> tuple[object, ...]:
-    """Equal for bars that end in the same way, side by side."""
-    bar = steel.placed.bars[index]
-    hook = bar.hooks[end]
-    shape = hook and ((hook.path - [0, hook.path[0, 1], 0]).round(3).tobytes(), hook.bends)
-    return bar.diameter, bar.highest, bar.run[-end, 0], steel.placed.lapped[index, end], shape
+def _unlike(steel: SpanSteel, end: int, face: int) -> list[int]:
+    """The bars of a face at one end, with one for all those that end in the same way, side by side."""
+
+    def likeness(index: int) -> tuple[object, ...]:
+        bar = steel.placed.bars[index]
+        hook = bar.hooks[end]
+        shape = hook and ((hook.path - [0, hook.path[0, 1], 0]).round(3).tobytes(), hook.bends)
+        room = hook and _half_pitch(steel, end, index)
+        return bar.diameter, bar.highest, bar.run[-end, 0], steel.placed.lapped[index, end], shape, room
+
+    indices = np.flatnonzero(steel.on_face[face, -end]).tolist()
+    return steel.memo.recall(("unlike", end, face), lambda: list({likeness(i): i for i in indices}.values()))
+
+
+def _passes(demand: SpanDemand, bar: MainBar, end: int) -> bool:
+    return (1 if end else -1) * (bar.extent[end] - demand.supports[end].faces[end]) > 0
+
+
+def _held_by_bond(steel: SpanSteel, end: int) -> list[tuple[str, bool, float]]:
+    """The place and the diameter of the thickest bars that pass through a joint, and of those that stop unpinned."""
+    thickest: dict[tuple[str, bool], float] = {}
+    for face in (BOTTOM, TOP):
+        for bar in (steel.placed.bars[index] for index in _unlike(steel, end, face)):
+            if (through := _passes(steel.demand, bar, end)) or not _hooked_round_pin(bar, end):
+                key = f"{ENDS[end]} {FACES[face]}", through
+                thickest[key] = max(thickest.get(key, 0.0), bar.diameter)
+    return [(*key, diameter) for key, diameter in thickest.items()]
+
+
+def _check_bar_sizes(ledger: Ledger, steel: SpanSteel, end: int) -> None:
+    demand, support, areas = steel.demand, steel.demand.supports[end], steel.areas[:, -end].tolist()
+    bars, depth = (
+        steel.memo.recall(("bond", end), lambda: _held_by_bond(steel, end)),
+        support.bearing[1] - support.bearing[0],
+    )
+    limits = {through: bar_limit(demand, end, through, min(areas) / max(areas)) for through in {bar[1] for bar in bars}}
+
+    def cure(check: Check) -> Cure:
+        needed = next_size(depth * check.ratio) if check.capacity.value > 0 else 2 * depth
+        return Cure("column_depth", column=support.name, size=needed, line=demand.line.name)
+
+    for place, through, diameter in bars:
+        ledger.require("joint.bar_size", Calc("φ", diameter), limits[through], "mm", place=place, cure=cure)
+
+
+def _check_hinge(ledger: Ledger, steel: SpanSteel, end: int) -> None:
+    for face in (BOTTOM, TOP):
+        for index in _unlike(steel, end, face):
+            place = f"{ENDS[end]} {FACES[face]}"
+            _check_in_joint(ledger, steel, end, place, index)
+            _check_hook(ledger, steel, end, place, index, steel.demand.context.code.steel.fyd)
 
 
 def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, place: str, index: int) -> None:
     demand, code, bar = steel.demand, steel.demand.context.code, steel.placed.bars[index]
-    support, sense = demand.supports[end], 1 if end else -1
-    through = sense * (bar.extent[end] - support.faces[end]) > 0
-    if through or not _hooked_round_pin(bar, end):
-        areas = steel.areas[:, -end]
-        limit = bar_limit(demand, end, through, areas.min() / areas.max())
-        depth = support.bearing[1] - support.bearing[0]
-        needed = next_size(depth * bar.diameter / limit.value) if limit and limit.value > 0 else 2 * depth
-        cure = Cure("column_depth", column=support.name, size=needed, line=demand.line.name)
-        ledger.require("joint.bar_size", Calc("φ", bar.diameter), limit, "mm", place=place, cure=cure)
+    support, sense, through = demand.supports[end], 1 if end else -1, _passes(demand, bar, end)
     if steel.placed.lapped[index, end]:
         return
     start = demand.sections[end] + sense * idle_length(demand, end, bar.diameter)
@@ -119,7 +155,7 @@ def _hooked_round_pin(bar: MainBar, end: int) -> bool:
 def _check_hook(ledger: Ledger, steel: SpanSteel, end: int, place: str, index: int, stress: float) -> None:
     demand, code, bar = steel.demand, steel.demand.context.code, steel.placed.bars[index]
     sense, hook, pour = 1 if end else -1, bar.hooks[end], demand.support_pour(end)
-    if hook is None or sense * (bar.extent[end] - demand.supports[end].faces[end]) > 0:
+    if hook is None or _passes(demand, bar, end):
         return
     start = demand.sections[end] + sense * idle_length(demand, end, bar.diameter)
     forces = bend_forces(code, hook, bar.diameter, stress, straight_length(code, bar, end, start, pour), pour)

@@ -5,6 +5,7 @@ import numpy as np
 from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.placed import Mask
 
 SLAB_DEPTH = 320.0
 """A beam no deeper than this, and wider than it is deep, is taken to lie within the slab."""
@@ -37,51 +38,62 @@ def check_size(ledger: Ledger, demand: SpanDemand) -> None:
 def check_bending(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
     demand, code = steel.demand, steel.demand.context.code
     moments = demand.moments(steel.x, demand.shift(float(steel.effective_depths.max()), cot))
-    names = demand.context.ultimate_names
-    part = thirds(demand, steel.x)
-    for face in (BOTTOM, TOP):
-        for index, third in enumerate(THIRDS):
-            here = part == index
-            if moments[face][:, here].any() or (steel.resistances[face, here] < 0).any():
-                resistance = Calc("MRd", steel.resistances[face, here], clause=code.cite("4.1.2.3.4.2"))
+    names, at, clause = demand.context.ultimate_names, demand.span.local(steel.x), code.cite("4.1.2.3.4.2")
+    parts = steel.memo.recall("thirds", lambda: thirds(demand, steel.x).searchsorted(range(4)).tolist())
+    for face, loaded in enumerate(moments.any(axis=1) | (steel.resistances < 0)):
+        for third, here in zip(THIRDS, map(slice, parts, parts[1:]), strict=True):
+            if loaded[here].any():
                 ledger.require(
                     "beam.bending",
-                    Calc("MEd", moments[face][:, here]),
-                    resistance,
+                    Calc("MEd", moments[face, :, here]),
+                    Calc("MRd", steel.resistances[face, here], clause=clause),
                     "Nmm",
                     place=f"{third} {FACES[face]}",
-                    at=demand.span.local(steel.x[here]),
+                    at=at[here],
                     combinations=names,
                     cure=Cure("steel"),
                 )
     if demand.axial[0] < 0:
         held = code.beams.calc("NRd", "{As}·{fyd}", "4.1.2.3.4.2", As=steel.anchored_areas.sum(axis=1))
-        at = demand.span.local(steel.x)
         ledger.require("beam.tension", Calc("NEd", -demand.axial[0]), held, "N", at=at, cure=Cure("steel"))
 
 
 def check_amounts(ledger: Ledger, steel: SpanSteel) -> None:
+    stretched = steel.demand.stretched(steel.x)
+    ledger.recall(steel.memo, ("stretched", stretched.tobytes()), lambda own: _check_stretched(own, steel, stretched))
+    ledger.recall(steel.memo, "amounts", lambda own: _check_amounts(own, steel))
+
+
+def _check_stretched(ledger: Ledger, steel: SpanSteel, stretched: Mask) -> None:
+    """The amounts that follow from a face being in tension."""
+    demand, rules, cure = steel.demand, steel.demand.context.code.beams, Cure("steel")
+    at, critical = (
+        demand.span.local(steel.x),
+        steel.memo.recall("critical", lambda: demand.is_critical(steel.x, steel.x)),
+    )
+    for face, place in enumerate(FACES):
+        own, depths = Calc("As", steel.areas[face]), steel.effective_depths[face] * stretched[face]
+        least = rules.least_steel(demand.tension_width(face), depths, demand.span.beam.profile.area)
+        ledger.require("beam.least_steel", least, own, "mm²", place=place, at=at, cure=cure)
+        if demand.ductile:
+            share = rules.least_compression_steel(steel.areas[1 - face] * stretched[1 - face], critical)
+            ledger.require("beam.compression_steel", share, own, "mm²", place=place, at=at, cure=cure)
+
+
+def _check_amounts(ledger: Ledger, steel: SpanSteel) -> None:
     demand, rules = steel.demand, steel.demand.context.code.beams
     profile, at = demand.span.beam.profile, demand.span.local(steel.x)
-    critical = demand.is_critical(steel.x, steel.x)
-    stretched = demand.moments(steel.x, 0.0).max(axis=1) > 0
 
     def require(rule: str, needed: Calc | None, given: Calc | None, cure: str = "steel") -> None:
         ledger.require(rule, needed, given, "mm²", place=FACES[face], at=at, cure=Cure(cure))
 
     for face in (BOTTOM, TOP):
         own, opposite = Calc("As", steel.areas[face]), steel.areas[1 - face]
-        width = demand.tension_width(face)
-        depths = steel.effective_depths[face]
-        require("beam.least_steel", rules.least_steel(width, depths * stretched[face], profile.area), own)
         require("beam.greatest_steel", own, rules.greatest_steel(profile.area), "enlarge")
         if demand.ductile:
             require("beam.least_ratio", rules.least_ductile_steel(profile.b, profile.h), own)
-            most = rules.greatest_ductile_steel(profile.b, profile.h, opposite, depths)
+            most = rules.greatest_ductile_steel(profile.b, profile.h, opposite, steel.effective_depths[face])
             require("beam.greatest_ratio", own, most, "enlarge")
-            require(
-                "beam.compression_steel", rules.least_compression_steel(opposite * stretched[1 - face], critical), own
-            )
             thick = steel.on_face[face] & (steel.cut.areas > 0) & (steel.placed.diameters >= rules.through_diameter)
             count, least = Calc("n", thick.sum(axis=1)), rules.least_through_bars()
             ledger.require("beam.through_bars", least, count, place=FACES[face], at=at, cure=Cure("steel"))

@@ -9,6 +9,13 @@ from rcdraw_design.checks import Calc, Cure, Ledger
 
 def check_width(ledger: Ledger, steel: SpanSteel) -> None:
     demand = steel.demand
+    rigid = [(end, support) for end, support in enumerate(demand.supports) if support.rigid]
+    seats = tuple((demand.context.breadth(demand.line, support), demand.neighbours(end)) for end, support in rigid)
+    ledger.recall(steel.memo, ("width", seats), lambda own: _check_width(own, steel))
+
+
+def _check_width(ledger: Ledger, steel: SpanSteel) -> None:
+    demand = steel.demand
     rules, span, profile = demand.context.code.beams, demand.span, demand.span.beam.profile
     for end, support in enumerate(demand.supports):
         if not (demand.ductile and support.rigid):

@@ -60,15 +60,21 @@ class SpanDemand:
     line: Line
     span: Span
 
-    @property
+    @cached_property
+    def likeness(self) -> tuple[object, ...]:
+        """Equal for the same span of lines with the same concrete and supports, on whatever floor."""
+        line = self.context.memo.recall(("likeness", self.line.name), lambda: _likeness(self.line))
+        return self.context.code, line, self.span.start, self.jumps.tobytes(), self.truss.twisted
+
+    @cached_property
     def supports(self) -> tuple[Support, Support]:
         return self.span.left, self.span.right
 
-    @property
+    @cached_property
     def cantilever(self) -> bool:
         return any(support.kind == "free" for support in self.supports)
 
-    @property
+    @cached_property
     def ductile(self) -> bool:
         """Whether the rules for dissipative members apply."""
         primary = self.context.code.beams.dissipative and not self.span.beam.secondary
@@ -155,20 +161,29 @@ class SpanDemand:
 
     def interior(self, end: int) -> bool:
         """Whether a beam carries on beyond the upright at that end."""
-        return bool((self._arms(end)[:, 0] * (1 if end else -1) > 0.7).any())
+        return any(along * (1 if end else -1) > 0.7 for along, _ in self._arms[end])
 
-    def _arms(self, end: int) -> Array:
-        """The directions in which beams leave a joint, in the x and y of the line."""
-        stack, index = self.context.frame.lifts[self.supports[end].name]
-        outward = np.array([arm.outward for arm in stack.lifts[index].arms])
-        return outward @ stack.members[index].plan_axes @ self.line.axes[:2, :2].T
+    @cached_property
+    def _arms(self) -> list[list[list[float]]]:
+        """The directions in which beams leave the joint at each end, in the x and y of the line."""
+        found: list[list[list[float]]] = [[], []]
+        for end, support in enumerate(self.supports):
+            if support.rigid:
+                stack, index = self.context.frame.lifts[support.name]
+                outward = np.array([arm.outward for arm in stack.lifts[index].arms])
+                found[end] = (outward @ stack.members[index].plan_axes @ self.line.axes[:2, :2].T).tolist()
+        return found
+
+    def neighbours(self, end: int) -> tuple[bool, bool, bool]:
+        """Whether a beam leaves the upright at that end straight on, towards -y, and towards +y."""
+        across = [y for _, y in self._arms[end]]
+        return self.interior(end), min(across, default=0.0) < -0.7, max(across, default=0.0) > 0.7
 
     def bands(self, end: int) -> tuple[Calc, Calc]:
         """The effective width beside the upright at one end, towards -y and +y. A plain beam is its own slab."""
-        profile, across = self.span.beam.profile, self._arms(end)[:, 1]
+        profile, (interior, minus, plus) = self.span.beam.profile, self.neighbours(end)
         slab, band = (profile.flange.depth if profile.flange else profile.h), self.context.code.beams.band
-        minus, plus = (band(slab, self.interior(end), bool((sense * across > 0.7).any())) for sense in (-1, 1))
-        return minus, plus
+        return band(slab, interior, minus), band(slab, interior, plus)
 
     def slab_steel(self, end: int) -> float:
         """The area of the flange's bars that yield with the beam's own."""
@@ -219,22 +234,33 @@ class SpanDemand:
         values = self.context.forces.members[self.span.beam.name].values[self.context.ultimate, :, N]
         return min(float(values.min()), 0.0), max(float(values.max()), 0.0)
 
+    def signed_moments(self, x: Array, rows: Rows) -> Array:
+        """The My of `bending_forces` alone."""
+        return self._over_bearings(
+            self.context.forces.members[self.span.beam.name].bending_at(self.span.local(x), rows), x, rows
+        )
+
+    def stretched(self, x: Array) -> Mask:
+        """Whether any combination stretches each face at each station."""
+        moments = self.signed_moments(x, self.context.ultimate)
+        return np.array([moments.max(axis=0) > 0, moments.min(axis=0) < 0])
+
     def moments(self, x: Array, shift: float) -> Array:
         """The moment that stretches each face, spread by `shift` both ways: (face, combination, station)."""
-        samples = np.clip(np.concatenate([x, x - shift, x + shift]), *self.span.hinges)
-        given, rows = self.context.forces.members[self.span.beam.name], self.context.ultimate
-        moments = self._over_bearings(given.bending_at(self.span.local(samples), rows), samples, rows)
-        both = np.stack([moments, -moments])
-        spread = both.reshape(2, len(moments), 3, len(x)).max(axis=2)
+        (start, end), count = self.span.hinges, len(x)
+        samples = np.minimum(np.maximum(np.concatenate([x, x - shift, x + shift]), start), end)
+        moments = self.signed_moments(samples, self.context.ultimate)
+        here, before, beyond = moments[:, :count], moments[:, count : 2 * count], moments[:, 2 * count :]
+        spread = np.array([np.maximum(np.maximum(here, before), beyond), -np.minimum(np.minimum(here, before), beyond)])
         # A peak that lies between the three samples is found among the stations.
-        at_stations = both[..., : len(x)]
-        envelope, governing = at_stations.max(axis=1), at_stations.argmax(axis=1)
-        inner = envelope[:, 1:-1]
-        for face, peak in np.argwhere((inner >= envelope[:, :-2]) & (inner > envelope[:, 2:])) + np.array([0, 1]):
-            near = np.abs(x - x[peak]) <= shift
-            row = spread[face, governing[face, peak]]
-            row[near] = np.maximum(row[near], envelope[face, peak])
-        return np.maximum(spread, 0.0)
+        for face, own in enumerate((here, -here)):
+            envelope = own.max(axis=0)
+            for peak in (
+                ((envelope[1:-1] >= envelope[:-2]) & (envelope[1:-1] > envelope[2:])).nonzero()[0] + 1
+            ).tolist():
+                row = spread[face, own[:, peak].argmax()]
+                np.maximum(row, envelope[peak], out=row, where=np.abs(x - x[peak]) <= shift)
+        return np.maximum(spread, 0.0, out=spread)
 
     @cached_property
     def cot(self) -> float:
@@ -282,21 +308,30 @@ class SpanDemand:
 
     def analysis_shear(self, x: Array) -> Array:
         """(combination, station)."""
-        return self.forces(x, self.context.ultimate)[..., VZ]
+        return self._shears(x, self.context.ultimate)
+
+    def _shears(self, x: Array, rows: Rows) -> Array:
+        shears = self.context.forces.members[self.span.beam.name].linear_at(self.span.local(x), rows, VZ)
+        return -shears if self.span.flipped else shears
+
+    @cached_property
+    def _end_moments(self) -> Array:
+        """(seismic combination, end)."""
+        given = self.context.forces.members[self.span.beam.name]
+        return given.bending_at(self.span.local(np.array(self.span.hinges)), self.context.seismic)
 
     def capacity_shears(self, x: Array, hinges: Hinges) -> tuple[Calc, Calc] | None:
         """The greatest upward and the greatest downward shear when both ends have yielded, each as a positive value."""
         beams = self.context.code.beams
         if not self.ductile or self.cantilever or beams.overstrength is None:
             return None
-        start, end = self.span.hinges
-        forces = self.forces(np.concatenate([[start, end], x]), self.context.seismic)
-        gravity = forces[:, 2:, VZ] - (forces[:, 1:2, MY] - forces[:, :1, MY]) / (end - start)
+        (start, end), moments = self.span.hinges, self._end_moments
+        gravity = self._shears(x, self.context.seismic) - (moments[:, 1:] - moments[:, :1]) / (end - start)
 
         def moment(side: int, face: int) -> Values:
             if self.supports[side].hinging:
                 return hinges[side].moments[face]
-            return (forces[:, side, MY] * (-1 if face else 1)).max() / (beams.overstrength or 1.0)
+            return (moments[:, side] * (-1 if face else 1)).max() / (beams.overstrength or 1.0)
 
         return (
             beams.capacity_shear(gravity.max(axis=0), moment(0, TOP), moment(1, BOTTOM), end - start),
@@ -323,12 +358,22 @@ class SpanDemand:
 
 
 def span_demands(context: Context, line: Line) -> tuple[SpanDemand, ...]:
-    return tuple(SpanDemand(context, line, span) for span in line.spans)
+    return context.memo.recall(line, lambda: tuple(SpanDemand(context, line, span) for span in line.spans))
 
 
 def span_demand(context: Context, beam: str) -> SpanDemand:
     line, index = context.frame.spans[beam]
-    return SpanDemand(context, line, line.spans[index])
+    return span_demands(context, line)[index]
+
+
+def _likeness(line: Line) -> str:
+    """All that its spans say of themselves, but for their names and the level of the floor."""
+    level, spans = round(line.spans[0].beam.top), []
+    for span in line.spans:
+        beam, ends = span.beam, [(end.kind, end.faces, end.bearing, end.built_in) for end in (span.left, span.right)]
+        place, loads = (span.start, span.end, span.flipped, span.offset), [(p.kind, p.faces) for p in span.loads]
+        spans.append((beam.profile, beam.top - level, beam.secondary, beam.rib, place, ends, loads))
+    return repr(spans)
 
 
 def hangers(

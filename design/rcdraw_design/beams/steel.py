@@ -1,7 +1,7 @@
 """The bars of one span, section by section."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -9,8 +9,12 @@ from rcdraw_design.anchorage import developed
 from rcdraw_design.beams.demand import Hinge, Hinges, SpanDemand
 from rcdraw_design.codes.ntc2018.torsion import Tube
 from rcdraw_design.placed import Cut, Mask, Placed
-from rcdraw_design.sections import Section, bend
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.sections import Law, Section, bend
+from rcdraw_design.sharing import Memo, shared
+from rcdraw_design.structure import Array, Indices, Profile
+
+Rows = tuple[tuple[float, float], ...]
+"""The height above the middle of the web, and the area, of each row of bars."""
 
 SAGGING_AND_HOGGING = np.array([[0.0], [np.pi]])
 NOISE = 1e3
@@ -27,6 +31,11 @@ class SpanSteel:
     placed: Placed
 
     @cached_property
+    def memo(self) -> Memo:
+        """Shared with the spans that have the same concrete and the same bars."""
+        return self.placed.memo.recall((type(self), self.demand.likeness), Memo)
+
+    @shared
     def x(self) -> Array:
         """The stations of the demand, and those where a bar begins to count or a lap begins or ends."""
         bond, placed = self.demand.context.code.bond, self.placed
@@ -38,30 +47,34 @@ class SpanSteel:
 
     @cached_property
     def cut(self) -> Cut:
-        return self.placed.cut(self.x)
+        top = self.demand.span.beam.top
+        level, cut = self.memo.recall("cut", lambda: (top, self.placed.cut(self.x)))
+        # Bars that are absent at all stations stay at the origin.
+        rise = (top - level) * cut.present.any(axis=0)[:, None] * np.array([0.0, 1.0])
+        return cut if top == level else Cut(cut.points + rise, cut.present, cut.areas)
 
-    @cached_property
+    @shared
     def depths(self) -> Array:
         """Of each bar, from the face opposite to each face."""
         beam, levels = self.demand.span.beam, self.cut.points[..., 1]
         return np.stack([beam.top - levels, levels - beam.bottom])
 
-    @cached_property
+    @shared
     def on_face(self) -> Mask:
         height, cover = self.demand.span.beam.profile.h, self.demand.context.code.basis.cover
         return self.cut.present & (self.depths > height - min(FACE_BAND * height, cover + FACE_DEPTH))
 
-    @cached_property
+    @shared
     def in_web(self) -> Mask:
         return self.cut.present & ~(self.on_face[0] | self.on_face[1])
 
-    @cached_property
+    @shared
     def side_bars(self) -> Mask:
         """The web bars that go the whole way, unlike those that a shallower neighbour anchors in this span."""
         reaching = self.placed.extents * [-1, 1] >= np.multiply(self.demand.sections, [-1, 1])
         return self.in_web & (reaching | self.placed.lapped).all(axis=1)
 
-    @cached_property
+    @shared
     def tube(self) -> Tube:
         """Of the part of the section that has the same depth of concrete outside its bars on all four sides."""
         span, truss, bars = self.demand.span, self.demand.truss, self.cut.present[..., None]
@@ -73,26 +86,26 @@ class SpanSteel:
         b, h = (reaches.sum(axis=0) + 2 * edge).tolist()
         return truss.code.torsion.tube(replace(truss.profile, b=b, h=h, flange=None), edge)
 
-    @cached_property
+    @shared
     def areas(self) -> Array:
         return (self.cut.areas * self.on_face).sum(axis=-1)
 
-    @cached_property
+    @shared
     def effective_depths(self) -> Array:
         moments = (self.cut.areas * self.on_face * self.depths).sum(axis=-1)
         bare = (1 - FACE_BAND) * self.demand.span.beam.profile.h
         return np.where(self.areas > 0, moments / np.maximum(self.areas, 1e-9), bare)
 
-    @property
+    @shared
     def depth(self) -> float:
         """The least effective depth of the span, which the rules for shear use."""
         return float(self.effective_depths.min())
 
-    @property
+    @shared
     def thinnest(self) -> float:
         return float(self.placed.diameters[self.on_face.any(axis=(0, 1))].min(initial=40.0))
 
-    @cached_property
+    @shared
     def anchored_areas(self) -> Array:
         return self.cut.areas * developed(self.demand.context.code, self.placed, self.x, self.demand.pour)
 
@@ -117,15 +130,24 @@ class SpanSteel:
 
         It is negative in both senses where the section cannot carry that force without the help of a moment.
         """
+        return self.memo.recall(("resistances", self.demand.axial, self.demand.rib), self._resistances)
+
+    @shared
+    def distinct(self) -> tuple[Indices, Indices]:
+        """The stations at which the section changes, and for each station the place among them of its own section."""
         key = np.hstack([self.anchored_areas, self.cut.points[..., 1] * self.cut.present])
-        changes = np.concatenate([[True], (np.diff(key, axis=0) != 0).any(axis=1)])
-        moments = self._bending(self.anchored_areas, np.flatnonzero(changes))
+        changes = np.concatenate([[True], (key[1:] != key[:-1]).any(axis=1)])
+        return np.flatnonzero(changes), np.cumsum(changes) - 1
+
+    def _resistances(self) -> Array:
+        stations, own = self.distinct
+        moments = self._bending(self.anchored_areas, stations)
         if self.demand.rib:
             # No stirrup ties its compressed bars.
-            alone = [self._bending(self.anchored_areas * on_face, np.flatnonzero(changes)) for on_face in self.on_face]
+            alone = [self._bending(self.anchored_areas * on_face, stations) for on_face in self.on_face]
             moments = np.minimum(moments, np.maximum([alone[0][0], alone[1][1]], 0.0))
         lesser = moments.min(axis=0)
-        return np.where(lesser < -NOISE, lesser, np.maximum(moments, 0.0))[:, np.cumsum(changes) - 1]
+        return np.where(lesser < -NOISE, lesser, np.maximum(moments, 0.0))[:, own]
 
     def _bending(self, areas: Array, stations: Indices) -> Array:
         section = self.section(areas, stations)
@@ -141,22 +163,38 @@ class SpanSteel:
 
     @cached_property
     def hinges(self) -> Hinges:
-        ends = np.array([0, len(self.x) - 1])
-        beam, section = self.demand.span.beam, self.section(self.cut.areas, ends)
-        slab = np.array([[self.demand.slab_steel(end)] for end in (0, 1)])
-        if beam.profile.flange:
-            in_slab = np.full((2, 1, 2), [0.0, (beam.profile.h - beam.profile.flange.depth) / 2])
-            bars, areas = np.hstack([section.bars, in_slab]), np.hstack([section.areas, slab])
-            section = Section(section.outline, bars, areas, section.law)
-        moments = bend(section, self.demand.axial[1], SAGGING_AND_HOGGING).moment
-        outermost = (self.depths * self.on_face)[:, ends].max(axis=-1, initial=0.0)
-        areas = self.areas[:, ends] + ([self._web_area(0), self._web_area(1)] if self.in_web.any() else 0.0)
+        beam, slabs = self.demand.span.beam, (self.demand.slab_steel(0), self.demand.slab_steel(1))
+        law, axial = self.demand.context.code.beam_law(beam.profile), self.demand.axial[1]
         first, last = (
             Hinge(
-                (float(moments[0, end]), float(moments[1, end])),
-                (float(areas[0, end]), float(areas[1, end] + slab[end, 0])),
-                (beam.top - float(outermost[0, end]), beam.bottom + float(outermost[1, end])),
+                _yield_moments(beam.profile, law, axial, rows, slab),
+                (areas[0], areas[1] + slab),
+                (beam.top - depths[0], beam.bottom + depths[1]),
             )
-            for end in (0, 1)
+            for (rows, areas, depths), slab in zip(self._ends, slabs, strict=True)
         )
         return first, last
+
+    @shared
+    def _ends(self) -> list[tuple[Rows, list[float], list[float]]]:
+        """At each end: the bars, and for each face its area and the depth of its outermost bars."""
+        ends = []
+        for end in (0, 1):
+            rows: dict[float, float] = {}
+            heights = (self.demand.span.beam.profile.h / 2 - self.depths[0, -end]).round(6)
+            for height, area in sorted(zip(heights.tolist(), self.cut.areas[-end].tolist(), strict=True)):
+                if area:
+                    rows[height] = rows.get(height, 0.0) + area
+            areas = self.areas[:, -end] + (self._web_area(end) if self.in_web[-end].any() else 0.0)
+            outermost = (self.depths[:, -end] * self.on_face[:, -end]).max(axis=-1, initial=0.0)
+            ends.append((tuple(rows.items()), areas.tolist(), outermost.tolist()))
+        return ends
+
+
+@lru_cache(maxsize=4096)
+def _yield_moments(profile: Profile, law: Law, axial: float, rows: Rows, slab: float) -> tuple[float, float]:
+    """Sagging and hogging, with `slab` mm² in the middle of the flange."""
+    heights, areas = zip(*rows, ((profile.h - profile.flange.depth) / 2 if profile.flange else 0.0, slab), strict=True)
+    section = Section(profile.outline, [(0.0, height) for height in heights], areas, law)
+    sagging, hogging = bend(section, axial, SAGGING_AND_HOGGING[:, 0]).moment.tolist()
+    return sagging, hogging
