@@ -30,12 +30,14 @@ class Pour:
         """The equivalent length from the start of `path` to each of its points."""
         steps = path[1:] - path[:-1]
         lengths = np.sqrt((steps * steps).sum(axis=1))
-        steep = np.abs(steps[:, self.up]) >= lengths * np.sqrt(0.5)
-        shares = np.where(steep, 1.0, self.share(code, path[1:, self.up] - steps[:, self.up] / 2))
+        steep = np.abs(steps[:, self.up]) >= lengths * np.sqrt(0.5) - 1e-6
+        shares = np.where(steep, 1.0, self.share(code, (path[1:, self.up] - steps[:, self.up] / 2).round(3)))
         return np.concatenate([[0.0], np.cumsum(lengths * shares)])
 
     def run_share(self, code: Edition, bar: MainBar) -> float:
-        return 1.0 if self.up == 0 or code.bond.is_good(bar.highest, self.bottom, self.top) else code.bond.poor
+        return (
+            1.0 if self.up == 0 or code.bond.is_good(round(bar.highest, 3), self.bottom, self.top) else code.bond.poor
+        )
 
 
 def straight_length(code: Edition, bar: MainBar, end: int, x: Values, pour: Pour) -> Values:

@@ -189,7 +189,7 @@ class Ledger:
         return [entry.check(self.member, rule) for (rule, _), entry in self._worst.items()]
 
     def recall(self, memo: Memo, key: Hashable, work: Callable[["Ledger"], object]) -> None:
-        """Record what `work` requires, or what it required of an equal member. Failures name members, and are redone."""
+        """Record what `work` requires, or required of an equal member. Failures name members, so are redone."""
         if (entries := memo.get(key)) is None:
             own = Ledger(self.member)
             work(own)

@@ -16,8 +16,8 @@ class Memo(dict[Hashable, Any]):
         return found
 
 
-class shared(cached_property[T]):  # noqa: N801
-    """A cached property that is kept in the `memo` of its owner. It may read no force and hold no absolute level."""
+class shared(cached_property[T]):
+    """A cached property that is kept in the `memo` of its owner. It may depend on nothing that the owners differ in."""
 
     def __get__(self, instance: Any, owner: type | None = None) -> Any:
         if instance is None:

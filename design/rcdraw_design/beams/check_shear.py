@@ -1,6 +1,7 @@
 """Checks of a span's web and links, in shear and in torsion."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -8,11 +9,14 @@ from rcdraw_design.beams.check_torsion import check_pull, usage
 from rcdraw_design.beams.demand import BOTTOM, ENDS, TOP
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.beams.web import Web
-from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
 from rcdraw_design.forces import MY
+from rcdraw_design.formula import formula
 from rcdraw_design.placed import Links, gaps
 from rcdraw_design.structure import Array
 
+PLAIN_COVER = 75.0
+"""How much more than the cover may lie outside the stirrups."""
 CORNER_SLACK = 30.0
 """A corner bar may stand this far from its bend, where it is cranked or gives way to another bar."""
 
@@ -28,13 +32,13 @@ def check_links(ledger: Ledger, steel: SpanSteel) -> float:
         least = code.beams.least_links(demand.span.beam.profile.b, steel.depth)
         ledger.require("beam.least_links", least, Calc("Asw/s", 0.0), "mm²/mm", cure=Cure("links"))
         return demand.cot
-    _check_pitch(ledger, steel, links)
-    _check_reversal(ledger, steel)
-    edges, pitch, area = _stretches(steel, links)
-    web, leg = Web(steel, edges), _lesser(np.pi * np.array([kind.diameter for kind in links.sets]) ** 2 / 4)
-    cot = _angles(web, area / pitch, area / leg)
+    ledger.recall(steel.memo, "links", lambda own: _check_pitch(own, steel, links))
+    edges, pitch, area, leg = steel.memo.recall("stretches", lambda: _stretches(steel, links))
+    web, rate, legs = Web(steel, edges), area / pitch, area / leg
+    _check_reversal(ledger, web)
+    cot = _angles(web, rate, legs)
     _check_truss(ledger, web, cot, pitch, area, leg)
-    return max(float(cot.max()), _check_hangers(ledger, web, cot, area / pitch, area / leg))
+    return max(float(cot.max()), _check_hangers(ledger, web, cot, rate, legs))
 
 
 def check_plain(ledger: Ledger, steel: SpanSteel) -> None:
@@ -52,12 +56,12 @@ def check_plain(ledger: Ledger, steel: SpanSteel) -> None:
     ledger.require("beam.shear.strut", analysis.shear, struts, "N", **options, cure=Cure("enlarge"))
 
 
-def _stretches(steel: SpanSteel, links: Links) -> tuple[Array, Array, Array]:
-    """Edges of the stretches between links, with the pitch and the area of each. The outer two reach the faces."""
+def _stretches(steel: SpanSteel, links: Links) -> tuple[Array, Array, Array, Array]:
+    """The edges of the stretches between links and faces; then the pitch, and the area of all legs and of one."""
     edges = np.concatenate([steel.demand.span.faces[:1], links.x, steel.demand.span.faces[1:]])
     pitch, legs = gaps(edges), links.legs(1)
     pitch[[0, -1]] = np.maximum(pitch[[0, -1]], pitch[[1, -2]])
-    return edges, pitch, _lesser(legs)
+    return edges, pitch, _lesser(legs), _lesser(np.pi * np.array([kind.diameter for kind in links.sets]) ** 2 / 4)
 
 
 def _lesser(areas: Array) -> Array:
@@ -72,7 +76,7 @@ def _angles(web: Web, rate: Array, legs: Array) -> Array:
     if code.basis.cot_theta != "balanced":
         return web.largest() if code.basis.cot_theta == "largest" else web.allowed
     if not demand.truss.pulls:
-        return np.asarray(code.shear.best_angle(demand.span.beam.profile.b, rate, web.allowed))
+        return steel.memo.recall("angles", lambda: code.shear.best_angle(demand.span.beam.profile.b, rate, web.allowed))
     # The steepest struts that the links allow ask least of the bars, so if any angle passes, that one does.
     largest = web.largest()
     steepest = max(math.ceil(100 * np.minimum(web.rates(legs, 1.0) / rate, largest).max()) / 100, 1.0)
@@ -84,21 +88,19 @@ def _angles(web: Web, rate: Array, legs: Array) -> Array:
 def _check_truss(ledger: Ledger, web: Web, cot: Array, pitch: Array, area: Array, leg: Array) -> None:
     """Each stretch is checked at both its edges."""
     steel, demand, code = web.steel, web.steel.demand, web.steel.demand.context.code
-    width, both = demand.span.beam.profile.b, np.arange(2 * len(pitch))
+    both = np.arange(2 * len(pitch))
     edge, own = (both + 1) // 2, both // 2
     at, cot, pitch = demand.span.local(web.edges[edge]), cot[own], pitch[own]
     links = code.shear.steel_resistance(steel.depth, area[own], pitch, cot)
     links = code.shear.with_concrete(links, demand.concrete_shear(steel.depth))
-    struts = code.shear.strut_resistance(width, steel.depth, cot)
-    largest = max(action.shear.value.max() for action in web.actions)
-    needed = next_size(width * largest / code.shear.strut_resistance(width, steel.depth, 1.0).value)
-    cure = Cure("widen", size=needed) if needed > width else Cure("links")
-    crushed = Cure("steeper") if needed <= width and not isinstance(code.basis.cot_theta, str) else cure
+    struts = code.shear.strut_resistance(demand.span.beam.profile.b, steel.depth, cot)
+    cure = partial(_cure, web)
     for action in web.actions:
-        whole, relieved = action.shear.taken(edge), action.relieved.taken(edge)
+        whole = action.shear.taken(edge)
+        relieved = whole if action.relieved is action.shear else action.relieved.taken(edge)
         options = {"at": at, "combinations": action.combinations}
         ledger.require("beam.shear.steel", relieved, links, "N", **options, cure=cure)
-        ledger.require("beam.shear.strut", whole, struts, "N", **options, cure=crushed)
+        ledger.require("beam.shear.strut", whole, struts, "N", **options, cure=cure)
         if demand.truss.twisted:
             rules, torque = code.torsion, action.torque[..., edge]
             twisting = rules.link_resistance(steel.tube, leg[own], pitch, cot)
@@ -107,10 +109,19 @@ def _check_truss(ledger: Ledger, web: Web, cot: Array, pitch: Array, area: Array
                 "beam.torsion.steel", usage(code, torque, twisting, relieved, links), limit, **options, cure=cure
             )
             twisting = rules.strut_resistance(steel.tube, cot)
-            enlarge = Cure("steeper") if crushed is not cure and cot.max() > 1 else Cure("enlarge")
             both_usages = usage(code, torque, twisting, whole, struts)
-            ledger.require("beam.torsion.strut", both_usages, rules.strut_limit(), **options, cure=enlarge)
-            ledger.require("beam.torsion.strut", Calc("TEd", torque), twisting, "Nmm", **options, cure=enlarge)
+            ledger.require("beam.torsion.strut", both_usages, rules.strut_limit(), **options, cure=cure)
+            ledger.require("beam.torsion.strut", Calc("TEd", torque), twisting, "Nmm", **options, cure=cure)
+
+
+def _cure(web: Web, check: Check) -> Cure:
+    demand, code = web.steel.demand, web.steel.demand.context.code
+    if web.strut_usage.max() > 1 and demand.truss.twisted:
+        return Cure("enlarge")
+    if web.strut_usage.max() > 1:
+        return Cure("widen", size=next_size(demand.span.beam.profile.b * web.strut_usage.max()))
+    chosen = check.rule.endswith("strut") and not isinstance(code.basis.cot_theta, str)
+    return Cure("steeper" if chosen else "links")
 
 
 def _check_hangers(ledger: Ledger, web: Web, cot: Array, rate: Array, legs: Array) -> float:
@@ -124,23 +135,32 @@ def _check_hangers(ledger: Ledger, web: Web, cot: Array, rate: Array, legs: Arra
     return max((hanger.cot for hanger in found), default=1.0)
 
 
-def _check_reversal(ledger: Ledger, steel: SpanSteel) -> None:
-    demand = steel.demand
-    x = np.array(demand.span.faces)
-    if (shears := demand.capacity_shears(x, steel.hinges)) is None:
-        return
-    for end, name in enumerate(ENDS):
-        smaller, larger = sorted((calc.pick(x.shape, (end,)) for calc in shears), key=lambda calc: calc.value)
-        if demand.supports[end].hinging and larger.value > 0:
-            width = demand.span.beam.profile.b
-            limit = demand.context.code.beams.reversal_limit(-smaller.value / larger.value, width, steel.depth)
-            cure = Cure("reversal", size=next_size(width * larger.value / limit.value)) if limit else None
-            ledger.require("beam.shear.reversal", larger, limit, "N", place=name, cure=cure)
+def _check_reversal(ledger: Ledger, web: Web) -> None:
+    demand, width, shears = web.steel.demand, web.steel.demand.span.beam.profile.b, [a.shear for a in web.actions[1:]]
+    for end, name in enumerate(ENDS if shears else ()):
+        smaller, larger = sorted(shears, key=lambda calc: calc.value[-end])
+        if not demand.supports[end].hinging or (most := larger.value[-end]) <= 0:
+            continue
+        if limit := demand.context.code.beams.reversal_limit(-smaller.value[-end] / most, width, web.steel.depth):
+            cure = Cure("reversal", size=next_size(width * most / limit.value))
+            ledger.require(
+                "beam.shear.reversal", larger.pick(web.edges.shape, (-end,)), limit, "N", place=name, cure=cure
+            )
+
+
+def _check_plain_cover(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
+    """No rule limits the concrete outside the stirrups, but too much of it would crack widely and spall."""
+    span, code = steel.demand.span, steel.demand.context.code
+    middle, sides = (span.offset, (span.beam.top + span.beam.bottom) / 2), (span.beam.profile.b, span.beam.profile.h)
+    limit = formula("cmax", f"{{c}} + {PLAIN_COVER:g}", {"c": code.basis.cover}, code.cite("EN 1992-1-1 §9.2.4"))
+    for kind in links.kinds:
+        outside = (np.subtract(sides, (kind.core.b, kind.core.h)) - kind.diameter) / 2 + np.abs(kind.centre - middle)
+        ledger.require("beam.plain_cover", Calc("c", outside.max().round(1)), limit, "mm", cure=Cure("align"))
 
 
 def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     demand, rules, cure = steel.demand, steel.demand.context.code.beams, Cure("links")
-    edges, pitch, area = _stretches(steel, links)
+    edges, pitch, area, _ = _stretches(steel, links)
     at = demand.span.local((edges[:-1] + edges[1:]) / 2)
     least = rules.least_links(demand.span.beam.profile.b, steel.depth)
     ledger.require("beam.least_links", least, Calc("Asw/s", area / pitch), "mm²/mm", at=at, cure=cure)
@@ -161,6 +181,7 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
         if demand.ductile and demand.supports[end].hinging:
             first = Calc("a", gaps(edges)[-end])
             ledger.require("beam.first_link", first, rules.first_link(), "mm", place=name, cure=cure)
+    _check_plain_cover(ledger, steel, links)
     stations = np.clip(np.searchsorted(steel.x, links.x), 0, len(steel.x) - 1)
     empty = np.zeros(len(links.x))
     for kind in links.kinds:

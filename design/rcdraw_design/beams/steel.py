@@ -32,7 +32,7 @@ class SpanSteel:
 
     @cached_property
     def memo(self) -> Memo:
-        """Shared with the spans that have the same concrete and the same bars."""
+        """Shared with the spans that have the same concrete and the same bars. Their forces and levels differ."""
         return self.placed.memo.recall((type(self), self.demand.likeness), Memo)
 
     @shared

@@ -63,10 +63,14 @@ class Web:
         """The largest sum of the two forces, each with its weight, on each stretch."""
         found = np.zeros(len(self.edges) - 1)
         for action in self.actions:
-            shear = np.atleast_2d((action.relieved if relieved else action.shear).value)
-            torque = np.broadcast_to(action.torque, shear.shape)
+            shear = (action.relieved if relieved else action.shear).value
+            if not self.steel.demand.truss.twisted and shear.ndim > 1:
+                shear = shear.max(axis=0)
             for edge in (slice(None, -1), slice(1, None)):
-                found = np.maximum(found, (shear[:, edge] * per_shear + torque[:, edge] * per_torque).max(axis=0))
+                weighed = shear[..., edge] * per_shear
+                if self.steel.demand.truss.twisted:
+                    weighed = np.atleast_2d(weighed + action.torque[..., edge] * per_torque).max(axis=0)
+                found = np.maximum(found, weighed)
         return found
 
     @cached_property
@@ -74,13 +78,18 @@ class Web:
         """The largest cot θ that the rules and the engineer allow on each stretch."""
         return self.steel.demand.flattest(self.edges[:-1], self.edges[1:])
 
-    def largest(self, margin: float = 1.0) -> Array:
-        """The flattest struts that carry the forces, raised by `margin`."""
+    @cached_property
+    def strut_usage(self) -> Array:
+        """With the struts at 45°, where they are strongest."""
         steel, code = self.steel, self.steel.demand.context.code
         shearing = code.shear.strut_resistance(steel.demand.span.beam.profile.b, steel.depth, 1.0).value
         per_torque = 1 / code.torsion.strut_resistance(steel.tube, 1.0).value if steel.demand.truss.twisted else 0.0
+        return self._worst(1 / shearing, per_torque, False)
+
+    def largest(self, margin: float = 1.0) -> Array:
+        """The flattest struts that carry the forces, raised by `margin`."""
         return np.asarray(
-            code.torsion.flattest_angle(margin * self._worst(1 / shearing, per_torque, False), self.allowed)
+            self.steel.demand.context.code.torsion.flattest_angle(margin * self.strut_usage, self.allowed)
         )
 
     def rates(self, legs: Values, cot: Values, margin: float = 1.0) -> Array:
@@ -106,4 +115,6 @@ class Web:
     def hangers(self, cot: Array) -> list[Hanger]:
         """Where the truss pulls on the bars, they keep to the angle `cot` of each stretch."""
         steel = self.steel
+        if not steel.demand.span.loads:
+            return []
         return hangers(steel.demand, steel.hinges, steel.depth, (self.edges, cot) if steel.demand.truss.pulls else None)

@@ -1,6 +1,7 @@
 """All checks of one column stack, with the joints in it."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
@@ -33,8 +34,8 @@ def check_stack(lifts: tuple[LiftDemand, ...], placed: Placed, hinges: Mapping[s
             bending.check_strong_column(ledger, joints[index], steel, steels[index + 1])
         check_links(ledger, LinkDemand(steels, joints, index))
         check_joint(ledger, joints[index], steel)
-        check_continuity(ledger, steel)
-        check_enclosure(ledger, steel)
+        ledger.recall(steel.memo, ("continuity", steel.demand.anchorage_factor), partial(check_continuity, steel=steel))
+        ledger.recall(steel.memo, "enclosure", partial(check_enclosure, steel=steel))
     return [check for ledger in ledgers for check in ledger.checks]
 
 

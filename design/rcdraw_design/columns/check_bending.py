@@ -49,19 +49,25 @@ def _widen(side: float, check: Check) -> Cure:
 
 
 def check_bars(ledger: Ledger, steel: LiftSteel) -> None:
-    demand, rules = steel.demand, steel.demand.context.code.columns
-    gross, cure = demand.upright.profile.area, Cure("steel")
-    for at in (FOOT, HEAD):
-        points, diameters = steel.bars(at)
-        area, place = Calc("As", steel.cut.areas[at, steel.own[at]].sum()), PLACES[at]
-        least = rules.least_steel(gross, demand.at_ends[..., N].max())
-        ledger.require("column.least_steel", least, Calc("As", steel.amount(at)), "mm²", place=place, cure=cure)
-        ledger.require(
-            "column.greatest_steel", area, rules.greatest_steel(gross), "mm²", place=place, cure=Cure("enlarge")
+    demand, rules, names = steel.demand, steel.demand.context.code.columns, steel.demand.context.ultimate_names
+    least = rules.least_steel(demand.upright.profile.area, demand.at_ends[..., N].max())
+    for at, place in PLACES.items():
+        area = Calc("As", steel.amount(at))
+        ledger.require("column.least_steel", least, area, "mm²", place=place, cure=Cure("steel"))
+        axial, most = (
+            Calc("NEd", demand.at_ends[:, at, N]),
+            demand.compression_limit(steel.cut.areas[at] @ steel.own[at]),
         )
-        axial, names = Calc("NEd", demand.at_ends[:, at, N]), demand.context.ultimate_names
-        most = demand.compression_limit(area.value)
         ledger.require("column.compression", axial, most, "N", combinations=names, cure=Cure("enlarge"))
+    ledger.recall(steel.memo, "pattern", partial(_check_pattern, steel=steel))
+
+
+def _check_pattern(ledger: Ledger, steel: LiftSteel) -> None:
+    rules, cure = steel.demand.context.code.columns, Cure("steel")
+    most = rules.greatest_steel(steel.demand.upright.profile.area)
+    for at, place in PLACES.items():
+        (points, diameters), area = steel.bars(at), Calc("As", steel.cut.areas[at, steel.own[at]].sum())
+        ledger.require("column.greatest_steel", area, most, "mm²", place=place, cure=Cure("enlarge"))
         ledger.require("column.least_bar", rules.least_bar(), Calc("φ", diameters), "mm", cure=cure)
         spacing = Calc("i", Holding.of(points, np.ones(len(points), dtype=bool)).spacing)
         ledger.require("column.bar_spacing", spacing, rules.bar_spacing(), "mm", cure=cure)

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from rcdraw_design.checks import Calc, Cure, Ledger, ratios
+from rcdraw_design.codes import Edition
 from rcdraw_design.columns.steel import FOOT, HEAD, LAP, LiftSteel, side_by_side
 from rcdraw_design.forces import MY, MZ, N
 from rcdraw_design.sections import Law, Section, Surface, axial_limits, cracked_stresses, resistance
@@ -31,37 +33,66 @@ def _surface(outline: bytes, bars: bytes, areas: bytes, law: Law) -> Surface:
     return Surface(Section(corners, points, np.frombuffer(areas), law))
 
 
-def _sections(steel: LiftSteel) -> Iterator[tuple[str, Section, Array]]:
-    """Each place, its section, and the distances from the foot at which its forces are read."""
+class _Place(NamedTuple):
+    """A section that is checked, and the distances from the foot at which its forces are read."""
+
+    name: str
+    section: Section
+    surface: Surface
+    limits: tuple[Calc, Calc]
+    """Its strength in tension and in compression."""
+    x: Array
+
+
+def _places(steel: LiftSteel) -> Iterator[_Place]:
     demand, bottom = steel.demand, steel.demand.upright.bottom
-    yield "foot", steel.section(FOOT), demand.ends[:1]
-    yield "head", steel.section(HEAD), demand.ends[1:]
+
+    def place(name: str, own: LiftSteel, at: int, x: Array) -> _Place:
+        section = own.section(at)
+        surface, limits = own.memo.recall(
+            ("surface", at), lambda: (surface_of(section), _limits(demand.context.code, section))
+        )
+        return _Place(name, section, surface, limits, x)
+
+    yield place("foot", steel, FOOT, demand.ends[:1])
+    yield place("head", steel, HEAD, demand.ends[1:])
     if steel.laps:
         levels = min(lap.start for lap in steel.laps), max(lap.end for lap in steel.laps)
-        yield "lap", steel.section(LAP), np.array(levels) - bottom
-    between = replace(steel, elsewhere=np.minimum(bottom + demand.between_ends, steel.levels[HEAD]))
-    for at, x in enumerate(demand.between_ends):
-        yield "middle", between.section(at), np.array([x])
+        yield place("lap", steel, LAP, np.array(levels) - bottom)
+    if len(demand.between_ends):
+        between = replace(steel, elsewhere=np.minimum(bottom + demand.between_ends, steel.levels[HEAD]))
+        yield from (place("middle", between, at, np.array([x])) for at, x in enumerate(demand.between_ends))
+
+
+def _limits(code: Edition, section: Section) -> tuple[Calc, Calc]:
+    (tension, compression), steel, concrete = axial_limits(section), section.areas.sum(), section.batch.concrete_area[0]
+    inputs = {"As": steel, "Ac": concrete, "σc": section.law.plateau}
+    squeezed = (compression - concrete * section.law.plateau) / max(steel, 1e-9)
+    return (
+        code.columns.calc("NRd", "{As}·{σs}", CLAUSE, σs=-tension / max(steel, 1e-9), **inputs),
+        code.columns.calc("NRd", "{Ac}·{σc} + {As}·{σs}", CLAUSE, σs=squeezed, **inputs),
+    )
 
 
 def check_bending(ledgers: Sequence[Ledger], steels: Sequence[LiftSteel]) -> None:
     context, places, sections, demands = steels[0].demand.context, [], [], []
-    code = context.code
+    code, names = context.code, context.ultimate_names
     for ledger, steel in zip(ledgers, steels, strict=True):
-        for place, section, x in _sections(steel):
-            actions = steel.demand.actions(x).reshape(3, -1)
-            names = context.ultimate_names if len(x) == 1 else [name for name in context.ultimate_names for _ in x]
-            usage = ratios(np.hypot(*actions[1:]), surface_of(section).resistance(*actions))
+        own = list(_places(steel))
+        everywhere, first = steel.demand.actions(np.concatenate([place.x for place in own])), 0
+        for place in own:
+            count = len(place.x)
+            forces, first = everywhere[..., first : first + count], first + count
+            actions = forces.reshape(3, -1)
+            usage = ratios(np.hypot(*actions[1:]), place.surface.resistance(*actions))
             worst = np.flatnonzero(usage >= SCREEN * min(usage.max(), 1.0))
-            places.append((ledger, place, [names[row] for row in worst]))
-            sections.append(section)
+            places.append((ledger, place.name, [names[row // count] for row in worst.tolist()]))
+            sections.append(place.section)
             demands.append(actions[:, worst])
-            for sense, limit in zip((-1, 1), axial_limits(section), strict=True):
-                if (axial := sense * actions[0]).max() > 0:
-                    force, strength = Calc("NEd", axial), Calc("NRd", sense * float(limit), clause=code.cite(CLAUSE))
-                    ledger.require(
-                        "column.axial_strength", force, strength, "N", combinations=names, cure=Cure("steel")
-                    )
+            for axial, strength in zip((-forces[0], forces[0]), place.limits, strict=True):
+                if axial.max() > 0:
+                    force, cure = Calc("NEd", axial), Cure("steel")
+                    ledger.require("column.axial_strength", force, strength, "N", combinations=names, cure=cure)
     counts = [len(names) for *_, names in places]
     moments = np.split(resistance(side_by_side(sections, counts), *np.hstack(demands)), np.cumsum(counts)[:-1])
     for (ledger, place, names), (axial, my, mz), resisted in zip(places, demands, moments, strict=True):
@@ -85,5 +116,8 @@ def check_service(ledgers: Sequence[Ledger], steels: Sequence[LiftSteel]) -> Non
             ("column.concrete_stress", "σc", stresses.concrete, rules.concrete_stress_limit(situation)),
             ("column.steel_stress", "σs", np.abs(stresses.steel).max(axis=-1), rules.steel_stress_limit(situation)),
         ):
-            for ledger, own in zip(ledgers, values.reshape(shape), strict=True):
-                ledger.require(rule, Calc(symbol, own.T), limit, "MPa", place=situation, combinations=names, cure=cure)
+            for ledger, own, acting in zip(ledgers, values.reshape(shape), forces, strict=True):
+                stress = Calc(
+                    symbol, own.T, "", {"N": acting[..., N].T, "My": acting[..., MY].T, "Mz": acting[..., MZ].T}
+                )
+                ledger.require(rule, stress, limit, "MPa", place=situation, combinations=names, cure=cure)

@@ -26,19 +26,19 @@ class LiftDemand:
     stack: Stack
     index: int
 
-    @property
+    @cached_property
     def lift(self) -> Lift:
         return self.stack.lifts[self.index]
 
-    @property
+    @cached_property
     def upright(self) -> Upright:
         return self.lift.upright
 
-    @property
+    @cached_property
     def sides(self) -> tuple[float, float]:
         return self.upright.profile.b, self.upright.profile.h
 
-    @property
+    @cached_property
     def bounds(self) -> Interval:
         """Levels of the foot and of the underside of the joint."""
         return self.upright.bottom, self.lift.soffit
@@ -47,6 +47,13 @@ class LiftDemand:
     def free_head(self) -> bool:
         """Whether the stack ends here with no joint in which to anchor its bars."""
         return not self.lift.arms and self.index == len(self.stack.lifts) - 1
+
+    @cached_property
+    def likeness(self) -> tuple[object, ...]:
+        """Equal for lifts with the same concrete at the same height, wherever their stacks stand."""
+        upright, carrier, centre = self.upright, self.stack.carrier, self.stack.centre(self.index).round(6) + 0.0
+        place = self.index, self.bounds, upright.top, centre.tobytes(), carrier and carrier.bottom
+        return self.context.code, upright.profile, place, bool(self.lift.arms), self.free_head
 
     @cached_property
     def ends(self) -> Array:
@@ -61,7 +68,11 @@ class LiftDemand:
     def between_ends(self) -> Array:
         """More distances at which to check bending, under a free head or a load across the column."""
         foot, head = self.ends
-        given = self.context.forces.members[self.upright.name].stations
+        forces = self.context.forces.members[self.upright.name]
+        given, shears = forces.stations, forces.values[..., SHEAR]
+        single = len(given) == 2 and given[0] <= foot and head <= given[1]
+        if single and not self.free_head and np.abs(shears[:, 0] - shears[:, 1]).max() * (given[1] - given[0]) / 8 < 1:
+            return given[:0]
         x = np.union1d(np.linspace(foot, head, 13)[1:-1], given[(given > foot) & (given < head)])
         ends, share = self.at_ends[..., MOMENT], ((x - foot) / (head - foot))[:, None]
         straight = ends[:, :1] * (1 - share) + ends[:, 1:] * share
@@ -74,7 +85,7 @@ class LiftDemand:
             self.context.code.columns.critical_length(max(self.sides), self.lift.clear_height), self.lift.clear_height
         )
 
-    @property
+    @cached_property
     def zones(self) -> dict[str, Interval]:
         (foot, head), length = self.bounds, self.critical_length
         if 2 * length >= head - foot:
@@ -100,16 +111,25 @@ class LiftDemand:
         axial = self.seismic[..., N]
         return np.linspace(axial.min(axis=0), axial.max(axis=0), 5, axis=1)
 
-    @property
+    @cached_property
     def anchorage_factor(self) -> float:
         return self.context.code.columns.tension_anchorage if self.seismic[..., N].min() < 0 else 1.0
 
     def buckling_length(self, axis: int) -> float:
         """Between floors where a beam holds it; the sway of the floors is a matter for the analysis."""
+        return self._buckling_lengths[axis]
+
+    @cached_property
+    def _buckling_lengths(self) -> tuple[float, float]:
+        return self._buckling_length(0), self._buckling_length(1)
+
+    def _buckling_length(self, axis: int) -> float:
         if self.context.frame.structure.detached:
             return self.upright.length
         lifts, restrains = self.stack.lifts, self.context.restrains
-        held = [index for index, lift in enumerate(lifts) if any(map(restrains, lift.arms))]
+        held = self.context.memo.recall(
+            ("held", self.stack), lambda: [index for index, lift in enumerate(lifts) if any(map(restrains, lift.arms))]
+        )
         foot = lifts[max((index + 1 for index in held if index < self.index), default=0)].upright.bottom
         head = next((lifts[index] for index in held if index >= self.index), None)
         if head is None:
@@ -123,6 +143,13 @@ class LiftDemand:
 
     def slenderness(self, axis: int) -> tuple[Calc, Calc]:
         """λ, and its limit in each ultimate combination."""
+        return self._slendernesses[axis]
+
+    @cached_property
+    def _slendernesses(self) -> list[tuple[Calc, Calc]]:
+        return [self._slenderness(0), self._slenderness(1)]
+
+    def _slenderness(self, axis: int) -> tuple[Calc, Calc]:
         code, profile, length = self.context.code, self.upright.profile, self.buckling_length(axis)
         axial, moments = np.maximum(self.at_ends[:, 0, N], 1.0), self.at_ends[..., MOMENT[axis]]
         larger = np.abs(moments).max(axis=1)
@@ -152,12 +179,13 @@ class LiftDemand:
     @cached_property
     def amplification(self) -> Array:
         """The factor for the second order on the moments of each axis and ultimate combination."""
-        factors = []
+        factors = np.ones((2, len(self.at_ends)))
         for axis in (0, 1):
             slenderness, limit = self.slenderness(axis)
-            spare = np.maximum(1 - self.at_ends[:, 0, N] / self.buckling_load(axis).value, 1 / MOST_AMPLIFIED)
-            factors.append(np.where(slenderness.value > limit.value, 1 / spare, 1.0))
-        return np.array(factors)
+            if (slender := slenderness.value > limit.value).any():
+                spare = np.maximum(1 - self.at_ends[:, 0, N] / self.buckling_load(axis).value, 1 / MOST_AMPLIFIED)
+                factors[axis] = np.where(slender, 1 / spare, 1.0)
+        return factors
 
     def actions(self, x: Array) -> Array:
         """N, My and Mz for design, (3, ultimate combination, station), with the least eccentricity about both axes."""
@@ -171,4 +199,4 @@ class LiftDemand:
 
 
 def lift_demands(context: Context, stack: Stack) -> tuple[LiftDemand, ...]:
-    return tuple(LiftDemand(context, stack, index) for index in range(len(stack.lifts)))
+    return context.memo.recall(stack, lambda: tuple(LiftDemand(context, stack, i) for i in range(len(stack.lifts))))

@@ -1,8 +1,8 @@
 """The bars of one storey of a column, at the sections that are checked."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from rcdraw_design.checks import Calc
 from rcdraw_design.columns.demand import MOMENT, LiftDemand
 from rcdraw_design.forces import N
 from rcdraw_design.placed import Cut, Lap, Mask, Placed
-from rcdraw_design.sections import Section, bend
+from rcdraw_design.sections import Law, Section, bend
+from rcdraw_design.sharing import Memo, shared
 from rcdraw_design.structure import Array
 
 FOOT, HEAD, LAP = 0, 1, 2
@@ -33,6 +34,26 @@ def side_by_side(sections: Sequence[Section], counts: Sequence[int] | int) -> Se
     return Section(outlines.repeat(counts, axis=0), bars[..., :2], bars[..., 2], sections[0].law)
 
 
+@dataclass(frozen=True)
+class _Ends:
+    """The sections at the foot and at the head, equal when their numbers are."""
+
+    numbers: tuple[bytes, ...]
+    law: Law
+    section: Section = field(compare=False)
+
+    @classmethod
+    def of(cls, foot: Section, head: Section) -> "_Ends":
+        both = side_by_side([foot, head], 1)
+        return cls(tuple(part.tobytes() for part in (both.outline, both.bars, both.areas)), both.law, both)
+
+
+@lru_cache(maxsize=4096)
+def _ranges(ends: _Ends, axials: bytes) -> Array:
+    moments = bend(ends.section, np.frombuffer(axials).reshape(2, -1).T, ANGLES[..., None, None]).moment
+    return np.maximum(np.moveaxis(moments, -1, 0), 0.0)
+
+
 @dataclass(frozen=True, eq=False)
 class LiftSteel:
     demand: LiftDemand
@@ -41,11 +62,16 @@ class LiftSteel:
     """Levels to take in place of the foot, the head and the lap."""
 
     @cached_property
+    def memo(self) -> Memo:
+        """Shared with the lifts that have the same concrete and the same bars."""
+        return self.placed.memo.recall(self.demand.likeness, Memo) if self.elsewhere is None else Memo()
+
+    @shared
     def laps(self) -> list[Lap]:
         upright = self.demand.upright
         return [lap for lap in self.placed.laps if upright.bottom <= (lap.start + lap.end) / 2 < upright.top]
 
-    @cached_property
+    @shared
     def levels(self) -> Array:
         """Of the foot, the head and, where there is one, the start of the lap."""
         if self.elsewhere is not None:
@@ -54,47 +80,46 @@ class LiftSteel:
         head -= min(TIP, (head - foot) / 2) if self.demand.free_head else 1
         return np.array([foot + 1, head, *([max(lap.start for lap in self.laps) + 1] if self.laps else [])])
 
-    @cached_property
+    @shared
     def cut(self) -> Cut:
         return self.placed.cut(self.levels)
 
-    @property
+    @shared
     def pour(self) -> Pour:
         return Pour(self.demand.lift.soffit, self.demand.upright.top, up=0)
 
-    @cached_property
+    @shared
     def own(self) -> Mask:
         """The bars that count at each section. Dowels that come down from the storey above do not."""
         dowels = ~self.placed.lapped[:, 0] & (self.placed.extents[:, 0] > self.demand.upright.bottom)
         return (self.cut.areas > 0) & ~dowels
 
-    @cached_property
+    @shared
     def anchored_areas(self) -> Array:
         return self.cut.areas * developed(self.demand.context.code, self.placed, self.levels, self.pour)
 
-    @cached_property
+    @shared
     def points(self) -> Array:
         """About the centre of this storey's section."""
         return self.cut.points - self.demand.stack.centre(self.demand.index)
 
     def bars(self, at: int) -> tuple[Array, Array]:
         """Positions in the stack, and diameters."""
-        return self.cut.points[at, self.own[at]], self.placed.diameters[self.own[at]]
+        return self.memo.recall(
+            ("bars", at), lambda: (self.cut.points[at, self.own[at]], self.placed.diameters[self.own[at]])
+        )
 
     def amount(self, at: int) -> float:
         """The area of steel at a section, with a lapped pair counted as its thicker bar."""
+        return self.memo.recall(("amount", at), lambda: self._amount(at))
+
+    def _amount(self, at: int) -> float:
         bars, level = self.placed.bars, self.levels[at]
         laps = (lap for lap in self.placed.laps if lap.start <= level <= lap.end)
         return self.cut.areas[at, self.own[at]].sum() + sum(abs(bars[p.first].area - bars[p.second].area) for p in laps)
 
     def section(self, at: int, dowels: bool = False) -> Section:
-        if (at, dowels) not in self._sections:
-            self._sections[at, dowels] = self._section(at, dowels)
-        return self._sections[at, dowels]
-
-    @cached_property
-    def _sections(self) -> dict[tuple[int, bool], Section]:
-        return {}
+        return self.memo.recall(("section", at, dowels), lambda: self._section(at, dowels))
 
     def _section(self, at: int, dowels: bool) -> Section:
         used = self.cut.present[at] if dowels else self.own[at]
@@ -109,9 +134,8 @@ class LiftSteel:
     @cached_property
     def _ranges(self) -> Array:
         """MRd by end, axis, sense and seismic axial force."""
-        ends = side_by_side([self.section(FOOT), self.section(HEAD)], 1)
-        moments = bend(ends, self.demand.seismic_axials.T, ANGLES[..., None, None]).moment
-        return np.maximum(np.moveaxis(moments, -1, 0), 0.0)
+        ends = self.memo.recall("ends", lambda: _Ends.of(self.section(FOOT), self.section(HEAD)))
+        return _ranges(ends, self.demand.seismic_axials.round(2).tobytes())
 
     @cached_property
     def weakest(self) -> Array:
@@ -127,8 +151,12 @@ class LiftSteel:
 
     def spread(self, axis: int) -> float:
         """The distance between the outermost bars at the head."""
-        across = self.bars(HEAD)[0][:, axis]
-        return float(np.ptp(across)) if len(across) else 0.0
+        return self._spreads[axis]
+
+    @shared
+    def _spreads(self) -> list[float]:
+        points = self.bars(HEAD)[0]
+        return np.ptp(points, axis=0).tolist() if len(points) else [0.0, 0.0]
 
     def concrete_shear(self, axis: int) -> Calc | None:
         """The share of the concrete along `axis`, under the least axial force and the greatest moment."""

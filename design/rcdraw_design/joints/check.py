@@ -14,6 +14,10 @@ SQUARE_OF_CIRCLE = np.sqrt(np.pi) / 2
 
 
 def width(joint: Joint, axis: int) -> Calc:
+    return joint.memo.recall(("width", axis), lambda: _width(joint, axis))
+
+
+def _width(joint: Joint, axis: int) -> Calc:
     scale = SQUARE_OF_CIRCLE if joint.below.upright.profile.round else 1.0
     depth, breadth = joint.below.sides[axis] * scale, joint.below.sides[1 - axis] * scale
     beam = min(arm.beam.profile.b for arm in joint.arms(axis))
@@ -30,7 +34,7 @@ def strength_axes(joint: Joint) -> list[int]:
 def shear(joint: Joint, axis: int) -> Calc:
     rules = joint.below.context.code.joints
     sways = (rules.shear(joint.steel(axis, sense), joint.column_shear(axis, sense)) for sense in SENSES)
-    return max(sways, key=lambda calc: calc.value)
+    return joint.memo.recall(("shear", axis), lambda: max(sways, key=lambda calc: calc.value))
 
 
 def hoop_area(joint: Joint, steel: LiftSteel, axis: int) -> Calc:
@@ -86,13 +90,16 @@ def check_joint(ledger: Ledger, joint: Joint, steel: LiftSteel) -> None:
         ledger.require("joint.strut", force, strut, "N", place=AXES[axis], cure=deeper)
         given = Calc("Ash", links.between(*joint.between_bars(axis)).legs(axis).sum())
         ledger.require("joint.hoops", hoop_area(joint, steel, axis), given, "mm²", place=AXES[axis], cure=cure)
-    inside = links.between(joint.below.lift.soffit, upright.top)
+    inside, rates = (
+        links.between(joint.below.bounds[1], upright.top),
+        [hoop_rates(joint, links, axis) for axis in (0, 1)],
+    )
     for axis in (0, 1):
         (low, high), shared = hooped_stretch(joint, links, axis)
         given = Calc("Ash/s", (inside.legs(axis).sum() + shared) / max(high - low, 1.0))
-        for rate in hoop_rates(joint, links, axis):
+        for rate in rates[axis]:
             ledger.require("joint.least_hoops", rate, given, "mm²/mm", place=AXES[axis], cure=cure)
-    if hoop_rates(joint, links, 0):
+    if rates[0]:
         gap = Calc("s", gaps(np.array([low, *inside.x, high])).max())
         thinnest = steel.bars(HEAD)[1].min(initial=40.0)
         ledger.require("joint.pitch", gap, context.code.columns.pitch(thinnest), "mm", cure=cure)

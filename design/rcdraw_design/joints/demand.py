@@ -10,6 +10,7 @@ from rcdraw_design.beams.demand import BOTTOM, TOP, Hinge, Hinges, span_demand
 from rcdraw_design.columns.demand import MOMENT, SHEAR, LiftDemand
 from rcdraw_design.forces import MY
 from rcdraw_design.frame import Arm, Interval
+from rcdraw_design.sharing import Memo
 from rcdraw_design.structure import Array
 
 SENSES = (1, -1)
@@ -26,7 +27,15 @@ class Joint:
     hinges: Mapping[str, Hinges]
 
     def arms(self, axis: int) -> list[Arm]:
-        return [arm for arm in self.below.lift.arms if abs(arm.outward[axis]) > 0.05]
+        return self._arms[axis]
+
+    @cached_property
+    def _arms(self) -> list[list[Arm]]:
+        return [[arm for arm in self.below.lift.arms if abs(arm.outward[axis]) > 0.05] for axis in (0, 1)]
+
+    @cached_property
+    def memo(self) -> Memo:
+        return Memo()
 
     def hinge(self, arm: Arm) -> Hinge:
         return self.hinges[arm.beam.name][arm.end]
@@ -79,16 +88,20 @@ class Joint:
 
     def column_moments(self, axis: int, sense: int) -> Array:
         """Below and above the joint, where this sway makes their sum greatest; positive against the beams."""
-        below = -self.below.seismic[:, 1, MOMENT[axis]]
-        pairs = sense * np.column_stack([below, self.above.seismic[:, 0, MOMENT[axis]] if self.above else 0 * below])
-        return np.asarray(pairs[pairs.sum(axis=1).argmax()])
+        return self._column_moments[axis][sense < 0]
+
+    @cached_property
+    def _column_moments(self) -> list[tuple[Array, Array]]:
+        below = -self.below.seismic[:, 1, MOMENT].T
+        pairs = np.stack([below, self.above.seismic[:, 0, MOMENT].T if self.above else 0 * below], axis=-1)
+        return [(own[sums.argmax()], -own[sums.argmin()]) for own, sums in zip(pairs, pairs.sum(axis=-1), strict=True)]
 
     def opposed(self, axis: int, sense: int) -> tuple[int, float] | None:
         """Where the two column moments turn in opposite senses: which is the larger (0 below), and the smaller one."""
-        moments = self.column_moments(axis, sense)
-        if moments.min() >= 0 or moments.sum() <= 0:
+        moments = self.column_moments(axis, sense).tolist()
+        if min(moments) >= 0 or sum(moments) <= 0:
             return None
-        return int(moments.argmax()), float(-moments.min())
+        return moments.index(max(moments)), -min(moments)
 
     def column_shear(self, axis: int, sense: int) -> float:
         """VC relieves the joint, so it is the least among the combinations in which this sway leads."""
