@@ -173,7 +173,7 @@ class _Entry:
     def check(self, member: str, rule: str) -> Check:
         if self.where:
             self.sides, self.where = (self.sides[0].pick(*self.where), self.sides[1].pick(*self.where)), None
-        check = Check(member, rule, *self.sides, *self.particulars)
+        check = Check(member, rule, self.sides[0], self.sides[1], *self.particulars)
         return replace(check, cure=self.cure(check) if callable(self.cure) else self.cure) if self.cure else check
 
 

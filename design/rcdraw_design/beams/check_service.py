@@ -45,7 +45,7 @@ def check_service(ledger: Ledger, steel: SpanSteel) -> None:
         ("beam.crack_width", _crack_width(steel, layers, depth, tension), rules.crack_limit, "mm"),
     ]
     worst = [np.where(cases, values.value, -1.0).argmax(axis=-1).tolist() for _, values, _, _ in results]
-    at, loaded, cure = demand.span.local(steel.x), cases.any(axis=-1).tolist(), Cure("steel")
+    at, loaded, cure = demand.span.local(steel.x), np.asarray(cases.any(axis=-1)).tolist(), Cure("steel")
     for number, situation in enumerate(context.service):
         limits = context.memo.recall(("limits", situation), lambda: [result[2](situation) for result in results])  # noqa: B023
         for face in (face for face, stretched in enumerate(loaded[number]) if stretched):

@@ -33,7 +33,7 @@ class SpanSteel:
     @cached_property
     def memo(self) -> Memo:
         """Shared with the spans that have the same concrete and the same bars. Their forces and levels differ."""
-        return self.placed.memo.recall((type(self), self.demand.likeness), Memo)
+        return self.placed.memo.recall((type(self).__name__, self.demand.likeness), Memo)
 
     @shared
     def x(self) -> Array:
@@ -50,7 +50,7 @@ class SpanSteel:
         top = self.demand.span.beam.top
         level, cut = self.memo.recall("cut", lambda: (top, self.placed.cut(self.x)))
         # Bars that are absent at all stations stay at the origin.
-        rise = (top - level) * cut.present.any(axis=0)[:, None] * np.array([0.0, 1.0])
+        rise = (top - level) * np.outer(cut.present.any(axis=0), [0.0, 1.0])
         return cut if top == level else Cut(cut.points + rise, cut.present, cut.areas)
 
     @shared

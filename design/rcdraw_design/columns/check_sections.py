@@ -95,10 +95,10 @@ def check_bending(ledgers: Sequence[Ledger], steels: Sequence[LiftSteel]) -> Non
                     ledger.require("column.axial_strength", force, strength, "N", combinations=names, cure=cure)
     counts = [len(names) for *_, names in places]
     moments = np.split(resistance(side_by_side(sections, counts), *np.hstack(demands)), np.cumsum(counts)[:-1])
-    for (ledger, place, names), (axial, my, mz), resisted in zip(places, demands, moments, strict=True):
+    for (ledger, where, names), (axial, my, mz), resisted in zip(places, demands, moments, strict=True):
         moment = code.columns.calc("MEd", "√({My}² + {Mz}²)", CLAUSE, My=my, Mz=mz)
         capacity = Calc("MRd(NEd)", resisted, "", {"NEd": axial}, code.cite(CLAUSE))
-        ledger.require("column.bending", moment, capacity, "Nmm", place=place, combinations=names, cure=Cure("steel"))
+        ledger.require("column.bending", moment, capacity, "Nmm", place=where, combinations=names, cure=Cure("steel"))
 
 
 def check_service(ledgers: Sequence[Ledger], steels: Sequence[LiftSteel]) -> None:
