@@ -44,8 +44,7 @@ def _verdict(design: Design) -> list[str]:
     project, basis, total = design.project, design.project.basis, len(design.checks)
     grade = f"class {basis.ductility}, " if edition(basis).ductility else ""
     return [
-        f"{project.name}: {basis.code}, {grade}{basis.concrete}, {basis.steel}, "
-        f"cover {basis.cover:g} mm",
+        f"{project.name}: {basis.code}, {grade}{basis.concrete}, {basis.steel}, cover {basis.cover:g} mm",
         f"PASSES: all {total} checks." if design.passed else f"FAILS: {len(design.failures)} of {total} checks.",
     ]
 
@@ -76,7 +75,10 @@ def _failures(design: Design) -> list[str]:
 
 
 def _closest(design: Design) -> list[str]:
-    strength = (check for check in design.checks if check.unit in STRENGTH_UNITS and check.rule not in EQUAL_BY_DESIGN)
+    forces = (
+        check for check in design.checks if check.unit in STRENGTH_UNITS or check.rule.startswith("beam.torsion.s")
+    )
+    strength = (check for check in forces if check.rule not in EQUAL_BY_DESIGN)
     passing = (check for check in strength if check.passed)
     ranked = _worst_of_each(sorted(passing, key=lambda check: -check.ratio), lambda check: check.rule)
     return ["Closest to failing, by rule", *_check_lines(ranked[:MOST_CLOSEST])] if ranked else []

@@ -23,7 +23,7 @@ _BY_NAME = {
     "confinement": (".confinement",),
     "service": ("_stress", "crack", "deflection"),
     "bending": ("bending",),
-    "shear": ("hangers",),
+    "shear": ("hangers", "beam.torsion.s"),
 }
 _SHEARS = ("shear", "torsion", "sliding", "inclined")
 _BY_UNIT = {"N": "axial", "Nmm": "bending", "MPa": "service"}

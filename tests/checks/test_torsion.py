@@ -214,7 +214,8 @@ def spoilt(change):
 
 
 def is_side(group):
-    return group.role == "main" and group.shape.diameter == 12
+    longest = group.shape.sides[np.argmax(group.shape.straights), 0] @ group.axes + group.origins[0]
+    return group.role == "main" and abs(longest[2] - 2750) < 50
 
 
 def test_the_sample_passes_and_owes_steel_to_its_torque():
@@ -232,7 +233,7 @@ def test_the_sample_without_side_bars():
 def test_the_sample_with_side_bars_that_stop_short():
     def short(group):
         origins = np.array([(100.0, y, 2750.0) for y in (-100, 100)])
-        return replace(group, shape=Shape(12, (4800.0,)), axes=np.eye(3), origins=origins) if is_side(group) else group
+        return replace(group, shape=Shape(16, (4800.0,)), axes=np.eye(3), origins=origins) if is_side(group) else group
 
     assert "beam.side_bars" in spoilt(short)
 

@@ -102,7 +102,7 @@ def _bars(
     for row, level in enumerate(levels):
         face, layer = (BOTTOM, row) if row < count // 2 else (TOP, count - 1 - row)
         pieces += [
-            Piece(face, FIRST_LAYER + layer, size, y, level, start, end, (first, last), side=stress)
+            Piece(face, FIRST_LAYER + layer, size, y, level, start, end, (first, last), side=float(stress))
             for y in corners.across
         ]
     return pieces
