@@ -45,11 +45,15 @@ class Layout:
 
 def layouts(views: Sequence[View], rooms: Sequence[Box]) -> list[Layout]:
     """The arrangements that fit one of the rooms, each narrower and higher than the one before."""
+    return _fitting(views, rooms, in_order=True) or _fitting(views, rooms, in_order=False)
+
+
+def _fitting(views: Sequence[View], rooms: Sequence[Box], in_order: bool) -> list[Layout]:
     found: list[Layout] = []
     for room in rooms:
         width, least = room.width - 2 * PADDING, max(view.box.width for view in views)
         while width >= least:
-            layout = _arranged(views, width)
+            layout = _arranged(views, width, in_order)
             found += [layout] if layout.fits(room) else []
             if layout.height > 1.3 * room.height or width == least:
                 break
@@ -67,8 +71,9 @@ def best_for(options: Sequence[Layout], cell: Box) -> Layout:
     return max(fitting, key=lambda each: min(each.width / cell.width, each.height / cell.height))
 
 
-def _arranged(views: Sequence[View], width: float) -> Layout:
-    """The skyline is the depth reached, from each x on to the next. No view stands above one that it follows."""
+def _arranged(views: Sequence[View], width: float, in_order: bool) -> Layout:
+    """The skyline is the depth reached, from each x on to the next. `in_order` keeps each view from
+    standing above one that it follows."""
     skyline: list[Point] = [(0.0, 0.0)]
     corners: list[Point] = []
     right = bottom = floor = 0.0
@@ -81,7 +86,7 @@ def _arranged(views: Sequence[View], width: float) -> Layout:
         ]
         highest = min(places)[0]
         y, x = next(place for place in places if place[0] < highest + LEVEL)
-        if y > floor:
+        if in_order and y > floor:
             # A new row begins low enough to stay level.
             y = max(depth for depth, _ in places if depth < y + LEVEL)
         end = x + wide + GAP
@@ -89,6 +94,6 @@ def _arranged(views: Sequence[View], width: float) -> Layout:
         before, beyond = [s for s in skyline if s[0] < x], [s for s in skyline if s[0] > end]
         skyline = [*before, (x, y + high + GAP), (end, after), *beyond]
         corners.append((x, y))
-        floor = y + high + GAP / 2 if view.banner else y
+        floor = y + high + GAP / 2 if view.banner else y if in_order else floor
         right, bottom = max(right, x + wide), max(bottom, y + high)
     return Layout(views, corners, right + 2 * PADDING, bottom + 2 * PADDING)

@@ -46,10 +46,14 @@ class MemberBlocks:
     def draw(self) -> list[Block]:
         """In as few parts as will each have their sections beside them; failing that, the sections follow."""
         subject, block = self.reading.subject, cache(self._block)
+
+        def snug(part: Part, scales: Scales) -> Block:
+            return block(part, SMALLER[0] if scales == USUAL and not block(part, scales).layouts else scales)
+
         for scales in (USUAL, *SMALLER):
             options = list(self._splits(scales))
             for parts in (each for each in options[:3] if each is options[0] or 2 * len(each) <= len(subject.bays) + 1):
-                whole = list(takewhile(lambda each: each.layouts, (block(part, scales) for part in parts)))
+                whole = list(takewhile(lambda each: each.layouts, (snug(part, scales) for part in parts)))
                 if len(whole) == len(parts):
                     return whole
             for parts in options:
@@ -85,7 +89,7 @@ class MemberBlocks:
         scene, style, group = kind(self.reading, part, scales, self.style), self.style, part.subject.group
         own = {member.name: self.quantities[member.name] for member in part.members}
         tables = [
-            *([] if _is_detached(part) else twin_tables(group, style)),
+            *([] if part.index or _is_detached(part) else twin_tables(group, style)),
             *bar_tables(scene.counted, style, group.count),
             *quantity_tables(own, style, bool(part.seams), group.count),
         ]

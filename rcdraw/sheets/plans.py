@@ -38,6 +38,11 @@ def plan_blocks(design: Design, style: Style, rooms: Sequence[Box], quantities: 
             large = not floor.name and floor.box.area / scale**2 > max(room.area for room in rooms) / 3
             if not (drawn := _fitted(floor, SMALLER if large else scale, style, rooms)):
                 break
+            if not floor.name and len(drawn[0].views) == 1:
+                centres = list(map(View.of, _setting_out(floor, style)))
+                name, title = style.say("name.setting-out"), _title(floor, style)
+                blocks += overflowed(Block("plan", name, "(centres)", centres, rooms), title, style)
+                drawn = [replace(block, larger=()) for block in drawn]
             blocks += drawn
         else:
             return blocks
@@ -93,13 +98,19 @@ def _block(floor: Floor, tiles: Sequence[Box], tile: Box, scale: float, style: S
     remarks += [style.say("title.part", part=number, parts=len(tiles))] if split else []
     plan = Plan(floor, tiles, tile, _window(floor, tile), scale, style)
     views = [titled(View.of(plan.draw()), _title(floor, style), *remarks, f"1:{scale:g}")]
-    if not floor.name and tile is tiles[-1]:
+    if not floor.name and not split:
         views += map(View.of, _setting_out(floor, style))
     elif floor.name and not split:
         views += map(View.of, _contents(floor, style))
     part = f" ({number}/{len(tiles)})" if split else ""
     options = LARGER if scale == USUAL else () if floor.name or split else (USUAL,)
     larger = [s for s in options if _is_small(floor, tile, s, rooms)]
+
+    def enlarged(to: float) -> Block | None:
+        """Not at the cost of its tables."""
+        other = _block(floor, tiles, tile, to, style, rooms)
+        return other if len(other.views) == len(views) else None
+
     block = Block(
         "plan",
         (floor.name or style.say("name.setting-out")) + part,
@@ -109,10 +120,10 @@ def _block(floor: Floor, tiles: Sequence[Box], tile: Box, scale: float, style: S
         (scale,),
         frozenset(member.name for member in plan.members),
         failed=any(member.name in floor.failing for member in plan.members),
-        larger=[partial(_block, floor, tiles, tile, s, style, rooms) for s in larger],
+        larger=[partial(enlarged, s) for s in larger],
     )
-    # The quantities are on the sheets of the members too, and are not worth a sheet of their own.
-    return replace(block, views=views[:1]) if floor.name and not block.layouts else block
+    # The quantities are on the sheets of the members too, and the centres can go before the plan.
+    return block if block.layouts else replace(block, views=views[:1])
 
 
 def _contents(floor: Floor, style: Style) -> list[list[Item]]:

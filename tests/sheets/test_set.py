@@ -100,6 +100,8 @@ def test_a_plan_too_large_for_the_paper_comes_in_parts_that_lose_nothing():
     parts = [" ".join(text.text for text in own) for own, _ in views(sheets, "FRAMING PLAN")]
     assert len(parts) == 4 and all("1:100" in part and part.count("see part") == 2 for part in parts)
     assert all(any(column.name in part for part in parts) for column in columns)
+    [(own, _)] = views(sheets, "Centres")
+    assert {column.stack for column in columns} <= {text.text for text in own}
 
 
 def test_the_column_table_gives_bars_and_hoops_by_storey():
