@@ -71,7 +71,7 @@ class Panel:
             "cover": f"{basis.cover:g} mm",
             "steel": code.steel.name,
             "code": code.title,
-            "ductility": f'CD"{basis.ductility}"',
+            "ductility": f'CD"{code.ductility}"' if code.ductility else "-",
             "volume": f"{concrete} m³",
             "mass": f"{steel} kg",
             "ratio": f"{ratio} kg/m³",

@@ -125,7 +125,7 @@ def _hosts(rows: Sequence[Row], failing: set[str], say: Mapping[str, str]) -> It
     head = _head(BAR_COLUMNS, say)
     for host, group in groupby(rows, key=lambda row: row.host):
         own = list(group)
-        label = say["total_of"].format(member=_shortened(host, SMALL, 45))
+        label = say["total_of"].format(member=_shortened(host, SMALL, 40)) + f" ×{own[0].times}" * bool(own[0].twins)
         total = {"sketch": label, "mass_kg": f"{sum(row.mass for row in own):.2f}"}
         blocks = [[_bar_band(row)] for row in own]
         blocks[-1].append(_band(BAR_COLUMNS, total, PLAIN_ROW, bold=True))
@@ -145,7 +145,7 @@ def _bar_band(row: Row) -> _Band:
     texts = {key: str(cell) for key, cell in row.cells.items()}
     texts |= {"mandrel": " ".join(map(str, mandrels)), "metres": f"{row.metres:.2f}", "mass_kg": f"{row.mass:.2f}"}
     if row.twins:
-        texts["count"] = f"{row.times}×{row.count // row.times} ={row.count}"
+        texts["count"] = f"{row.count} ({row.times}×{row.count // row.times})"
     return _Band(BAR_ROW, _texts(BAR_COLUMNS, texts, BAR_ROW), row.mark)
 
 
