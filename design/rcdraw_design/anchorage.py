@@ -31,12 +31,12 @@ class Pour:
         steps = path[1:] - path[:-1]
         lengths = np.sqrt((steps * steps).sum(axis=1))
         steep = np.abs(steps[:, self.up]) >= lengths * np.sqrt(0.5) - 1e-6
-        shares = np.where(steep, 1.0, self.share(code, (path[1:, self.up] - steps[:, self.up] / 2).round(3)))
+        shares = np.where(steep, 1.0, self.share(code, (path[1:, self.up] - steps[:, self.up] / 2).round(1)))
         return np.concatenate([[0.0], np.cumsum(lengths * shares)])
 
     def run_share(self, code: Edition, bar: MainBar) -> float:
         return (
-            1.0 if self.up == 0 or code.bond.is_good(round(bar.highest, 3), self.bottom, self.top) else code.bond.poor
+            1.0 if self.up == 0 or code.bond.is_good(round(bar.highest, 1), self.bottom, self.top) else code.bond.poor
         )
 
 

@@ -1,9 +1,14 @@
 """The stirrups of a beam line."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from rcdraw.cage.model import Bars
-from rcdraw.detailing.links import beam_variants
+from rcdraw.detailing.links import Variant, beam_variants
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.threading import Thread
+from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout, Stirrup
 from rcdraw_design.beams.links import choose_links, needs_links
 from rcdraw_design.beams.steel import SpanSteel
@@ -25,4 +30,24 @@ def _span(layout: LineLayout, steel: SpanSteel, stirrup: Stirrup, site: Site) ->
     start, end = demand.span.faces
     left, right = (FIRST if support.kind != "free" else basis.cover + 2 * FIRST for support in demand.supports)
     thread = Thread.of(site, layout.line, options[choice], (start + left - 40, end - right + 40))
-    return thread.lay(thread.between(start + left, end - right).zoned(zones))
+    bars = thread.lay(thread.between(start + left, end - right).zoned(zones))
+    for side, support in enumerate(demand.supports):
+        if demand.truss.twisted and support.kind == "bearing" and not support.built_in:
+            bars += _over_bearing(demand, side, options[choice], zones.pitches[-side], site)
+    return bars
+
+
+def _over_bearing(demand: SpanDemand, side: int, variants: Sequence[Variant], pitch: float, site: Site) -> list[Bars]:
+    """The tube of a twisted span goes on over a bearing: to its middle, or up to the hooks at the end of the line."""
+    faces, sense = demand.supports[side].faces, 1 if side else -1
+    reach = faces[1] - faces[0] - demand.context.code.basis.cover - 2 * FIRST
+    reach = reach if demand.terminal(side) else (faces[1] - faces[0]) / 2 - FIRST / 2
+    if reach < FIRST / 2:
+        return []
+    low, high = sorted((faces[1 - side], faces[1 - side] + sense * reach))
+    thread, places = Thread.of(site, demand.line, variants, (low, high)), list[float]()
+    for depth in np.arange(max(pitch - FIRST, FIRST / 2), reach, max(pitch, 2 * thread.closest)):
+        misses = np.abs(thread.free - faces[1 - side] - sense * depth)
+        if misses.min(initial=np.inf) <= pitch / 5:
+            places.append(float(thread.free[misses.argmin()]))
+    return thread.lay(sorted(places)) if places else []

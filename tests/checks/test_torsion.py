@@ -224,6 +224,11 @@ def test_the_sample_passes_and_owes_steel_to_its_torque():
     assert not spoilt(lambda group: group)
 
 
+def test_the_stirrups_of_the_sample_go_on_over_its_bearings():
+    x = np.concatenate([group.origins[:, 0] for group in sample().cage.bars if group.role == "stirrup"])
+    assert min((x < 200).sum(), (x > 4800).sum()) >= 2
+
+
 def test_the_sample_without_side_bars():
     assert {"beam.side_bars", "beam.side_spacing"} <= spoilt(lambda group: None if is_side(group) else group)
     one_side = spoilt(lambda group: replace(group, origins=group.origins[:1]) if is_side(group) else group)
@@ -239,7 +244,7 @@ def test_the_sample_with_side_bars_that_stop_short():
 
 
 def test_the_sample_with_every_other_stirrup():
-    first = next(group for group in sample().cage.bars if group.role == "stirrup")
+    first = max(sample().cage.bars, key=lambda group: group.count)
     assert {"beam.torsion.steel", "beam.torsion.pitch"} <= spoilt(lambda group: None if group is first else group)
 
 

@@ -48,7 +48,7 @@ def check_plain(ledger: Ledger, steel: SpanSteel) -> None:
     anchored = np.where(np.abs(x[:, None] - x) <= steel.depth, anchored[:, None], np.inf).min(axis=-1)
     hogging = demand.forces(x, demand.context.ultimate)[..., MY] < 0
     profile, analysis = demand.span.beam.profile, Web(steel, x).actions[0]
-    stretched, stress = np.where(hogging, anchored[TOP], anchored[BOTTOM]), demand.axial[0] / profile.area
+    stretched, stress = np.where(hogging, anchored[TOP], anchored[BOTTOM]), round(demand.axial[0]) / profile.area
     resistance = rules.plain_resistance(profile.b, steel.depth, stretched, stress)[-1]
     options = {"at": demand.span.local(x), "combinations": analysis.combinations}
     ledger.require("beam.shear.concrete", analysis.relieved, resistance, "N", **options, cure=Cure("links"))

@@ -79,7 +79,7 @@ class SpanSteel:
         """Of the part of the section that has the same depth of concrete outside its bars on all four sides."""
         span, truss, bars = self.demand.span, self.demand.truss, self.cut.present[..., None]
         offsets = self.cut.points - (span.offset, (span.beam.top + span.beam.bottom) / 2)
-        reaches = (np.stack([offsets, -offsets]) * bars).max(axis=2, initial=0.0).min(axis=1)
+        reaches = (np.stack([offsets, -offsets]) * bars).max(axis=2, initial=0.0).min(axis=1).round(1)
         if reaches.sum(axis=0).min() <= 0:
             return truss.tube
         edge = max(float((np.array([truss.profile.b, truss.profile.h]) / 2 - reaches).min()), 1.0)
