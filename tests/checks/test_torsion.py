@@ -268,3 +268,11 @@ def test_the_sample_passes_the_audit(tmp_path):
     rcdraw.write(sample(), tmp_path)
     audit = subprocess.run([sys.executable, AUDIT, tmp_path, "--cover", "30"], capture_output=True, text=True)
     assert audit.returncode == 0, audit.stdout
+
+
+def test_a_twisted_beam_that_is_continuous_over_bearings():
+    members = [beam(f"B{i}", (4000 * i, 0), (4000 * i + 4000, 0), line="L") for i in range(2)]
+    loads = {"B0": {"qz": 30, "my": (0, -60), "t": (15, -15)}, "B1": {"qz": 30, "my": (-60, 0), "t": (5, 5)}}
+    result = design(project(members, {"U": loads}, [((4000 * i, 0), 300) for i in range(3)]))
+    assert result.passed
+    assert {check.member for check in result.checks if check.rule == "beam.side_bars"} == {"B0", "B1"}
