@@ -8,6 +8,7 @@ from rcdraw_design.anchorage import anchored_length, bend_forces, straight_lengt
 from rcdraw_design.beams.demand import BOTTOM, ENDS, FACES, TOP, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
+from rcdraw_design.joints.room import roomier
 from rcdraw_design.placed import MainBar
 
 BENT_LEG = 10.0
@@ -127,7 +128,8 @@ def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, place: str, inde
     start = demand.sections[end] + sense * idle_length(demand, end, bar.diameter)
     length = Calc("lb", anchored_length(code, bar, end, start, demand.support_pour(end)))
     required = code.joints.anchorage(bar.diameter, code.bond.working(bar.diameter))
-    cure = Cure("joint", column=support.name)
+    stack, level = demand.context.frame.lifts[support.name]
+    cure = roomier(stack.lifts[level])
     ledger.require("joint.anchorage", required, length, "mm", place=place, cure=cure)
     clause = code.cite("7.4.6.2.1")
     if through and bar.hooks[end] is None and not demand.terminal(end):

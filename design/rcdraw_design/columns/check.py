@@ -15,6 +15,7 @@ from rcdraw_design.columns.links import LinkDemand, check_links
 from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
 from rcdraw_design.joints.check import check_joint
 from rcdraw_design.joints.demand import joints_of
+from rcdraw_design.joints.room import roomier
 from rcdraw_design.placed import Placed
 
 
@@ -65,7 +66,7 @@ def check_continuity(ledger: Ledger, steel: LiftSteel) -> None:
         elif not lapped[1] and bar.extent[1] <= upright.top and demand.lift.arms:
             length = Calc("lb", anchored_length(code, bar, 1, head, steel.pour))
             ledger.require(
-                "column.anchorage", anchorage, length, "mm", place="head", cure=Cure("joint", column=upright.name)
+                "column.anchorage", anchorage, length, "mm", place="head", cure=roomier(demand.lift, in_height=True)
             )
         if not lapped[0] and steel.own[FOOT, index]:
             length = Calc("lb", anchored_length(code, bar, 0, foot, foot_pour(demand)))

@@ -8,6 +8,7 @@ from rcdraw_design.columns.demand import AXES
 from rcdraw_design.columns.steel import HEAD, LiftSteel
 from rcdraw_design.frame import Interval
 from rcdraw_design.joints.demand import SENSES, Joint
+from rcdraw_design.joints.room import roomier
 from rcdraw_design.placed import Links, gaps
 
 SQUARE_OF_CIRCLE = np.sqrt(np.pi) / 2
@@ -77,7 +78,7 @@ def check_joint(ledger: Ledger, joint: Joint, steel: LiftSteel) -> None:
     if not joint.below.lift.arms:
         return
     context, upright, links = joint.below.context, joint.below.upright, steel.placed.links
-    cure = Cure("joint", column=upright.name)
+    cure = roomier(joint.below.lift, in_height=True)
     for axis in strength_axes(joint):
         axial = float(context.axial_ratios(context.above(joint.below.upright.name), 0.0).max())
         force = shear(joint, axis)
