@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rcdraw.cage.model import Cage
 from rcdraw.presentation import Presentation
@@ -12,6 +13,10 @@ from rcdraw_design.basis import Basis
 from rcdraw_design.checks import Check, Omission
 from rcdraw_design.forces import Forces
 from rcdraw_design.frame import Frame, Interval
+from rcdraw_design.pins import Pins
+
+if TYPE_CHECKING:
+    from rcdraw_design.designer import Layout
 from rcdraw_design.placed import Placed
 
 
@@ -40,6 +45,7 @@ class Project:
     analysis: Analysis | None = None
     """None when the forces were given."""
     source: Source | None = None
+    pins: Pins = field(default_factory=Pins)
 
 
 @dataclass(frozen=True)
@@ -62,6 +68,8 @@ class Design:
     """By the name of the beam line or stack."""
     placed: Mapping[str, Placed] = field(default_factory=dict)
     """Likewise, the bars as the checker measured them."""
+    layout: "Layout | None" = None
+    """What the cage was made from; None for a cage that was given."""
 
     @cached_property
     def failures(self) -> tuple[Check, ...]:

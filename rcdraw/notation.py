@@ -1,6 +1,7 @@
 """Sizes and bars as an engineer writes them: `30x50`, `Ø40`, `3d20+1d14`, `Ø8/15`."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rcdraw_design.errors import InputError
@@ -89,6 +90,21 @@ def parse_stirrups(text: str) -> Stirrups:
     if legs and not int(legs):
         raise InputError(f"{text!r} has no legs. Give it 1 or more, or leave the count out.")
     return Stirrups(diameter, round(pitch * 10, 6), int(legs) if legs else None)
+
+
+def parse_links(text: str) -> Stirrups:
+    """As `parse_stirrups`, or a diameter alone (`Ø8`), whose pitch is then zero."""
+    if match := re.fullmatch(rf"{_DIAMETER}\s*(\d{{1,3}})", text.strip().lower()):
+        return Stirrups(_made(int(match[1]), text), 0.0)
+    return parse_stirrups(text)
+
+
+def write_bars(groups: Iterable[tuple[int, int]]) -> str:
+    return "+".join(f"{count}d{diameter}" for count, diameter in groups)
+
+
+def write_stirrups(diameter: int, pitch: float, legs: int | None = None) -> str:
+    return f"d{diameter}/{pitch / 10:g}" + (f"x{legs}" if legs else "")
 
 
 def _made(diameter: int, text: str) -> int:

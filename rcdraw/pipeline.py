@@ -1,12 +1,14 @@
 """From a project to a checked cage."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from rcdraw.cage.inspection import inspect
 from rcdraw.cage.model import Cage, fingerprint
 from rcdraw.cage.wall_survey import survey_host
 from rcdraw.detailing.assemble import Assembler
 from rcdraw.model import Design, Project, Zones
+from rcdraw.pinned import check_pins, curable
 from rcdraw_design.beams.demand import span_demands
 from rcdraw_design.codes import edition
 from rcdraw_design.columns.demand import lift_demands
@@ -14,6 +16,7 @@ from rcdraw_design.context import Context
 from rcdraw_design.designer import Designer
 from rcdraw_design.frame import Interval
 from rcdraw_design.omissions import omissions
+from rcdraw_design.pins import Pins
 from rcdraw_design.placed import Placed
 from rcdraw_design.progress import tracked
 from rcdraw_design.verify import Checker
@@ -26,12 +29,17 @@ def design(project: Project) -> Design:
     """Choose, detail and check; then choose again where a check failed. The round that fails least is kept."""
     inspector = _Inspector(project)
     context, rounds = inspector.context, list[Design]()
+    if project.pins != Pins():
+        # The checker keeps a context of its own, without them.
+        context = replace(context, pins=project.pins)
     designer, assembler = Designer(context), Assembler(context)
     while True:
         layout = designer.layout()
-        rounds.append(inspector.verify(assembler.assemble(layout, designer.hints.first)))
+        result = inspector.verify(assembler.assemble(layout, layout.first))
+        checks = (*result.checks, *check_pins(context, layout, inspector.placed))
+        rounds.append(replace(result, checks=checks, layout=layout))
         if len(rounds) == MOST_ROUNDS or not (
-            hosts := designer.hints.learn(context, rounds[-1].failures, layout.tried)
+            hosts := designer.hints.learn(context, curable(context, rounds[-1].failures), layout.tried)
         ):
             return min(rounds, key=_shortfall)
         designer.redo(hosts)
@@ -52,7 +60,7 @@ class _Inspector:
     def __init__(self, project: Project) -> None:
         self.project, self.context = project, Context(edition(project.basis), project.frame, project.forces)
         self._checker, self._not_checked = Checker(self.context), tuple(omissions(self.context))
-        self._placed: dict[str, Placed] = {}
+        self.placed: dict[str, Placed] = {}
         self._prints: dict[str, object] = {}
         if analysis := project.analysis:
             self._not_checked = (
@@ -65,10 +73,10 @@ class _Inspector:
         for name, host in tracked(project.frame.assemblies.items(), "Measuring the cage"):
             bars = cage.by_host.get(name, [])
             if (own := fingerprint(bars)) != self._prints.get(name):
-                self._prints[name], self._placed[name] = own, survey_host(host, bars)
-        checks = (*self._checker.verify(self._placed), *inspect(context, cage))
+                self._prints[name], self.placed[name] = own, survey_host(host, bars)
+        checks = (*self._checker.verify(self.placed), *inspect(context, cage))
         checks += project.analysis.checks if project.analysis else ()
-        return Design(project, cage, checks, self._not_checked, _zones(context, self._placed), dict(self._placed))
+        return Design(project, cage, checks, self._not_checked, _zones(context, self.placed), dict(self.placed))
 
 
 def _zones(context: Context, placed: Mapping[str, Placed]) -> dict[str, Zones]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from rcdraw_design.codes import Edition
 from rcdraw_design.forces import SERVICE, Forces, N, Situation
 from rcdraw_design.frame import Arm, Frame, Line, Support
+from rcdraw_design.pins import Pins
 from rcdraw_design.sharing import Memo
 from rcdraw_design.structure import Array, Upright
 
@@ -20,6 +21,8 @@ class Context:
     code: Edition
     frame: Frame
     forces: Forces
+    pins: Pins = field(default_factory=Pins)
+    """For the designers alone."""
     _axial_ratios: dict[tuple[str, float], Array] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property

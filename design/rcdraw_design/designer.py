@@ -29,6 +29,8 @@ class Layout:
     stacks: dict[str, StackLayout]
     """Of the columns."""
     walls: dict[str, WallLayout]
+    first: frozenset[str] = frozenset()
+    """The uprights whose joints have the first choice of hooks."""
 
     @property
     def tried(self) -> dict[str, Tried]:
@@ -79,12 +81,14 @@ class Designer:
         else:
             lines = self._beams(stacks)
         self._last = stacks
-        return Layout(lines, stacks, self._walls)
+        pinned = self.context.pins.hooks_first
+        first = frozenset(name for name in (*pinned, *self.hints.first) if pinned.get(name, True))
+        return Layout(lines, stacks, self._walls, first)
 
     def _uprights(self, hinges: dict[str, Hinges] | None, earlier: dict[str, StackLayout]) -> dict[str, StackLayout]:
         """Each stack leaves the beams, if it can, the lanes that those before it have left."""
         frame, stacks = self.context.frame, {}
-        traffic = {name: Traffic(own.lanes + own.line.stepped) for name, own in self._lines.items()}
+        traffic = {name: Traffic(own.lanes + own.line.stepped, gauge=own.gauge) for name, own in self._lines.items()}
         for stack in tracked(sorted(frame.stacks, key=_freedom), "Choosing columns"):
             if stack.name in self._stacks:
                 stacks[stack.name] = self._stacks[stack.name].choose(hinges, earlier.get(stack.name), traffic)
@@ -93,12 +97,14 @@ class Designer:
                 for arm in lift.arms:
                     line, own = frame.spans[arm.beam.name][0], traffic[arm.line]
                     ranges = layout.keepouts(level, line, line.hooks_at(arm.span + arm.end))
-                    traffic[arm.line] = Traffic(own.lanes, own.taken.union(ranges))
+                    traffic[arm.line] = Traffic(own.lanes, own.taken.union(ranges), own.gauge)
         return {name: stacks[name] for name in self._stacks}
 
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
         frame, lines, uprights = self.context.frame, dict[str, LineLayout](), stacks | self._walls
-        for line in tracked(sorted(frame.lines, key=lambda line: _precedence(frame, line)), "Choosing beams"):
+        placed = self.context.pins.has_places
+        order = sorted(frame.lines, key=lambda line: (not placed(line.name), _precedence(frame, line)))
+        for line in tracked(order, "Choosing beams"):
             key = line.name, surroundings(self.context, line, uprights, lines, self._lines[line.name].lanes)
             if key not in self._chosen:
                 self._chosen[key] = self._lines[line.name].choose(key[1])

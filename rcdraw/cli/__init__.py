@@ -9,6 +9,7 @@ import typer
 
 from rcdraw.cli.build import build, check
 from rcdraw.cli.compare import compare
+from rcdraw.cli.freeze import freeze
 from rcdraw.cli.importing import import_
 from rcdraw.cli.init import init
 from rcdraw.cli.section import section
@@ -25,7 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (build, check, compare, takeoff, section, init):
+for command in (build, check, freeze, compare, takeoff, section, init):
     app.command()(command)
 app.command("import")(import_)
 

@@ -73,6 +73,10 @@ def check(
 
 
 def _load(path: Path, arguments: list[str]) -> "Project":
+    return rcdraw.load(path, parse_overrides(arguments))
+
+
+def parse_overrides(arguments: list[str]) -> dict[str, object]:
     from rcdraw.project.document import parse_override
 
     overrides: dict[str, object] = {}
@@ -85,7 +89,7 @@ def _load(path: Path, arguments: list[str]) -> "Project":
             faults += error.problems
     if faults:
         raise InputError(*faults)
-    return rcdraw.load(path, overrides)
+    return overrides
 
 
 def _show(lines: list[str]) -> None:

@@ -12,6 +12,8 @@ from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout, Stirrup
 from rcdraw_design.beams.links import choose_links, needs_links
 from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.spacing import Zoning
+from rcdraw_design.zones import END_ZONE, pinned_zones
 
 FIRST = 50.0
 """From the face of a support to the first stirrup."""
@@ -21,19 +23,34 @@ def stirrups(layout: LineLayout, steels: list[SpanSteel], site: Site) -> list[Ba
     return [bars for pair in zip(steels, layout.stirrups, strict=True) for bars in _span(layout, *pair, site)]
 
 
+def span_links(layout: LineLayout, steel: SpanSteel, stirrup: Stirrup) -> tuple[int, Zoning] | None:
+    """The diameter and the zones; None for a span that goes without."""
+    demand, (start, end) = steel.demand, steel.demand.span.faces
+    pin = demand.context.pins.span(demand.span.beam.name).stirrups
+    if not (pin or needs_links(steel)):
+        return None
+    sizes = [link for link in sorted(demand.context.code.basis.link_diameters) if link <= layout.link]
+    sizes = [pin.diameter] if pin else sizes or [layout.link]
+    choice, zones = choose_links(steel, [beam_variants(stirrup, link, True)[0].kind for link in sizes])
+    usual = min(demand.context.code.beams.critical_length(demand.span.beam.profile.h) or END_ZONE, (end - start) / 2)
+    return sizes[choice], pinned_zones(pin, zones, (start, end), usual)
+
+
+def set_backs(demand: SpanDemand) -> list[float]:
+    """From each end of the clear span to its first stirrup."""
+    return [FIRST if own.kind != "free" else demand.context.code.basis.cover + 2 * FIRST for own in demand.supports]
+
+
 def _span(layout: LineLayout, steel: SpanSteel, stirrup: Stirrup, site: Site) -> list[Bars]:
-    if not needs_links(steel):
+    if not (links := span_links(layout, steel, stirrup)):
         return []
-    demand, basis = steel.demand, steel.demand.context.code.basis
-    options = [beam_variants(stirrup, link, True) for link in sorted(basis.link_diameters) if link <= layout.link]
-    choice, zones = choose_links(steel, [variants[0].kind for variants in options])
-    start, end = demand.span.faces
-    left, right = (FIRST if support.kind != "free" else basis.cover + 2 * FIRST for support in demand.supports)
-    thread = Thread.of(site, layout.line, options[choice], (start + left - 40, end - right + 40))
+    (link, zones), demand = links, steel.demand
+    (start, end), (left, right), variants = demand.span.faces, set_backs(demand), beam_variants(stirrup, link, True)
+    thread = Thread.of(site, layout.line, variants, (start + left - 40, end - right + 40))
     bars = thread.lay(thread.between(start + left, end - right).zoned(zones))
     for side, support in enumerate(demand.supports):
         if demand.truss.twisted and support.kind == "bearing" and not support.built_in:
-            bars += _over_bearing(demand, side, options[choice], zones.pitches[-side], site)
+            bars += _over_bearing(demand, side, variants, zones.pitches[-side], site)
     return bars
 
 

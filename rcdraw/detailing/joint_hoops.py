@@ -12,6 +12,7 @@ from rcdraw_design.columns.steel import HEAD, LiftSteel
 from rcdraw_design.frame import Interval
 from rcdraw_design.joints import check as rules
 from rcdraw_design.joints.demand import Joint
+from rcdraw_design.pins import JointPin
 from rcdraw_design.placed import Links
 from rcdraw_design.spacing import packed, spread
 from rcdraw_design.structure import Array
@@ -45,15 +46,25 @@ class JointHoops:
     def _widest(self) -> float:
         return float(self.joint.below.context.code.columns.pitch(self.steel.bars(HEAD)[1].min()).value)
 
-    def places(self, thread: Thread) -> tuple[list[float], float]:
+    def places(self, thread: Thread, pin: JointPin | None = None) -> tuple[list[float], float]:
         """Levels for the sets, and how much of what the joint needs finds no room."""
         best: tuple[list[float], float] = ([], np.inf)
-        for places in self._arrangements(thread):
+        for places in self._pinned(thread, pin) if pin and (pin.count or pin.pitch) else self._arrangements(thread):
             if (missing := self._missing(thread, places)) < best[1]:
                 best = places, missing
             if not missing:
                 break
         return best
+
+    def _pinned(self, thread: Thread, pin: JointPin) -> list[list[float]]:
+        """As many as there is room for, if not all. Pinned ties are left out only where they find none."""
+        count = math.ceil((self.ends[1] - self.ends[0]) / pin.pitch - 1e-6) - 1 if pin.pitch else pin.count or 0
+        whole, pitch = _whole(thread), thread.closest
+        free = whole if len(packed(whole, pitch)) >= count else thread.free
+        found = [places for places in self._arrangements(thread) if len(places) == count]
+        if found := [places for places in found if not pin.legs or np.isin(places, free).all()]:
+            return found
+        return [spread(free, np.linspace(*self.ends, min(count, len(packed(free, pitch))) + 2)[1:-1], pitch)]
 
     def _missing(self, thread: Thread, places: list[float]) -> float:
         cores = [thread.variants[variant].kind.core for variant in thread.chosen(places)]
@@ -70,7 +81,7 @@ class JointHoops:
         counts = [(math.ceil(area / core.legs(axis) - 1e-9), levels) for axis, levels, area in self._needs]
         least = max(math.ceil((above - below) / self._widest) - 1, *(count for count, _ in counts), 0)
         between, (low, high) = max((entry for entry in counts if np.isfinite(entry[1][0])), default=(0, self.ends))
-        whole = thread.x[thread.fits[: len(thread.fits) // 2].any(axis=0)]
+        whole = _whole(thread)
         inner = whole[(whole > low) & (whole < high)]
         packing = packed(inner, pitch)
         number = max(min(between, len(packing)), 0)
@@ -94,3 +105,8 @@ class JointHoops:
             score = np.diff(edges)[slot - 1] - np.abs(options - (edges[slot] + edges[slot - 1]) / 2) / 10
             places = sorted([*places, float(options[score.argmax()])])
         return places
+
+
+def _whole(thread: Thread) -> Array:
+    """The places that have room for a hoop with its ties."""
+    return thread.x[thread.fits[: len(thread.fits) // 2].any(axis=0)]

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from rcdraw.model import Project
+from rcdraw.project.bars import read_pins
 from rcdraw.project.document import read_document
 from rcdraw.project.envelopes import paired
 from rcdraw.project.forces import read_forces
@@ -19,13 +20,14 @@ from rcdraw.project.validation import validate
 from rcdraw_design.analysis import analyse
 from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
+from rcdraw_design.pins import Pins
 
 
 def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> Project:
     """Raises one InputError with every fault found."""
     problems = Problems()
     document = read_document(Path(path), overrides or {}, problems)
-    settings, geometry, actions = validate(document, problems)
+    settings, geometry, actions, own = validate(document, problems)
     structure = build_structure(geometry, document, problems) if geometry else None
     seismic = settings.seismic if settings else None
     analysed = actions is not None and is_analysed(actions, seismic)
@@ -37,6 +39,9 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
         check_seismic_keys(settings, analysed, structure, document, problems)
         with problems.at(document.place()):
             edition(basis_of(settings))
+    pins = Pins()
+    if own and own.bars and frame and settings:
+        pins = read_pins(own.bars, frame, settings.cover_mm, document, problems)
     if actions:
         check_source(actions, settings, document, problems)
     if actions and has_forces(actions):
@@ -66,4 +71,4 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     name = settings.name or document.path.stem
     basis = replace(basis_of(settings), seismic=analysis.seismic) if analysis else basis_of(settings)
     source = source_of(geometry, frame.structure, document)
-    return Project(name, document.path, basis, frame, forces, presentation, analysis, source)
+    return Project(name, document.path, basis, frame, forces, presentation, analysis, source, pins)

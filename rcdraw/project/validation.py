@@ -11,6 +11,7 @@ from rcdraw.project.pending import report_pending
 from rcdraw.project.problems import Problems
 from rcdraw.project.schema import ProjectFile
 from rcdraw.project.schema.actions import Actions
+from rcdraw.project.schema.bars import OwnBars
 from rcdraw.project.schema.geometry import Geometry
 from rcdraw.project.schema.settings import Settings
 from rcdraw.project.text import closest, fold, quoted
@@ -32,15 +33,17 @@ _EXPECTED = {
 }
 
 
-def validate(document: Document, problems: Problems) -> tuple[Settings | None, Geometry | None, Actions | None]:
+def validate(
+    document: Document, problems: Problems
+) -> tuple[Settings | None, Geometry | None, Actions | None, OwnBars | None]:
     """The parts of the file that are sound."""
     pending = report_pending(document, problems)
     try:
         whole = ProjectFile.model_validate(document.data)
     except ValidationError as error:
         _report(error, document, problems, pending)
-        return _part(Settings, document), _part(Geometry, document), _part(Actions, document)
-    return whole, whole, whole
+        return _part(Settings, document), _part(Geometry, document), _part(Actions, document), _part(OwnBars, document)
+    return whole, whole, whole, whole
 
 
 def _part(part: type[Part], document: Document) -> Part | None:

@@ -10,18 +10,20 @@ import numpy as np
 
 from rcdraw_design.beams.check_anchorage import bar_limit
 from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
-from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Filling, inner_lanes
+from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Filling, inner_hoops, inner_lanes
 from rcdraw_design.beams.lanes import CROSSING_GAP, Lanes, find_lanes, first_free
 from rcdraw_design.beams.laps import crowded_faces, lapped
-from rcdraw_design.beams.layout import LineLayout, Piece, Stirrup
+from rcdraw_design.beams.layout import SLACK, LineLayout, Piece, Stirrup
 from rcdraw_design.beams.links import link_rates
 from rcdraw_design.beams.need import Need
+from rcdraw_design.beams.pinned import LinePins, PinnedFace, is_pinned
 from rcdraw_design.beams.sides import with_side_bars
 from rcdraw_design.frame import Interval
 from rcdraw_design.hints import Hints
 from rcdraw_design.materials import bar_area
 from rcdraw_design.spacing import EASY_PITCH, corner_pitch, seat
 from rcdraw_design.structure import Array
+from rcdraw_design.zones import link_room
 
 LAP_LOSS = 20.0
 """The depth that a cranked bar may give up."""
@@ -56,8 +58,14 @@ class LineDesigner:
     def __init__(self, demands: tuple[SpanDemand, ...], hints: Hints) -> None:
         self.demands, self.line, self.code = demands, demands[0].line, demands[0].context.code
         self.need = Need(demands, hints)
-        basis = self.code.basis
-        self.link = hints.links.get(self.line.name, min(basis.link_diameters))
+        basis, pins = self.code.basis, demands[0].context.pins
+        self.pins, self._room = LinePins.of(pins, self.line), pins.rooms.get(self.line.name)
+        self._thinnest_room = max(self.pins.thickest, pins.bar_rooms.get(self.line.name, 0))
+        self.link = link_room(
+            self._room,
+            (span.stirrups.diameter if span.stirrups else None for span in self.pins.spans),
+            hints.links.get(self.line.name, min(basis.link_diameters)),
+        )
         self.roomy: set[int] = set()
         """The faces whose two layers leave room for a cranked bar between them."""
         self.thinnest = self.code.beams.through_diameter if any(demand.ductile for demand in demands) else 0.0
@@ -66,43 +74,51 @@ class LineDesigner:
     @cached_property
     def lanes(self) -> int:
         """How many it would like."""
-        return max(math.ceil(float(self.need.strength.max()) / bar_area(USUAL_BAR)) + 1, 3)
+        return max(math.ceil(float(self.need.strength.max()) / bar_area(USUAL_BAR)) + 1, 3, self.pins.lanes)
+
+    @property
+    def gauge(self) -> tuple[float, float, float] | None:
+        """The thickest pinned bar, its distance from the outside of the stirrup, and the pitch of its lanes."""
+        bar = self.pins.thickest
+        return (bar, math.ceil(self._edge(bar) - self.code.basis.cover), self._pitch(bar)) if bar else None
 
     def choose(self, around: Surroundings) -> LineLayout:
         while True:
             option = min(self._options(around), key=lambda option: option.cost)
-            layout = LineLayout(
-                self.demands, tuple(lapped(option.pieces, self.demands)), self._stirrups(option), self.link
-            )
+            pieces, stirrups = sorted(option.pieces, key=_order), self._stirrups(option)
+            layout = LineLayout(self.demands, tuple(lapped(pieces, self.demands)), stirrups, self.link, option.bar)
             thicker = [d for d in self.code.basis.link_diameters if d > self.link]
             if crowded := crowded_faces(layout.pieces) - self.roomy:
                 self.roomy |= crowded
-            elif thicker and not self._links_suffice(layout):
+            elif thicker and not self._room and not self._links_suffice(layout):
                 self.link = min(thicker)
             else:
                 return with_side_bars(layout, around.keepouts, around.levels)
 
     def _links_suffice(self, layout: LineLayout) -> bool:
-        for steel, stirrup in zip(layout.steels, layout.stirrups, strict=True):
+        for steel, stirrup, pins in zip(layout.steels, layout.stirrups, self.pins.spans, strict=True):
+            if pins.stirrups:
+                continue
             legs = 2 + 2 * len(stirrup.inner)
             if link_rates(steel, steel.demand.stations, legs).max() * (EASY_PITCH - 10) > legs * bar_area(self.link):
                 return False
         return True
 
     def _options(self, around: Surroundings) -> Iterator[_Option]:
-        peak = float(np.maximum(self.need.strength, self.need.least).max())
-        widths = [(0.0, demand.span.beam.profile.b - 2 * self._edge(20)) for demand in self.demands]
-        for bar in self.sizes:
-            fewest = max(
-                math.ceil(peak / bar_area(bar)), 2 + max(len(inner_lanes([a, *[0.0] * 8, b])) for a, b in widths)
-            )
+        """Pinned bars that meet in a support need lanes of their own, and so are also tried with more."""
+        pins, peak = self.pins, float(np.maximum(self.need.strength, self.need.least).max()) * (not self.pins.complete)
+        widths = (demand.span.beam.profile.b - 2 * self._edge(20) for demand in self.demands)
+        held = 2 + 2 * max(map(inner_hoops, widths, self.need.legs))
+        for bar in sorted({max(size, self._thinnest_room) for size in (0, *self.sizes)} - {0}):
+            fewest = max(math.ceil(peak / bar_area(bar)), held, pins.lanes)
             tried, bounds = set(), [self._bounds(demand, bar) for demand in self.demands]
-            for count in (fewest, fewest + 1):
-                lanes = find_lanes(bounds, around.keepouts, bar, self._pitch(bar), count + 2 * (len(set(bounds)) - 1))
+            for count in (fewest, fewest + 1, *[fewest + 2, 2 * fewest] * bool(pins.thickest)):
+                count += 2 * (len(set(bounds)) - 1)
+                lanes = find_lanes(bounds, around.keepouts, bar, self._pitch(bar), count, pins.given_lanes)
                 if lanes not in tried:
                     tried.add(lanes)
                     yield self._option(around, lanes, bar)
-            if 2 * bar_area(bar) >= peak and bar >= self.thinnest and bar not in self.shunned:
+            if pins.complete or (2 * bar_area(bar) >= peak and bar >= self.thinnest and bar not in self.shunned):
                 return
 
     def _pitch(self, bar: float) -> float:
@@ -195,7 +211,11 @@ class LineDesigner:
         return np.maximum(self.need.strength[face.face] * np.maximum(ratio, ratio**1.25), self.need.least[face.face])
 
     def _best_filling(self, face: Face, needed: Array, bar: int) -> Filling:
-        sizes = [d for d in self.sizes if d <= bar][-3:]
+        sizes = [d for d in self.sizes if d <= bar][-3:] or [bar]
+        if is_pinned(face):
+            pinned = PinnedFace(face, self._pitch(bar))
+            options = [pinned.fill(needed, size) for size in (sizes if pinned.is_open else sizes[:1])]
+            return min(options, key=lambda filling: filling.cost)
         floor, peak = float(needed[face.own].min()), float(needed[face.own].max())
         held, options = len(face.through_lanes(0)), []
         for through in [d for d in sizes if d >= self.thinnest] or sizes[-1:]:
@@ -220,14 +240,21 @@ class LineDesigner:
         return excess
 
     def _stirrups(self, option: _Option) -> tuple[Stirrup, ...]:
+        """Round the bars of each span, with inner hoops on those that run all through it."""
         inset, stirrups = seat(self.link, option.bar), []
-        for index in range(len(self.demands)):
-            top, bottom = (face for face in option.faces if index in face.spans)
-            lanes = top.lanes.within(index)
-            inner = inner_lanes(lanes)
-            low, high = option.lanes.corners[index]
+        for span, legs in zip(self.line.spans, self.need.legs, strict=True):
+            start, end = span.faces
+            own = [p for p in option.pieces if p.start < end - SLACK and p.end > start + SLACK] or option.pieces
+            through = [{p.y for p in own if p.face == face and p.start <= start and p.end >= end} for face in (0, 1)]
+            low, high = min(p.y for p in own), max(p.y for p in own)
+            bottom, top = min(p.z for p in own), max(p.z for p in own)
+            shared, upper = (sorted({low, high} | lanes) for lanes in (through[BOTTOM] & through[TOP], through[TOP]))
+            inner = max(inner_lanes(shared, legs), inner_lanes(upper, legs), key=len)
             pairs = tuple((a - inset, b + inset) for a, b in zip(inner[::2], inner[1::2], strict=False))
-            stirrups.append(
-                Stirrup((low - inset, high + inset), (bottom.levels[0] - inset, top.levels[0] + inset), pairs)
-            )
+            stirrups.append(Stirrup((low - inset, high + inset), (bottom - inset, top + inset), pairs))
         return tuple(stirrups)
+
+
+def _order(piece: Piece) -> tuple[float, ...]:
+    """The same bars get the same marks, however they were arrived at."""
+    return -piece.face, piece.layer, round(piece.start - piece.end), piece.start, -piece.diameter, piece.y

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import groupby
@@ -14,7 +14,7 @@ from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.beams.need import Need
 from rcdraw_design.codes import Edition
 from rcdraw_design.frame import Interval
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.materials import DIAMETERS, STEEL_DENSITY, bar_area
 from rcdraw_design.structure import Array
 
 WIDEST_BAY = 400.0
@@ -25,6 +25,8 @@ SHORTEST_GAP = 500.0
 BAR_PRICE, LAYER_PRICE, HINGE_LENGTH, SHORTFALL_PRICE = 1.0, 1.5, 1500.0, 100.0
 """In kg: for handling a bar, more for one in the second layer; the mm of column and links that a bar at a hinge
 brings with it; and for each mm² that is missing."""
+HOMELESS_PRICE = 100 * SHORTFALL_PRICE
+"""For each mm² of pinned bars that find no lane."""
 HOOK_PRICE = 10.0
 """In kg, for a hook twice as long as its joint has room for without doubling back."""
 
@@ -40,10 +42,19 @@ class Filling:
     cost: float
 
 
-def inner_lanes(lanes: list[float]) -> list[float]:
+def inner_hoops(width: float, legs: int | None = None) -> int:
+    """For corner bars `width` apart, in stirrups that may be pinned to so many `legs`."""
+    return max(math.ceil((width / WIDEST_BAY - 1) / 2), 0) if legs is None else legs // 2 - 1
+
+
+def inner_lanes(lanes: list[float], legs: int | None) -> list[float]:
     """Those that inner hoops hold, two for each."""
-    hoops = math.ceil(((lanes[-1] - lanes[0]) / WIDEST_BAY - 1) / 2)
-    return _nearest(lanes[1:-1], _between(lanes[0], lanes[-1], 2 * hoops))
+    return spread(lanes[1:-1], lanes[0], lanes[-1], 2 * inner_hoops(lanes[-1] - lanes[0], legs))
+
+
+def spread(lanes: list[float], low: float, high: float, count: int) -> list[float]:
+    """Up to `count` of the lanes, as evenly between `low` and `high` as they can be."""
+    return _nearest(lanes, _between(low, high, count))
 
 
 def _between(low: float, high: float, count: int) -> list[float]:
@@ -96,11 +107,14 @@ class Face:
         far = np.array([beam.bottom if self.face else beam.top for beam in beams])[self.need.span]
         return np.maximum(np.abs(np.array(self.levels)[:, None] - far), 1.0)
 
+    def held_in(self, index: int) -> list[float]:
+        """The lanes that the stirrups of a span need a bar in."""
+        lanes = self.lanes.within(index)
+        return [lanes[0], lanes[-1], *inner_lanes(lanes, self.need.legs[index])]
+
     @cached_property
     def _held(self) -> list[float]:
-        """The lanes that stirrups need a bar in."""
-        per_span = (self.lanes.within(index) for index in self.spans)
-        return sorted({y for lanes in per_span for y in (lanes[0], lanes[-1], *inner_lanes(lanes))})
+        return sorted({y for index in self.spans for y in self.held_in(index)})
 
     def through_lanes(self, extra: int) -> list[float]:
         held, used = self._held, sorted({y for y, *_ in self.tracks})
@@ -114,26 +128,40 @@ class Face:
     def fill(self, needed: Array, through: int, extra: int, added: int) -> Filling:
         """`through` and `added` are diameters; `extra` counts the through bars beyond those the stirrups hold."""
         lanes, residual = self.through_lanes(extra), needed.copy()
-        pieces = [self._piece(track, 0, through, -np.inf, np.inf) for track in self.tracks if track[0] in lanes]
+        pieces = [self.piece(track, 0, through, -np.inf, np.inf) for track in self.tracks if track[0] in lanes]
         for piece in pieces:
-            residual[self._covered(piece)] -= bar_area(through)
+            residual[self.covered(piece)] -= bar_area(through)
         for layer, group in self._slots(lanes):
             if residual[self.own].max() <= 0:
                 break
-            worth = bar_area(added) * (1 - layer * (1 - self.depths[1] / self.depths[0]) * 1.25)
+            worth = self._worth(layer, added)
             alike = [(p.start, p.end) for p in pieces if (p.layer, p.diameter) == (layer, added)]
             for start, end in _joined(_matched(s, alike) for s in self._shortfalls(group[0], residual, added)):
                 for track in group:
-                    piece = self._piece(track, layer, added, start, end)
-                    covered = self._covered(piece, self._anchorage(added))
+                    piece = self.piece(track, layer, added, start, end)
+                    covered = self.covered(piece, self.anchorage(added))
                     residual[covered] -= worth[covered]
                     pieces.append(piece)
-        areas = np.zeros(len(needed))
+        return self._filling(pieces, residual, 0.0)
+
+    def filling(self, pieces: Sequence[Piece], needed: Array, homeless: float) -> Filling:
+        """Of pinned bars, beside which an area of `homeless` ones has found no lane."""
+        residual = needed.copy()
         for piece in pieces:
-            areas[self._covered(piece, -SLACK)] += bar_area(piece.diameter)
-        return Filling(
-            tuple(pieces), areas, self._cost(pieces, areas) + SHORTFALL_PRICE * max(residual[self.own].max(), 0)
-        )
+            covered = self.covered(piece, self.anchorage(piece.diameter))
+            residual[covered] -= self._worth(piece.layer, piece.diameter)[covered]
+        return self._filling(list(pieces), residual, HOMELESS_PRICE * homeless)
+
+    def _worth(self, layer: int, diameter: int) -> Array:
+        """The area in the first layer that a bar stands for, at each station."""
+        return np.asarray(bar_area(diameter) * (1 - layer * (1 - self.depths[1] / self.depths[0]) * 1.25))
+
+    def _filling(self, pieces: list[Piece], residual: Array, penalty: float) -> Filling:
+        areas = np.zeros(len(residual))
+        for piece in pieces:
+            areas[self.covered(piece, -SLACK)] += bar_area(piece.diameter)
+        cost = self._cost(pieces, areas) + SHORTFALL_PRICE * max(residual[self.own].max(), 0)
+        return Filling(tuple(pieces), areas, cost + penalty)
 
     def _slots(self, through: list[float]) -> Iterator[tuple[int, list[Track]]]:
         """In the order of filling. The second layer begins with a pair of bars, at the sides of the stirrup."""
@@ -145,7 +173,7 @@ class Face:
         yield 1, pair
         yield from ((1, [track]) for track in tracks if track not in pair)
 
-    def _covered(self, piece: Piece, anchorage: float = 0.0) -> slice:
+    def covered(self, piece: Piece, anchorage: float = 0.0) -> slice:
         """The stations at which a piece is there, or is anchored."""
         start = piece.start + (anchorage - 1) * (piece.stops[0] is None)
         end = piece.end - (anchorage - 1) * (piece.stops[1] is None)
@@ -158,23 +186,23 @@ class Face:
         in_span = float(self.need.demands[0].pour.share(code, level))
         return _anchorages(code, in_span, min(float(pour.share(code, level)) for pour in self.need.joint_pours))
 
-    def _anchorage(self, diameter: int) -> float:
+    def anchorage(self, diameter: int) -> float:
         return self._anchorages[diameter][0]
 
     def _shortfalls(self, track: Track, residual: Array, diameter: int) -> list[Interval]:
         """Where a track needs a bar, anchorage included."""
-        stations, x, length = self._stations(*track[1:]), self.need.positions, self._anchorage(diameter)
+        stations, x, length = self._stations(*track[1:]), self.need.positions, self.anchorage(diameter)
         short = np.concatenate([[False], residual[stations] > 0, [False]])
         changes = np.flatnonzero(short[1:] != short[:-1]) + stations.start
         stretches = []
         for first, after in changes.reshape(-1, 2).tolist():
             before = x[first - 1] if first and self.need.span[first - 1] == self.need.span[first] else x[first]
             beyond = x[after] if after < len(x) and self.need.span[after] == self.need.span[after - 1] else x[after - 1]
-            piece = self._piece(track, 0, diameter, before - length, beyond + length)
+            piece = self.piece(track, 0, diameter, before - length, beyond + length)
             stretches.append((piece.start, piece.end))
         return _joined(stretches)
 
-    def _piece(self, track: Track, layer: int, diameter: int, start: float, end: float) -> Piece:
+    def piece(self, track: Track, layer: int, diameter: int, start: float, end: float) -> Piece:
         """A bar over at least that stretch. It stops neither in a support that it can pass nor just beyond."""
         (y, first, last), supports = track, self.need.supports
         ends, stops = [start, end], list[int | None]((None, None))
@@ -235,7 +263,7 @@ class Face:
 def _anchorages(code: Edition, in_span: float, in_joint: float) -> dict[int, tuple[float, float]]:
     """For bars with those shares of good bond."""
     lengths = {}
-    for size in code.basis.beam_diameters:
+    for size in DIAMETERS:
         good = float(code.bond.strength(size))
         from_face = code.joints.anchorage(size, good).value / in_joint + code.joints.idle_diameters * size
         lengths[size] = float(code.bond.anchorage(size, good).value / in_span), float(from_face)

@@ -27,15 +27,22 @@ class Lanes:
         return [y for y in self.positions if low <= y <= high]
 
 
-def find_lanes(bounds: Sequence[Interval], keepouts: Sequence[Interval], bar: float, pitch: float, count: int) -> Lanes:
+def find_lanes(
+    bounds: Sequence[Interval],
+    keepouts: Sequence[Interval],
+    bar: float,
+    pitch: float,
+    count: int,
+    given: Sequence[float] = (),
+) -> Lanes:
     """Up to `count` lanes, for spans whose bars must have their axes within `bounds`.
 
-    Corners come first, the narrowest span's before the others, and the rest is spread evenly between them.
+    Those `given` come first, then the corners, the narrowest span's before the others. The rest is spread evenly.
     """
     grid = np.arange(np.ceil(min(low for low, _ in bounds)), np.floor(max(high for _, high in bounds)) + 1)
     blocked = np.array(keepouts).reshape(-1, 2) + np.array([-1, 1]) * (bar / 2 + CLEARANCE)
     free = grid[~((grid[:, None] > blocked[:, 0]) & (grid[:, None] < blocked[:, 1])).any(axis=1)]
-    fixed: list[float] = []
+    fixed = sorted(given)
     corners = {}
     for low, high in sorted(set(bounds), key=lambda bound: (bound[1] - bound[0], bound)):
         corners[low, high] = _corners(free, fixed, low, high, pitch)

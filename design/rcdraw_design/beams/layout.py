@@ -61,6 +61,8 @@ class LineLayout:
     stirrups: tuple[Stirrup, ...]
     link: int
     """The thickest stirrup that there is room for."""
+    bar: int = 0
+    """The thickest bar that the corners of the stirrups have room for."""
 
     @property
     def line(self) -> Line:

@@ -91,6 +91,11 @@ class Need:
         return rooms
 
     @cached_property
+    def legs(self) -> list[int | None]:
+        """Those that the stirrups of each span are pinned to."""
+        return [demand.context.pins.span(demand.span.beam.name).legs for demand in self.demands]
+
+    @cached_property
     def bounds(self) -> Indices:
         """The index of the first station of each span, and the number of stations."""
         return np.cumsum([0, *(len(demand.stations) for demand in self.demands)])

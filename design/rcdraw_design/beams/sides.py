@@ -46,7 +46,7 @@ def with_side_bars(
     layout: LineLayout, keepouts: Sequence[Interval], crossing: Sequence[Sequence[Interval]]
 ) -> LineLayout:
     """Column bars take up the ranges of y in `keepouts`, and other lines, for each span, the heights in `crossing`."""
-    if not any(demand.truss.side_bars for demand in layout.demands):
+    if not any(map(_wanted, layout.demands)):
         return layout
     pieces: list[Piece] = []
     for corners, group in groupby(range(len(layout.demands)), lambda index: _Corners.of(layout, index)):
@@ -57,9 +57,17 @@ def with_side_bars(
     return replace(layout, pieces=(*layout.pieces, *lapped(pieces, layout.demands)))
 
 
+def _pinned(demand: SpanDemand) -> tuple[int, int] | None:
+    return demand.context.pins.span(demand.span.beam.name).sides
+
+
+def _wanted(demand: SpanDemand) -> bool:
+    return bool(demand.truss.side_bars or _pinned(demand))
+
+
 def _runs(demands: Sequence[SpanDemand], alike: list[int]) -> Iterator[range]:
     """Neighbours share their bars. So do spans that one between them leaves too little room to stop in."""
-    needing = [index for index in alike if demands[index].truss.side_bars]
+    needing = [index for index in alike if _wanted(demands[index])]
     thickest = max(demands[0].context.code.basis.side_diameters)
     while needing:
         first = last = needing.pop(0)
@@ -89,7 +97,10 @@ def _bars(
         return area >= needs.max() and all(hooked)
 
     fewest = max(demands[index].truss.side_bars for index in spans)
-    for count in range(fewest, max(int((corners.up[1] - corners.up[0]) // CLOSEST_SIDES), fewest + 1)):
+    counts = range(fewest, max(int((corners.up[1] - corners.up[0]) // CLOSEST_SIDES), fewest + 1))
+    if pinned := max(filter(None, (_pinned(demands[index]) for index in spans)), default=None):
+        counts, sizes = range(pinned[0], pinned[0] + 1), [pinned[1]]
+    for count in counts:
         size = next((size for size in sizes if suffice(count, size)), sizes[-1])
         levels = [_free(level, size, taken) for level in np.linspace(*corners.up, count + 2)[1:-1].round().tolist()]
         close = np.diff([corners.up[0], *levels, corners.up[1]]).max() <= SIDE_SPACING

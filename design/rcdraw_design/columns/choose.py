@@ -15,13 +15,16 @@ from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import LiftBars, StackLayout, same_section
 from rcdraw_design.columns.passage import Entry, Traffic, eased, entries, hindrance
 from rcdraw_design.columns.pattern import Pattern, is_allowed, patterns
+from rcdraw_design.columns.pinned import in_line_with, making_way, pinned_patterns
 from rcdraw_design.columns.steps import Step, inherited, step_at
 from rcdraw_design.forces import N
 from rcdraw_design.hints import Hints
 from rcdraw_design.joints.demand import joints_of
 from rcdraw_design.materials import bar_area
+from rcdraw_design.pins import ColumnPins, Plan
 from rcdraw_design.sections import Section, Surface
 from rcdraw_design.structure import Array
+from rcdraw_design.zones import link_room
 
 MARGIN = 1.015
 """Covers the error of the interpolated surface."""
@@ -85,6 +88,20 @@ class _Run:
         return self.lifts[0].context.code
 
     @cached_property
+    def pins(self) -> list[ColumnPins]:
+        return [lift.context.pins.column(lift.upright.name) for lift in self.lifts]
+
+    @cached_property
+    def _fixed(self) -> Array:
+        """The pinned diameter of each bar of the run; zero for one that is free."""
+        first = self.pins[0]
+        return np.array([first.starters or first.diameter or 0, *(pins.diameter or 0 for pins in self.pins)])
+
+    def pinned_patterns(self, link: int) -> list[Pattern]:
+        plan = self.pins[0].plan
+        return [] if plan == Plan() else pinned_patterns(self.code, self.lifts[0].upright.profile, link, plan)
+
+    @cached_property
     def _actions(self) -> Array:
         """(3, lift, combination, station), at the foot, at the start of the lap and at the head."""
         actions = []
@@ -136,12 +153,13 @@ class _Run:
         links = [d for d in sizes if self.code.columns.least_link_diameter(d, True).value <= pattern.link]
         sizes = [d for d in links if pattern.count * bar_area(d) <= most] or sizes[:1]
         chosen, usage = np.zeros(len(least), dtype=int), np.full(len(least), np.inf)
+        chosen[:], usage[self._fixed > 0] = self._fixed, 0.0
         for diameter in sizes:
-            open_ = (usage > 1) | (chosen < least)
+            open_ = ((usage > 1) | (chosen < least)) & (self._fixed == 0)
             if not open_.any():
                 break
             chosen[open_], usage[open_] = diameter, self.usage(pattern, diameter, strengths)[open_]
-        if self.lifts[0].index == 0:
+        if self.lifts[0].index == 0 and not self._fixed[0]:
             chosen[0] = max(chosen[:2])
         return chosen, max(float(usage.max()), 1.0)
 
@@ -166,21 +184,36 @@ class _Run:
         diameters, usage = self.diameters(pattern, strengths, least)
         fewest = patterns(self.code, pattern.profile, pattern.link)[0].count
         crowding = 1 + CROWDING * (pattern.count - fewest) + HINDRANCE * hindrance(pattern, beams)
+        # Pinned bars that fall short are no reason to give up on the others, only to stand where they work best.
+        for size in set(self._fixed.tolist()) - {0}:
+            crowding *= min(max(self.usage(pattern, size, strengths)[self._fixed == size].max(), 1.0), 3.0) ** 4
         return _Choice(usage, self.cost(pattern, diameters) * crowding, pattern, diameters)
 
-    def choices(self, link: int, strengths: Strengths, beams: tuple[Entry, ...], below: list[_Choice]) -> list[_Choice]:
-        """Each pattern that is worth trying, on the best choice `below` for it."""
-        found, nothing = list[_Choice](), np.zeros(len(self.lifts) + 1)
-        for plain in patterns(self.code, self.lifts[0].upright.profile, link):
-            found.append(self.choice(eased(self.code, plain, beams), strengths, beams, nothing))
+    def choices(
+        self, link: int, strengths: Strengths, beams: tuple[Entry, ...], below: list[_Choice], others: list[Pattern]
+    ) -> list[_Choice]:
+        """Each pattern that is worth trying, on the best choice `below` for it.
+
+        The `others` are those that other storeys of this section are pinned to.
+        """
+        found, nothing, plan = list[_Choice](), np.zeros(len(self.lifts) + 1), self.pins[0].plan
+        pinned = self.pinned_patterns(link)
+        for plain in pinned or patterns(self.code, self.lifts[0].upright.profile, link):
+            pattern = plain if plan.rows else eased(self.code, plain, beams)
+            found.append(self.choice(pattern, strengths, beams, nothing))
             if len(found) >= PATTERNS_TRIED and any(choice.usage <= 1 for choice in found):
                 break
-        for pattern in dict.fromkeys(inherited(self._step(lower, found[0])) for lower in below):
-            if pattern and is_allowed(self.code, pattern):
+        aligned = [*filter(None, (inherited(self._step(lower, found[0])) for lower in below)), *others]
+        aligned += [moved for other in others for moved in making_way(other, beams)]
+        if pinned:
+            guides = [*aligned, *(moved for own in pinned for moved in making_way(own, beams))]
+            aligned = [] if plan.rows else [moved for own in pinned for moved in in_line_with(own, guides)]
+        for pattern in dict.fromkeys(aligned):
+            if pinned or is_allowed(self.code, pattern):
                 found.append(self.choice(pattern, strengths, beams, nothing))
         if below:
             found = [min((self._on(lower, choice) for lower in below), key=lambda c: c.rank) for choice in found]
-        return sorted(found, key=lambda choice: choice.rank)[:PATTERNS_TRIED]
+        return sorted(found, key=lambda choice: choice.rank)[: None if others else PATTERNS_TRIED]
 
     def _step(self, lower: _Choice, upper: _Choice) -> Step:
         return step_at(self.lifts[0].stack, self.lifts[0].index - 1, lower.pattern, upper.pattern)
@@ -196,10 +229,21 @@ class _Run:
 class StackDesigner:
     def __init__(self, lifts: tuple[LiftDemand, ...], hints: Hints) -> None:
         self.lifts, self.stack = lifts, lifts[0].stack
-        starts = [i for i in range(len(lifts)) if i == 0 or not same_section(self.stack, i - 1, i)]
+        context = lifts[0].context
+        self.pins = pins = [context.pins.column(upright.name) for upright in self.stack.members]
+        starts = [
+            i
+            for i in range(len(lifts))
+            if i == 0 or not same_section(self.stack, i - 1, i) or pins[i - 1].plan != pins[i].plan
+        ]
         self.runs = [_Run(lifts[a:b], hints) for a, b in zip(starts, [*starts[1:], len(lifts)], strict=True)]
-        sizes = lifts[0].context.code.basis.link_diameters
-        self.link = hints.links.get(self.stack.name, max((d for d in sizes if d <= USUAL_LINK), default=min(sizes)))
+        sizes, links = context.code.basis.link_diameters, [own.hoops for own in pins]
+        joints = [own.joint for own, lift in zip(pins, self.stack.lifts, strict=True) if lift.arms]
+        self.link = link_room(
+            context.pins.rooms.get(self.stack.name),
+            ((pin.diameter or min(sizes)) if pin else None for pin in (*links, *joints)),
+            hints.links.get(self.stack.name, max((d for d in sizes if d <= USUAL_LINK), default=min(sizes))),
+        )
         self._settled: tuple[object, StackLayout] = None, StackLayout(self.stack, ())
         """The last choice, with the beams that it was made for."""
 
@@ -226,7 +270,11 @@ class StackDesigner:
             return self._layout(kept)
         choices: list[_Choice] = []
         for run in self.runs:
-            choices = run.choices(self.link, strengths, entries(run.lifts, traffic), choices)
+            alike = (
+                o for o in self.runs if o is not run and same_section(self.stack, o.lifts[0].index, run.lifts[0].index)
+            )
+            others = [pattern for other in alike for pattern in other.pinned_patterns(self.link)]
+            choices = run.choices(self.link, strengths, entries(run.lifts, traffic), choices, others)
         return self._layout(kept if kept and kept.usage <= choices[0].usage else choices[0])
 
     def _grown(self, earlier: StackLayout, strengths: Strengths) -> _Choice | None:
@@ -239,11 +287,15 @@ class StackDesigner:
         return choice
 
     def _layout(self, choice: _Choice) -> StackLayout:
-        """Bars that go on across a step take the larger of the two diameters asked of them."""
+        """Bars that go on across a step take the larger of the two diameters asked of them, unless pinned."""
         lifts = choice.lifts
         for index, step in enumerate(StackLayout(self.stack, tuple(lifts)).steps):
             if step.sources:
-                size = max(lifts[index].head, lifts[index + 1].foot)
+                size = (
+                    self.pins[index].diameter
+                    or self.pins[index + 1].starters
+                    or max(lifts[index].head, lifts[index + 1].foot)
+                )
                 lifts[index : index + 2] = replace(lifts[index], head=size), replace(lifts[index + 1], foot=size)
-        lifts[0] = replace(lifts[0], foot=max(lifts[0].foot, lifts[0].head))
+        lifts[0] = replace(lifts[0], foot=self.pins[0].starters or max(lifts[0].foot, lifts[0].head))
         return StackLayout(self.stack, tuple(lifts))

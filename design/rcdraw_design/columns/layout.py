@@ -38,7 +38,9 @@ class StackLayout:
         """The ranges of a line's y that its bars must leave free in the joint at the head of a lift."""
         view, bars = view_from(line, self.stack, index), self.lifts[index]
         ranges = bars.pattern.keepouts(view.across, bars.head, hooked, view.entering)
-        if index < len(self.steps) and not same_section(self.stack, index, index + 1):
+        if index < len(self.steps) and (
+            bars.pattern != self.lifts[index + 1].pattern or not same_section(self.stack, index, index + 1)
+        ):
             ranges += swept(self.steps[index], view.across, max(bars.head, self.lifts[index + 1].foot))
         return view.placed(ranges)
 

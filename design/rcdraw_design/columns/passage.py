@@ -23,6 +23,10 @@ SPREADS = (0.0, 12.0, -12.0, 25.0, -25.0, 45.0, -45.0)
 """By how much the bars between the corners may all move one way, and the outermost two away from one another."""
 
 
+Gauge = tuple[float, float, float]
+"""Such a bar, edge and pitch."""
+
+
 @dataclass(frozen=True)
 class Traffic:
     """The bars of one beam line, as far as the columns need to know them."""
@@ -30,6 +34,8 @@ class Traffic:
     lanes: int
     taken: frozenset[Interval] = frozenset()
     """The ranges of its y that other columns have already taken."""
+    gauge: Gauge | None = None
+    """Of its bars, where they are pinned."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,7 @@ class Entry:
     bounds: Interval
     lanes: int
     taken: frozenset[Interval]
+    gauge: Gauge | None = None
 
 
 def entries(lifts: Sequence[LiftDemand], traffic: Mapping[str, Traffic]) -> tuple[Entry, ...]:
@@ -54,7 +61,7 @@ def entries(lifts: Sequence[LiftDemand], traffic: Mapping[str, Traffic]) -> tupl
             view, own = view_from(line, lift.stack, lift.index), traffic[line.name]
             taken = frozenset((round(low - view.centre), round(high - view.centre)) for low, high in own.taken)
             bounds = lane_bounds(line.spans[index].offset - view.centre, beam.profile.b, lift.context.code.basis.cover)
-            found[Entry(view.across, view.entering, hooked, bounds, own.lanes, taken)] = None
+            found[Entry(view.across, view.entering, hooked, bounds, own.lanes, taken, own.gauge)] = None
     return tuple(found)
 
 
@@ -67,18 +74,19 @@ def hindrance(pattern: Pattern, beams: tuple[Entry, ...]) -> float:
     return sum(each) / len(each) + max(max(each) - 1, 0.0)
 
 
-def lost_lanes(keepouts: Iterable[Interval], bounds: Interval, wanted: int) -> float:
+def lost_lanes(keepouts: Iterable[Interval], bounds: Interval, wanted: int, gauge: Gauge | None = None) -> float:
     """Of those `wanted` within `bounds`. Corner bars that must give way count too."""
-    (low, high), reach = bounds, BAR / 2 + CLEARANCE
+    bar, edge, pitch = gauge or (BAR, EDGE, PITCH)
+    low, high, reach = bounds[0] + (edge - EDGE), bounds[1] - (edge - EDGE), bar / 2 + CLEARANCE
     lanes, position, last = [], low, low
     for start, end in [*sorted(keepouts), (np.inf, np.inf)]:
         limit = min(start - reach, high)
         last = limit if limit >= max(low, last) else last
         while position <= limit:
             lanes.append(position)
-            position += PITCH
+            position += pitch
         position, low = max(position, end + reach), max(low, end + reach)
-    wanted = max(min(int((high - bounds[0]) // PITCH) + 1, wanted), 2)
+    wanted = max(min(int((high - bounds[0]) // pitch) + 1, wanted), 2)
     if len(lanes) < 2:
         return 10.0 * wanted
     insets = lanes[0] - bounds[0], high - last
@@ -95,7 +103,7 @@ _keepouts = lru_cache(maxsize=16384)(Pattern.keepouts)
 @lru_cache(maxsize=65536)
 def _hindrance(pattern: Pattern, beam: Entry) -> float:
     own = _keepouts(pattern, beam.across, 0, beam.hooked, beam.entering)
-    return lost_lanes([*own, *beam.taken], beam.bounds, beam.lanes)
+    return lost_lanes([*own, *beam.taken], beam.bounds, beam.lanes, beam.gauge)
 
 
 @lru_cache(maxsize=1024)

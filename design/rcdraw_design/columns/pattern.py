@@ -35,6 +35,8 @@ class Pattern:
     """Ties hold every bar between the corners, or every second one."""
     rows: tuple[tuple[float, ...], ...] | None = None
     """Coordinates of the bars between the corners, along y and along z; evenly spaced if not given."""
+    ties: tuple[int, int] | None = None
+    """How many bars of each row are tied, where `every` cannot say it."""
 
     @cached_property
     def half(self) -> Array:
@@ -65,7 +67,10 @@ class Pattern:
         return self.row(axis)[self._is_tied(axis)]
 
     def _is_tied(self, axis: int) -> Mask:
-        return np.arange(1, self.counts[axis] - 1) % self.every == 0
+        between = np.arange(1, self.counts[axis] - 1)
+        if self.ties is None:
+            return between % self.every == 0
+        return np.isin(between, np.linspace(0, self.counts[axis] - 1, self.ties[axis] + 2).round())
 
     @cached_property
     def _layout(self) -> tuple[Array, Array, Mask]:

@@ -108,14 +108,17 @@ class _Designer:
     def _hold(self, runs: list[Run], index: int, shear: Shear) -> Cross | None:
         """Raise the web until the joint under a storey holds. Returns the inclined bars, if it needs any."""
         demand, rules, place = self.demand, self.code.walls, self._place(index)
+        pinned = demand.context.pins.wall(demand.uprights[index].name).inclined
+        given = self._cross(index, runs, 0.0, []) if pinned and pinned[0] else None
         if not demand.may_slide(index):
-            return None
+            return given
         designer, run, level = self.runs[place], runs[place], demand.uprights[index].bottom + 1
         shears, number, critical = MARGIN * shear.cases[demand.seismic], run.tier_at(level), demand.is_critical(index)
         least = float(rules.least_inclined(shears.max()).value) if critical and not demand.slender else 0.0
+        steel = self.code.steel.fyd * given.sideways_area if given else 0.0
         while True:
             joint = Joint(demand, index, designer.section(run, number))
-            lacking = float((shears - joint.resistance(least).value).max())
+            lacking = float((shears - joint.resistance(max(least, steel)).value).max())
             strained = critical and joint.strains_web(run.edge.length)
             needed = float(rules.least_web_ratio(strained).value)
             if lacking > 0:
@@ -128,7 +131,7 @@ class _Designer:
                 designer.need_in_web(level - 2, needed)
             run = runs[place] = designer.select()
         force = least + max(lacking, 0.0)
-        return self._cross(index, runs, force, designer.edge_sizes) if force > 0 else None
+        return self._cross(index, runs, force, designer.edge_sizes) if force > 0 and not pinned else given
 
     def _cross(self, index: int, runs: list[Run], force: float, sizes: list[int]) -> Cross:
         """The flattest X that stays between the edges; failing that, the strongest."""
@@ -140,8 +143,9 @@ class _Designer:
             edge, offset = runs[self._place(other)].edge, demand.stack.centre(other)[1] - demand.stack.centre(index)[1]
             room = min(room, edge.along[0] - edge.link - BESIDE_HOOP - abs(float(offset)))
         sizes = [size for size in sizes if size + 1 < run.edge.half - run.tiers[0].web_bar] or sizes[:1]
-        for pitch, angle in itertools.product(CROSS_PITCHES, ANGLES.tolist()):
-            for size in sizes:
+        pins = demand.context.pins.wall(upright.name)
+        for pitch, angle in itertools.product(CROSS_PITCHES, [pins.angle] if pins.angle else ANGLES.tolist()):
+            for size in [pins.inclined[1]] if pins.inclined else sizes:
                 below = next_size(code.bond.anchorage(size, code.bond.strength(size)).value + 1)
                 above = max(next_size(reach / math.sin(angle) + 1), below)
                 first, last = below * math.cos(angle) - room, room - above * math.cos(angle)
@@ -149,6 +153,7 @@ class _Designer:
                     # In the foundation it can pass between the starters of an edge.
                     first = max(first - run.edge.length, -room)
                 wanted = math.ceil(force / code.walls.inclined_resistance(2 * bar_area(size), math.cos(angle)).value)
+                wanted = pins.inclined[0] if pins.inclined else wanted
                 count = min(wanted, max(int((last - first) // pitch) + 1, 1))
                 # As near the middle as they can be, where they add least to the strength in bending.
                 half = (count - 1) * pitch / 2
@@ -156,5 +161,6 @@ class _Designer:
                 crossings = tuple((middle - half + pitch * np.arange(count)).tolist())
                 cross = Cross(index, size, angle, crossings, below, above)
                 lacking = force - code.steel.fyd * cross.sideways_area if count < wanted else 0.0
+                lacking = wanted - count if pins.inclined else lacking
                 options.append((last < first, lacking, count * (bar_area(size) + 25) * (below + above), cross))
         return min(options, key=lambda option: option[:3])[-1]

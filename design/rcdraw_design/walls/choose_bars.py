@@ -17,6 +17,7 @@ from rcdraw_design.structure import Array, Profile
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.layout import Run, Tier
 from rcdraw_design.walls.pattern import CLOSEST, CORNER, Edge, Mesh, tie_reach
+from rcdraw_design.walls.pinned import RunPins
 from rcdraw_design.walls.strength import Bending, governing_bending
 
 BEAM_LAYERS = 190.0
@@ -62,6 +63,10 @@ class RunDesigner:
 
     def __post_init__(self) -> None:
         rules = self.code.walls
+        self.pins = RunPins.of(self.demand, self.lifts, self.starts)
+        self.link = max(self.link, self.pins.link)
+        while self.pins.crowd(self._edge_length(self.reach), self.code.basis.cover) and self._lengthen():
+            pass
         self.edge_needs = np.zeros(len(self.starts))
         self.web_needs = np.full(len(self.starts), float(rules.least_web_ratio().value))
 
@@ -124,7 +129,10 @@ class RunDesigner:
                 self.edge_needs[number] = max(needed, self.edge_needs[number])
             previous, run = run, self.select()
             if run == previous:
-                if not (lengthen and (self._fill_web(run, max(short)) or self._lengthen())):
+                # A longer edge takes no more bars than its lowest tier is pinned to.
+                if not (
+                    lengthen and (self._fill_web(run, max(short)) or (not self.pins.edges[0] and self._lengthen()))
+                ):
                     break
                 run = self.select()
         return run
@@ -186,7 +194,8 @@ class RunDesigner:
         return Run(self.lifts, mesh, tuple(tiers))
 
     def _edge_length(self, reach: int) -> float:
-        return next_size(LONGER_EDGES[reach] * self.code.walls.edge_length(self.profile.h, self.profile.b).value, 10)
+        least = self.code.walls.edge_length(self.profile.h, self.profile.b).value
+        return self.pins.length or next_size(LONGER_EDGES[reach] * least, 10)
 
     def _edges(self, link: int, reach: int) -> list[Edge]:
         if (link, reach) not in self._patterns:
@@ -200,7 +209,9 @@ class RunDesigner:
                 tried = [replace(plain, counts=(across, n), every=e) for n in rows for e in (1, 2) if n > 2 or e == 1]
                 if found := [edge for edge in tried if self._is_allowed(edge)]:
                     break
-            self._patterns[link, reach] = found or tried[-2:-1] or tried
+            self._patterns[link, reach] = self.pins.patterns(
+                plain, found or tried[-2:-1] or tried or [plain], self._is_allowed
+            )
         return self._patterns[link, reach]
 
     @cached_property
@@ -237,13 +248,20 @@ class RunDesigner:
         needs = _carried_down(np.maximum(self.edge_needs, [calc.value for calc in least]))
         most, sizes = rules.greatest_edge_steel(edge.length, thickness).value, self._sizes_for(edge)
         counts = range(edge.fewest, edge.count + 1, 2)
-        options = sorted((count * bar_area(size), size, count) for size in sizes or self.edge_sizes for count in counts)
+        tried = {*(sizes or self.edge_sizes), *(bars[1] for bars in self.pins.edges if bars)}
+        options = sorted((count * bar_area(size), size, count) for size in tried for count in counts)
         thickest = self.below.edge_bar if self.below else math.inf
         options = [option for option in options if option[0] <= most and option[1] <= thickest] or options[:1]
         chosen, lacking, cost = [], 0.0 if sizes else most, 0.0
-        for need, start, end in zip(needs, self.starts, self.ends, strict=True):
-            area, size, count = next((option for option in options if option[0] >= need), options[-1])
-            options = [option for option in options if option[1] <= size and option[2] <= count]
+        for number, (need, start, end) in enumerate(zip(needs, self.starts, self.ends, strict=True)):
+            own = options
+            if pinned := next(filter(None, self.pins.edges[number:]), None):
+                # Under pinned bars there are at least as many, and as thick.
+                exact = (pinned[0] * bar_area(pinned[1]), pinned[1], pinned[0])
+                fuller = [option for option in options if option[1] >= pinned[1] and option[2] >= pinned[0]]
+                own = [exact] if self.pins.edges[number] else fuller or [exact]
+            area, size, count = next((o for o in own if o[0] >= need), own[-1])
+            options = [o for o in options if o[1] <= size and o[2] <= count] or [(area, size, count)]
             chosen.append((size, count))
             lacking += max(need - area, 0.0)
             cost += (area + HANDLING * count) * (end - start + 50 * size)
@@ -255,17 +273,24 @@ class RunDesigner:
         stagger = 2 * math.ceil((3 * tie + self.web_sizes[-1] / 2 + 1) / 2)
         closest = stagger + tie_reach(2 * edge.half, tie) + self.web_sizes[-1]
         pitches = [pitch for pitch in WEB_PITCHES if closest <= pitch <= widest] or [widest]
-        return (Mesh(edge, pitch, stagger) for pitch in pitches)
+        pinned = [web[1] for web in self.pins.webs if web]
+        return (Mesh(edge, pitch, stagger) for pitch in pinned[:1] or pitches)
 
     def _web_tiers(self, mesh: Mesh) -> tuple[tuple[float, float], list[tuple[int, bool]]]:
         """Every second bar may stop at some lap, and none starts again above it."""
         count, options = len(self.starts), []
-        ratios = {(size, thinned): mesh.ratio(size, thinned) for size in self.web_sizes for thinned in (False, True)}
-        for whole in range(1 if 2 * mesh.pitch <= self.code.walls.web_pitch().value else count, count + 1):
+        sizes = {*self.web_sizes, *(web[0] for web in self.pins.webs if web)}
+        ratios = {(size, thinned): mesh.ratio(size, thinned) for size in sizes for thinned in (False, True)}
+        pinned = {number: web[1] > mesh.pitch for number, web in enumerate(self.pins.webs) if web}
+        first = 1 if 2 * mesh.pitch <= self.code.walls.web_pitch().value or any(pinned.values()) else count
+        for whole in range(first, count + 1):
+            if any(thinned != (number >= whole) for number, thinned in pinned.items()):
+                continue
             chosen, lacking, cost = [], 0.0, 0.0
             for number, (need, start, end) in enumerate(zip(self.web_needs, self.starts, self.ends, strict=True)):
                 thinned = number >= whole
                 size = next((size for size in self.web_sizes if ratios[size, thinned] >= need), self.web_sizes[-1])
+                size = web[0] if (web := self.pins.webs[number]) else size
                 chosen.append((size, thinned))
                 lacking += max(need - ratios[size, thinned], 0.0)
                 cost += ratios[size, thinned] * (1 + HANDLING / bar_area(size)) * (end - start + 50 * size)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from rcdraw_design.checks import ratios
 from rcdraw_design.materials import bar_area
+from rcdraw_design.pins import WallPins
 from rcdraw_design.spacing import EASY_PITCH
 from rcdraw_design.walls.choose_bars import lap_length, within_limit
 from rcdraw_design.walls.confinement import Confinement
@@ -35,6 +36,10 @@ class LinkDesigner:
     base_resistance: float
     dowel: int
     """The thickest bar that comes down into the storey from a different section; 0 if none does."""
+
+    @property
+    def _pins(self) -> WallPins:
+        return self.web.demand.context.pins.wall(self.web.demand.uprights[self.web.index].name)
 
     @cached_property
     def _tiers(self) -> range:
@@ -70,7 +75,7 @@ class LinkDesigner:
                 for _, needed, given, unit in edge.conditions(critical, core, link, holding, pitch)
                 if needed and given
             )
-            for pitch in HOOP_PITCHES
+            for pitch in {*HOOP_PITCHES, *(round(pitch) for pitch in self._pins.pitches if pitch)}
         }
 
     @cached_property
@@ -98,21 +103,28 @@ class LinkDesigner:
         links = [d for d in links if edge.admits(d, self.run.tiers[self._tiers[0]].edge_bar)] or links[:1]
         bars, options = within_limit(code, code.basis.web_diameters, edge.profile.b), []
         bars = [bar for bar in bars if edge.takes_hooks(bar, self.run.tiers[0].edge_bar)] or bars[:1]
-        for link in links:
+        pins, courses = self._pins, list(itertools.product(bars, BAR_PITCHES))
+        courses = [(pins.horizontal[0], round(pins.horizontal[1]))] if pins.horizontal else courses
+        denser, sparser = ((round(pitch),) if pitch else () for pitch in pins.pitches)
+        for link in [pins.hoop] if pins.hoop else links:
             lower, upper = self._hoops(link, critical), self._hoops(link, False)
             steel = 2 * edge.core(link).steel + 40 * link * bar_area(link) * (1 + edge.tied.sum())
-            for bar, spacing in itertools.product(bars, BAR_PITCHES):
+            for bar, spacing in courses:
                 lacking = round(max(1 - 2 * bar_area(bar) / spacing / needed, 0.0), 4)
                 module = sum(edge.set_depths(link)) + course_depth(self.run, bar, code.basis.stock) + CLEARANCE
                 # In a short web, as much vertical steel comes with it.
                 area = bar_area(bar) * (1 if self.web.ratio is None else 2)
                 cost = 2 * (area + HANDLING) * edge.profile.h * upright.length / spacing * _crowding(spacing)
-                for dense in (pitch for pitch in HOOP_PITCHES if math.gcd(pitch, spacing) >= module):
+                fitting = [pitch for pitch in HOOP_PITCHES if math.gcd(pitch, spacing) >= module]
+                # Pitches that are pinned may share no module. The horizontal bars then give way to the hoops.
+                for dense in denser or fitting or HOOP_PITCHES * bool(pins.horizontal):
                     wider = [p for p in HOOP_PITCHES if p > dense and math.gcd(p, dense, spacing) >= module]
                     sparse = next((p for p in wider if not upper[p] and upright.top - until > 3 * p), dense)
+                    sparse = sparser[0] if sparser else sparse
                     sets = (until - upright.bottom) / dense + (upright.top - until) / sparse
                     dense = dense if until > upright.bottom else sparse
                     unmet = lower[dense] + (not self._holds_laps(link, dense, bar, spacing))
+                    unmet += math.gcd(dense, sparse, spacing) < module
                     choice = LiftLinks(link, (dense, sparse), until, bar, spacing)
                     options.append(((unmet, lacking, cost + sets * steel * _crowding(dense)), choice))
         return min(options, key=lambda option: option[0])[1]
