@@ -1,9 +1,17 @@
 """Real geometry gets a cage that passes, and that is built as the manual says."""
 
+import re
+
 import numpy as np
 import pytest
 
-from detailing.frames import crossing, designed, paths, place
+import rcdraw
+from detailing.frames import BASE, crossing, designed, paths, place
+from rcdraw_design.beams.demand import span_demands
+from rcdraw_design.beams.laps import lapped
+from rcdraw_design.beams.layout import Piece
+from rcdraw_design.codes import edition
+from rcdraw_design.context import Context
 
 FLUSH = '{along="A",flush="-y"}, {along="B",flush="+y"}, {along="1",flush="-x"}, {along="3",flush="+x"}'
 CASES = {
@@ -85,3 +93,18 @@ def test_crossing_beams_take_the_two_outer_levels(tmp_path):
     assert 3400 - 55 <= highest[0] <= 3400 - 30 - 8 - 7
     assert 14 <= highest[0] - highest[1] <= 32
     assert all(round(bars.shape.length) % 50 == 0 for bars in design.cage.bars if bars.role == "main")
+
+
+def test_top_and_bottom_laps_keep_apart_so_that_stirrups_can_be_hooked(tmp_path):
+    """Thick bars in short spans: the latest lap that the stock allows would leave the next one no free place."""
+    grid = "grid.x_m = { 1 = 0.0, 2 = 5.7, 3 = 11.2, 4 = 15.8, 5 = 21.9 }"
+    text = re.sub(r"grid.x_m.*", grid, BASE.format(columns="", beams="", length=0))
+    for old, new in (("A1:B3", "A1:B5"), ("45x45", "65x65"), ("30x50", "40x70"), ('"1:3"', '"1:5"')):
+        text = text.replace(old, new)
+    (tmp_path / "long.toml").write_text(text, encoding="utf-8")
+    project = rcdraw.load(tmp_path / "long.toml")
+    demands = span_demands(Context(edition(project.basis), project.frame, project.forces), project.frame.lines[0])
+    pieces = [Piece(face, 0, 24, 0.0, z, -325.0, 22225.0, (0, 3)) for face, z in ((0, 2760.0), (1, 3340.0))]
+    laps = [[(p.lap, p.end) for p in lapped(pieces, demands) if p.lap and p.face == face] for face in (0, 1)]
+    assert all(laps)
+    assert all(end < low or high < start for start, end in laps[0] for low, high in laps[1])

@@ -3,11 +3,15 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 from rcdraw_design.beams.demand import TOP, SpanDemand
 from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.checks import next_size
 from rcdraw_design.frame import Interval
+
+CROWDED_PRICE, OPPOSITE_PRICE, ANYWHERE_PRICE = 1.5, 20.0, 100.0
+"""In laps: for one at the second layer or a load, one that stirrups cannot pass, and one outside the places allowed."""
 
 
 def lapped(pieces: Sequence[Piece], demands: Sequence[SpanDemand]) -> list[Piece]:
@@ -79,19 +83,25 @@ def _plan(
         code.basis.stock - 2 * SLACK,
     )
     windows = [x for demand in demands for x in _windows(demand, piece.face, length, crank)]
-    laps: list[Interval] = []
 
     def meets(x: float, stretches: list[Interval]) -> bool:
         return any(x - crank < high + SLACK and x + length + SLACK > low - crank for low, high in stretches)
 
-    while end - start > stock:
-        reachable = [
-            x for x in windows if start + length + crank + 1000 < x <= start + stock - length and x + length < piece.end
-        ]
-        anywhere = start + max(stock - length, length + crank)
-        start = min(reachable, key=lambda x: (meets(x, opposite), meets(x, second), -x), default=anywhere)
-        laps.append((start, start + length))
-    return laps
+    @cache
+    def cheapest(start: float) -> tuple[float, tuple[float, ...]]:
+        """The price and the starts of the laps beyond a bar that begins at `start`. The later, the better."""
+        if end - start <= stock:
+            return 0.0, ()
+        first, last = start + length + crank + 1000, min(start + stock, piece.end - 1) - length
+        prices = {
+            x: 1 + OPPOSITE_PRICE * meets(x, opposite) + CROWDED_PRICE * meets(x, second)
+            for x in windows[::-1]
+            if first < x <= last
+        } or {start + max(stock - length, length + crank): ANYWHERE_PRICE}
+        options = ((price + cheapest(x)[0], (x, *cheapest(x)[1])) for x, price in prices.items())
+        return min(options, key=lambda option: option[0])
+
+    return [(x, x + length) for x in cheapest(start)[1]]
 
 
 def _windows(demand: SpanDemand, face: int, length: float, crank: float) -> list[float]:
