@@ -117,7 +117,11 @@ def test_the_commands_of_the_manual(run):
 def test_the_python_of_the_manual(run, capsys):
     run("init", "beam")
     exec("".join(examples("python.md", "python")), {})
-    verdict, problem = capsys.readouterr().out.splitlines()
+    verdict, problem, *variants = capsys.readouterr().out.splitlines()
+    assert len(variants) == 2 and all(" passed " in line for line in variants)
     assert verdict.startswith("True ")
     assert "Did you mean cover_mm?" in problem
-    assert outputs() == {"model.ifc", "schedule.csv", "schedule.xlsx", "schedule.pdf"}
+    assert outputs() == {
+        "model.ifc",
+        *(f"{name}.{kind}" for name in ("schedule", "comparison") for kind in ("csv", "xlsx", "pdf")),
+    }

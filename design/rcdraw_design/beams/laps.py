@@ -19,21 +19,40 @@ def lapped(pieces: Sequence[Piece], demands: Sequence[SpanDemand]) -> list[Piece
 
     If it can, it keeps away from the second layer and from carried members too.
     """
-    plans: dict[Piece, list[Interval]] = {}
-    result = []
+    plans, result = _plans(pieces, demands, []), []
+    for stretch in _opposed(plans):
+        # The top laps, which come first, may have left the bottom ones no place.
+        plans = min(plans, _plans(pieces, demands, [stretch]), key=lambda option: len(_opposed(option)))
     for piece in sorted(pieces, key=lambda piece: -piece.face):
         key = replace(piece, y=0.0)
-        if key not in plans:
-            second = [(p.start, p.end) for p in pieces if p.face == piece.face and p.layer > piece.layer]
-            opposite = [lap for other, laps in plans.items() if other.face != piece.face for lap in laps]
-            loads = [load.faces for demand in demands for load in demand.span.loads]
-            plans[key] = _plan(piece, demands, second + loads, opposite + _off_corners(pieces, demands, 1 - piece.face))
         start, stop = piece.start, piece.stops[0]
         for lap_start, lap_end in plans[key]:
             result.append(replace(piece, start=start, end=lap_end, stops=(stop, None), lap=lap_start))
             start, stop = lap_start, None
         result.append(replace(piece, start=start, stops=(stop, piece.stops[1])))
     return result
+
+
+def _plans(
+    pieces: Sequence[Piece], demands: Sequence[SpanDemand], not_on_top: list[Interval]
+) -> dict[Piece, list[Interval]]:
+    """The laps of each bar, whatever its lane."""
+    plans: dict[Piece, list[Interval]] = {}
+    loads = [load.faces for demand in demands for load in demand.span.loads]
+    for piece in dict.fromkeys(replace(piece, y=0.0) for piece in sorted(pieces, key=lambda piece: -piece.face)):
+        second = [(p.start, p.end) for p in pieces if p.face == piece.face and p.layer > piece.layer]
+        opposite = [lap for other, laps in plans.items() if other.face != piece.face for lap in laps]
+        opposite += _off_corners(pieces, demands, 1 - piece.face) + (not_on_top if piece.face == TOP else [])
+        plans[piece] = _plan(piece, demands, second + loads, opposite)
+    return plans
+
+
+def _opposed(plans: dict[Piece, list[Interval]]) -> list[Interval]:
+    """The top laps that stand over a bottom one."""
+    bottom, top = (
+        [(a - p.crank, b + SLACK) for p, laps in plans.items() if p.face == face for a, b in laps] for face in (0, 1)
+    )
+    return sorted({(start, end) for start, end in top if any(start < high and low < end for low, high in bottom)})
 
 
 def crowded_faces(pieces: Sequence[Piece]) -> set[int]:
@@ -94,8 +113,8 @@ def _plan(
             return 0.0, ()
         first, last = start + length + crank + 1000, min(start + stock, piece.end - 1) - length
         prices = {
-            x: 1 + OPPOSITE_PRICE * meets(x, opposite) + CROWDED_PRICE * meets(x, second)
-            for x in windows[::-1]
+            x: price + OPPOSITE_PRICE * meets(x, opposite) + CROWDED_PRICE * meets(x, second)
+            for x, price in windows[::-1]
             if first < x <= last
         } or {start + max(stock - length, length + crank): ANYWHERE_PRICE}
         options = ((price + cheapest(x)[0], (x, *cheapest(x)[1])) for x, price in prices.items())
@@ -104,8 +123,8 @@ def _plan(
     return [(x, x + length) for x in cheapest(start)[1]]
 
 
-def _windows(demand: SpanDemand, face: int, length: float, crank: float) -> list[float]:
-    """Where a lap may start: at midspan on top, and next to the critical zones at the bottom."""
+def _windows(demand: SpanDemand, face: int, length: float, crank: float) -> list[tuple[float, float]]:
+    """Where a lap may start, with its price: next to the critical zones, or better at midspan on top."""
     if demand.cantilever:
         return []
     start, end = demand.span.faces
@@ -114,5 +133,7 @@ def _windows(demand: SpanDemand, face: int, length: float, crank: float) -> list
     for (_, low), (high, _) in itertools.pairwise(edges):
         first, last = low + crank, high - length - SLACK
         if first <= last:
-            starts += [(first + last) / 2] if face == TOP else [first, last]
-    return [10.0 * round(x / 10 - 0.499) for x in starts]
+            starts += (
+                [(first, 2.2), ((first + last) / 2, 1.0), (last, 2.2)] if face == TOP else [(first, 1.0), (last, 1.0)]
+            )
+    return [(10.0 * round(x / 10 - 0.499), price) for x, price in starts]
