@@ -35,7 +35,7 @@ def build(
 ) -> None:
     """Design a project and write all its outputs."""
     from rcdraw.cli.summary import delivery_lines, summary_lines
-    from rcdraw.project.problems import Problems
+    from rcdraw.reading.problems import Problems
     from rcdraw.revisions import read_register, revised
 
     problems = Problems()

@@ -9,7 +9,7 @@ from rcdraw.cage.takeoff import takeoff
 from rcdraw.delivery import Delivery
 from rcdraw.model import Design
 from rcdraw.presentation import Language
-from rcdraw.project.text import listing
+from rcdraw.reading.text import listing
 from rcdraw.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw_design.checks import Check, figure
 from rcdraw_design.codes import edition

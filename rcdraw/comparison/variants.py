@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rcdraw.project.document import parse_override
-from rcdraw.project.problems import Problems
-from rcdraw.project.text import fold
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold
 from rcdraw_design.errors import InputError
 
 MOST_VARIANTS = 100

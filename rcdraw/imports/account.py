@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rcdraw.imports.model import Element
-from rcdraw.project.text import listing
+from rcdraw.reading.text import listing
 
 MOST_REASONS = 25
 

@@ -10,8 +10,8 @@ from rcdraw.imports.framing import Framed
 from rcdraw.imports.framing.parts import Bearing, Part
 from rcdraw.imports.naming import Names
 from rcdraw.imports.ways import Floors, Way, label, stretches
+from rcdraw.project.geometry.plan import crossing
 from rcdraw.project.pending import MARK
-from rcdraw.project.plan import crossing
 from rcdraw_design.structure import Array, Beam, Profile, Upright
 
 Keys = dict[str, Any]

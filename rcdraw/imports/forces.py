@@ -13,10 +13,10 @@ from rcdraw.imports.framing.parts import Part
 from rcdraw.imports.framing.uprights import prop_of
 from rcdraw.imports.layout import printable
 from rcdraw.imports.model import Loading, Model, Piece, Post, Track, leave_out
+from rcdraw.project.forces.table import COLUMNS
+from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
-from rcdraw.project.plan import unique
-from rcdraw.project.table import COLUMNS
-from rcdraw.project.text import listing
+from rcdraw.reading.text import listing
 from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
 from rcdraw_design.structure import Array, Beam, Member
 

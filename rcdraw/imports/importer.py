@@ -18,8 +18,8 @@ from rcdraw.imports.model import NO_MEMBERS, Model, leave_out
 from rcdraw.imports.naming import name_all
 from rcdraw.imports.saving import refuse_existing, save
 from rcdraw.imports.sources import read_model
-from rcdraw.project.schema.limits import MOST_MEMBERS, MOST_STOREYS
-from rcdraw.project.text import listing
+from rcdraw.reading.limits import MOST_MEMBERS, MOST_STOREYS
+from rcdraw.reading.text import listing
 from rcdraw_design.errors import InputError
 
 HOW_TO = (

@@ -10,9 +10,9 @@ from rcdraw.imports.framing.parts import Part, size_fault
 from rcdraw.imports.framing.uprights import kind_of
 from rcdraw.imports.model import Girder, Model, Piece, Track, leave_out
 from rcdraw.imports.naming import clean
-from rcdraw.project.beams import LENGTHS
+from rcdraw.project.geometry.beams import LENGTHS
+from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
-from rcdraw.project.plan import unique
 from rcdraw_design.structure import Array, Beam, Member, Upright
 
 

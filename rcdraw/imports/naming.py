@@ -12,8 +12,8 @@ from rcdraw.imports.framing.parts import Part
 from rcdraw.imports.framing.reaches import mirrored
 from rcdraw.imports.model import Model
 from rcdraw.project.fields import checked_name
-from rcdraw.project.plan import SAME, GridLine, Node, crossing, unique
-from rcdraw.project.text import fold
+from rcdraw.project.geometry.plan import SAME, GridLine, Node, crossing, unique
+from rcdraw.reading.text import fold
 from rcdraw_design.structure import Beam, Point
 from rcdraw_design.topology.seats import DROP
 

@@ -10,10 +10,10 @@ from rcdraw.imports.bars import X, Y, Z, result_rows
 from rcdraw.imports.model import Girder, Loading, Model, Post, Track
 from rcdraw.imports.tables import Table, heading, is_blank, key
 from rcdraw.notation import parse_size
-from rcdraw.project.cells import HEADER_WITHIN, Row, Sheet
-from rcdraw.project.problems import Problems
-from rcdraw.project.table import read_table
-from rcdraw.project.text import fold, quoted
+from rcdraw.project.forces.table import read_table
+from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold, quoted
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array, Profile
 

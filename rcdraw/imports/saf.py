@@ -24,9 +24,9 @@ from rcdraw.imports.bars import (
 from rcdraw.imports.materials import strength_of
 from rcdraw.imports.model import Loading, Model, Panel, Track, UnfitError, leave_out
 from rcdraw.imports.tables import Table, heading, is_blank, key, system_of, text_of
-from rcdraw.project.cells import Row, Sheet
-from rcdraw.project.numbers import parse_number
-from rcdraw.project.text import quoted
+from rcdraw.reading.cells import Row, Sheet
+from rcdraw.reading.numbers import parse_number
+from rcdraw.reading.text import quoted
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array, Profile
 

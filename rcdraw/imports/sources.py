@@ -14,8 +14,8 @@ from rcdraw.imports.model import Model
 from rcdraw.imports.plain import likeness, read_plain
 from rcdraw.imports.saf import read_saf, sheet_name
 from rcdraw.imports.tables import heading
-from rcdraw.project.cells import HEADER_WITHIN, Row, read_sheets
-from rcdraw.project.text import decode, read_bytes
+from rcdraw.reading.cells import HEADER_WITHIN, Row, read_sheets
+from rcdraw.reading.files import decode, read_bytes
 from rcdraw_design.errors import InputError
 
 LIMIT_MB = 1000

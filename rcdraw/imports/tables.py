@@ -9,9 +9,9 @@ from typing import Literal
 
 import numpy as np
 
-from rcdraw.project.cells import Row
-from rcdraw.project.numbers import LARGEST, decimal_marks, parse_number
-from rcdraw.project.text import quoted, tidy
+from rcdraw.reading.cells import Row
+from rcdraw.reading.numbers import LARGEST, decimal_marks, parse_number
+from rcdraw.reading.text import quoted, tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from rcdraw.project.document import Document
-from rcdraw.project.drafts import Draft
-from rcdraw.project.geometry import floors_of
+from rcdraw.project.geometry.drafts import Draft
+from rcdraw.project.geometry.plan import Node, Plan
+from rcdraw.project.geometry.runs import between, runs_of
+from rcdraw.project.geometry.structure import floors_of
 from rcdraw.project.pending import MARK
-from rcdraw.project.plan import Node, Plan
-from rcdraw.project.problems import Problems
-from rcdraw.project.runs import between, runs_of
 from rcdraw.project.schema.geometry import BeamEntry, Geometry
+from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 
 Way = tuple[Node, ...]

@@ -10,8 +10,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from rcdraw.project.problems import Problems
-from rcdraw.project.text import decode, fold, quoted, read_bytes
+from rcdraw.reading.files import decode, read_bytes
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold, quoted
 from rcdraw_design.errors import InputError
 
 LIMIT_MB = 20

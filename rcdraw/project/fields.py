@@ -7,8 +7,8 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from rcdraw.project.numbers import LARGEST, parse_number
-from rcdraw.project.text import fold, nearest, quoted, tidy
+from rcdraw.reading.numbers import LARGEST, parse_number
+from rcdraw.reading.text import fold, nearest, quoted, tidy
 from rcdraw_design.errors import InputError
 
 T = TypeVar("T")

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from rcdraw.project.document import Document
-from rcdraw.project.plan import SAME, Plan
-from rcdraw.project.problems import Problems
-from rcdraw.project.runs import runs_of
+from rcdraw.project.geometry.plan import SAME, Plan
+from rcdraw.project.geometry.runs import runs_of
 from rcdraw.project.schema.actions import Actions, FloorEntry, LineLoadEntry, LoadEntry, PointLoadEntry
 from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.project.schema.seismic import HazardTable, SeismicTable
 from rcdraw.project.schema.settings import Settings
-from rcdraw.project.text import fold
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold
 from rcdraw_design.analysis.action import LEAST_FACTOR
 from rcdraw_design.analysis.editions import ACTIONS
 from rcdraw_design.analysis.loading import (

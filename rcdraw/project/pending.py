@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from rcdraw.project.document import Document, Key
-from rcdraw.project.problems import Problems
-from rcdraw.project.text import fold
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold
 
 MARK = "?"
 

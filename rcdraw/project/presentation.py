@@ -5,9 +5,10 @@ from collections.abc import Callable, Mapping
 
 from rcdraw.presentation import Office, Presentation
 from rcdraw.project.document import Document
-from rcdraw.project.problems import Problems
 from rcdraw.project.schema.presentation import PresentationKeys, TitleBlock
-from rcdraw.project.text import fold, listing, nearest, quoted, read_bytes
+from rcdraw.reading.files import read_bytes
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
 from rcdraw_symbols import words
 from rcdraw_symbols.drawing import table

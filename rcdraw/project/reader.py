@@ -6,17 +6,17 @@ from os import PathLike
 from pathlib import Path
 
 from rcdraw.model import Project
-from rcdraw.project.bars import read_pins
+from rcdraw.project.bars.pins import read_pins
 from rcdraw.project.document import read_document
-from rcdraw.project.envelopes import paired
-from rcdraw.project.forces import read_forces
-from rcdraw.project.geometry import build_frame, build_structure, source_of
+from rcdraw.project.forces.envelopes import paired
+from rcdraw.project.forces.gather import read_forces
+from rcdraw.project.geometry.plan import Plan
+from rcdraw.project.geometry.structure import build_frame, build_structure, source_of
 from rcdraw.project.loads import check_source, has_forces, is_analysed, read_loading
-from rcdraw.project.plan import Plan
 from rcdraw.project.presentation import presentation_of
-from rcdraw.project.problems import Problems
 from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations
 from rcdraw.project.validation import validate
+from rcdraw.reading.problems import Problems
 from rcdraw_design.analysis import analyse
 from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition

@@ -4,11 +4,11 @@ import numpy as np
 
 from rcdraw.project.document import Document
 from rcdraw.project.loads import seismic_keys
-from rcdraw.project.problems import Problems
 from rcdraw.project.schema.actions import Actions
 from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.project.schema.settings import Settings
-from rcdraw.project.text import listing
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import listing
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.codes import EDITIONS

@@ -8,13 +8,13 @@ from pydantic import ValidationError
 from rcdraw.project.document import Document, Key
 from rcdraw.project.fields import Table
 from rcdraw.project.pending import report_pending
-from rcdraw.project.problems import Problems
 from rcdraw.project.schema import ProjectFile
 from rcdraw.project.schema.actions import Actions
 from rcdraw.project.schema.bars import OwnBars
 from rcdraw.project.schema.geometry import Geometry
 from rcdraw.project.schema.settings import Settings
-from rcdraw.project.text import closest, fold, quoted
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import closest, fold, quoted
 
 Part = TypeVar("Part", bound=Table)
 

@@ -9,7 +9,7 @@ import pytest
 from analysis.models import TEXTBOOK, box, case, floor, kept, project, solved, storeys
 from buildings import building
 from rcdraw.project import load
-from rcdraw.project.trust import check_building
+from rcdraw.project.forces.statics import check_building
 from rcdraw_design.checks import Omission
 from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
 

@@ -11,9 +11,9 @@ import pytest
 import rcdraw
 from rcdraw.imports.importer import import_model
 from rcdraw.project.document import Document
-from rcdraw.project.geometry import build_frame, build_structure
-from rcdraw.project.problems import Problems
+from rcdraw.project.geometry.structure import build_frame, build_structure
 from rcdraw.project.schema.geometry import Geometry
+from rcdraw.reading.problems import Problems
 
 ROOT = Path(__file__).parents[2]
 STARTER = ROOT / "rcdraw" / "project" / "templates" / "frame.toml"

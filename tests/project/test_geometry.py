@@ -3,9 +3,9 @@ import math
 import pytest
 
 from rcdraw.project.document import read_document
-from rcdraw.project.geometry import build_frame, build_structure
-from rcdraw.project.problems import Problems
+from rcdraw.project.geometry.structure import build_frame, build_structure
 from rcdraw.project.schema.geometry import Geometry
+from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Flange
 

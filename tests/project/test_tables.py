@@ -5,8 +5,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from rcdraw.project import cells
-from rcdraw.project.numbers import parse_number
+from rcdraw.reading import cells
+from rcdraw.reading.numbers import parse_number
 from rcdraw_design.forces import Combination
 
 

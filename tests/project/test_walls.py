@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from rcdraw.project.document import read_document
-from rcdraw.project.geometry import build_frame, build_structure
-from rcdraw.project.problems import Problems
+from rcdraw.project.geometry.structure import build_frame, build_structure
 from rcdraw.project.validation import validate
+from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 
 HEAD = """format = 1

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rcdraw.imports.tables import FORCES, LENGTHS, UNITS, Table, is_blank, key, system_of, text_of
-from rcdraw.project.cells import Row, Sheet
-from rcdraw.project.text import quoted
+from rcdraw.reading.cells import Row, Sheet
+from rcdraw.reading.text import quoted
 from rcdraw_design.errors import InputError
 
 TITLE = re.compile(r"\s*\"?TABLE:\s*\"*([^\"]*?)\"*[\s,;]*$", re.IGNORECASE)

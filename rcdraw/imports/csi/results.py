@@ -10,7 +10,7 @@ from rcdraw.imports.bars import enveloped, result_rows
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.model import Loading, Model
 from rcdraw.imports.tables import Quantity, Table, key
-from rcdraw.project.text import listing
+from rcdraw.reading.text import listing
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 

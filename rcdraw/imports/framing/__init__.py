@@ -11,7 +11,7 @@ from rcdraw.imports.framing.reaches import reaches_of, runs_of
 from rcdraw.imports.framing.spans import distinct, rest_on_one_another, spans_of
 from rcdraw.imports.framing.uprights import Erector, base_level, extent, shafts_of, storey_key
 from rcdraw.imports.model import Girder, Model, Prop, leave_out
-from rcdraw.project.geometry import build_frame
+from rcdraw.project.geometry.structure import build_frame
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Seating, Storey, Structure, Upright
 from rcdraw_design.topology.plan import Fault

@@ -10,7 +10,7 @@ import shapely
 
 from rcdraw.imports.framing.parts import GAP, Bearing, Part, chains, rises, whole
 from rcdraw.imports.model import Girder, Prop, leave_out
-from rcdraw.project.walls import PARALLEL
+from rcdraw.project.geometry.walls import PARALLEL
 from rcdraw_design.frame import Interval
 from rcdraw_design.structure import Flange, Point, Profile, Upright
 from rcdraw_design.topology.plan import GRAZE, Strip, footprint

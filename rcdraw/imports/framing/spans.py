@@ -10,7 +10,7 @@ import shapely
 from rcdraw.imports.framing.parts import Part, size_fault, whole
 from rcdraw.imports.framing.reaches import JOINT, STUB, Reach, Stop, bearing_at, within
 from rcdraw.imports.model import leave_out
-from rcdraw.project.beams import LENGTHS
+from rcdraw.project.geometry.beams import LENGTHS
 from rcdraw_design.structure import Beam, Point
 from rcdraw_design.topology.plan import SHALLOW, Strip
 

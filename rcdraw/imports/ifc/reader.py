@@ -13,7 +13,7 @@ from rcdraw.imports.ifc.isolation import read_isolated
 from rcdraw.imports.ifc.records import Item, Mesh
 from rcdraw.imports.ifc.shapes import fit
 from rcdraw.imports.model import FOUNDATION, OTHER, SLAB, Element, Model, Panel, Post, Prop, UnfitError, leave_out
-from rcdraw.project.text import listing
+from rcdraw.reading.text import listing
 from rcdraw_design.structure import Array, Point
 
 NEAR_ORIGIN = 500_000.0

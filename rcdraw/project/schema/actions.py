@@ -5,7 +5,7 @@ from typing import Annotated, Any, Final, Literal, Self, get_args
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from rcdraw.project.fields import Keyed, Number, Some, Table, Text, choose, one_of, within
-from rcdraw.project.schema.limits import MOST_COMBINATIONS
+from rcdraw.reading.limits import MOST_COMBINATIONS
 from rcdraw_design.actions import CaseKind, Category
 from rcdraw_design.analysis.loading import Stiffness
 from rcdraw_design.forces import Situation

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, PlainValidator
 
 from rcdraw.notation import parse_size
 from rcdraw.project.fields import Keyed, Named, Number, Some, Table, Text, one_of, parsed_by, within
-from rcdraw.project.schema.limits import MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS
+from rcdraw.reading.limits import MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS
 from rcdraw_design.structure import Kind, Profile
 
 

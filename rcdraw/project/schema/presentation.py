@@ -9,7 +9,7 @@ from rcdraw.presentation import Detail, Language, Office, Presentation
 from rcdraw.project.fields import Keyed, Table, Text, one_of
 from rcdraw.project.schema.ifc import IfcTable
 from rcdraw.project.schema.rates import RateKeys
-from rcdraw.project.text import quoted
+from rcdraw.reading.text import quoted
 
 
 def _prefix(text: str) -> str:

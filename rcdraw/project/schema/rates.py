@@ -5,9 +5,9 @@ from typing import Annotated, Any
 from pydantic import Field, PlainValidator
 
 from rcdraw.project.fields import Number, Table, Text, parsed_by, within
-from rcdraw.project.numbers import LARGEST, parse_number
-from rcdraw.project.text import quoted
 from rcdraw.rates import Rates
+from rcdraw.reading.numbers import LARGEST, parse_number
+from rcdraw.reading.text import quoted
 from rcdraw_design.materials import concrete_class
 
 Rate = Annotated[Number, within(0, 1e9)]

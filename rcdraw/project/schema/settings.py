@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
 from rcdraw.project.fields import Number, Some, Text, choose, one_of, parsed_by, within
-from rcdraw.project.numbers import parse_number
 from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.seismic import SeismicTable
-from rcdraw.project.text import fold, quoted
+from rcdraw.reading.numbers import parse_number
+from rcdraw.reading.text import fold, quoted
 from rcdraw_design.basis import EXPOSURES, Basis, Ductility
 from rcdraw_design.codes import EDITIONS
 from rcdraw_design.materials import DIAMETERS, concrete_class, steel_grade

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
-from rcdraw.project.balance import turned_columns
-from rcdraw.project.envelopes import is_bound, signed, steady
-from rcdraw.project.stations import Block
-from rcdraw.project.table import Series
-from rcdraw.project.text import listing
+from rcdraw.project.forces.balance import turned_columns
+from rcdraw.project.forces.envelopes import is_bound, signed, steady
+from rcdraw.project.forces.stations import Block
+from rcdraw.project.forces.table import Series
+from rcdraw.reading.text import listing
 from rcdraw_design.checks import figure
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import MY, MZ, VY, VZ, Forces, MemberForces, N

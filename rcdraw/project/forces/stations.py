@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw.project.table import Series
+from rcdraw.project.forces.table import Series
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import MemberForces
 from rcdraw_design.structure import Array

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from rcdraw.project.text import decode, read_bytes
+from rcdraw.reading.files import decode, read_bytes
 from rcdraw_design.errors import InputError
 
 LIMIT_MB = 200

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw.project.columns import made_flush
 from rcdraw.project.document import Document
-from rcdraw.project.drafts import FACES, Draft, check_count, makes_members, nothing_selected
-from rcdraw.project.plan import SAME, Node, Plan, unique
-from rcdraw.project.problems import Problems
-from rcdraw.project.runs import Run, Stop, between
+from rcdraw.project.geometry.columns import made_flush
+from rcdraw.project.geometry.drafts import FACES, Draft, check_count, makes_members, nothing_selected
+from rcdraw.project.geometry.plan import SAME, Node, Plan, unique
+from rcdraw.project.geometry.runs import Run, Stop, between
 from rcdraw.project.schema.geometry import WallEntry
-from rcdraw.project.text import quoted, tidy
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import quoted, tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Profile, Storey, Upright
 from rcdraw_design.topology.plan import close_pairs, footprint, penetration

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from rcdraw.project.cells import HEADER_WITHIN, Row, Sheet, read_sheets
-from rcdraw.project.numbers import LARGEST, decimal_marks, parse_number, plain_numbers
-from rcdraw.project.problems import Problems
-from rcdraw.project.text import fold, quoted, tidy
+from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet, read_sheets
+from rcdraw.reading.numbers import LARGEST, decimal_marks, parse_number, plain_numbers
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold, quoted, tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 

@@ -6,14 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcdraw.project.columns import Column, reach
 from rcdraw.project.document import Document
-from rcdraw.project.drafts import FACES, Draft, check_count, makes_members, nothing_selected
-from rcdraw.project.plan import SAME, Node, Plan
-from rcdraw.project.problems import Problems
-from rcdraw.project.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
+from rcdraw.project.geometry.columns import Column, reach
+from rcdraw.project.geometry.drafts import FACES, Draft, check_count, makes_members, nothing_selected
+from rcdraw.project.geometry.plan import SAME, Node, Plan
+from rcdraw.project.geometry.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
+from rcdraw.project.geometry.walls import Wall
 from rcdraw.project.schema.geometry import BeamEntry, FlangeTable
-from rcdraw.project.walls import Wall
+from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Flange, Profile, Storey
 

@@ -1,13 +1,11 @@
-"""Files and names as people save and type them."""
+"""Files as people save them."""
 
 import codecs
-import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
-from functools import lru_cache
 from pathlib import Path
 
+from rcdraw.reading.text import nearest
 from rcdraw_design.errors import InputError
 
 # The UTF-32 marks come first: one of them begins with a UTF-16 mark.
@@ -20,8 +18,6 @@ _MARKS = (
 )
 # Any bytes decode as Windows-1252. These mark another code page, or UTF-8 with a stray byte.
 _NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
-_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -65,38 +61,3 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     if max(even, odd) > len(head) / 4:
         return ("utf-16-be" if even > odd else "utf-16-le",)
     return ("utf-8",) if _NOT_WESTERN.search(data) else ("utf-8", "cp1252")
-
-
-def tidy(text: str) -> str:
-    """Without stray spaces, invisible characters and a word processor's dashes."""
-    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE | _DASHES).split())
-
-
-@lru_cache(maxsize=50_000)
-def fold(name: str) -> str:
-    """What two spellings of one name have in common."""
-    return tidy(name).replace(" ", "").casefold()
-
-
-def nearest(name: str, known: Iterable[str]) -> str:
-    """A sentence that suggests the closest of the known names; empty when none is close."""
-    match = closest(name, known)
-    return f"Did you mean {match}?" if match else ""
-
-
-def closest(name: str, known: Iterable[str]) -> str:
-    spellings = {fold(candidate): candidate for candidate in known}
-    matches = difflib.get_close_matches(fold(name)[:100], spellings, n=1)
-    return spellings[matches[0]] if matches else ""
-
-
-def listing(names: Iterable[str], most: int = 8) -> str:
-    every = list(names)
-    rest = f" and {len(every) - most} more" if len(every) > most else ""
-    return ", ".join(every[:most]) + rest
-
-
-def quoted(value: object) -> str:
-    """A user's value, short enough for a message."""
-    text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from rcdraw.project.fields import checked_name
-from rcdraw.project.plan import Node
+from rcdraw.project.geometry.plan import Node
 from rcdraw.project.schema.geometry import Entry, SectionEntry
-from rcdraw.project.schema.limits import MOST_MEMBERS
+from rcdraw.reading.limits import MOST_MEMBERS
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Profile, Storey
 

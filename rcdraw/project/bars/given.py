@@ -5,7 +5,7 @@ from typing import Any
 
 from rcdraw.notation import Stirrups
 from rcdraw.project.document import Document
-from rcdraw.project.problems import Problems
+from rcdraw.reading.problems import Problems
 
 
 @dataclass

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import Any
 
-from rcdraw.project.given_bars import Given, one_kind
+from rcdraw.project.bars.given import Given, one_kind
 from rcdraw_design.columns.layout import same_section
 from rcdraw_design.frame import Stack
 from rcdraw_design.pins import WallPins

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcdraw.project.columns import Column, reach
-from rcdraw.project.plan import SAME, GridLine, Node, Plan, crossing
+from rcdraw.project.geometry.columns import Column, reach
+from rcdraw.project.geometry.plan import SAME, GridLine, Node, Plan, crossing
 from rcdraw.project.schema.geometry import BeamEntry
-from rcdraw.project.text import tidy
+from rcdraw.reading.text import tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Point
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from itertools import product
 
 from rcdraw.model import Source
-from rcdraw.project.beams import Floor, place_beams
-from rcdraw.project.columns import place_columns
 from rcdraw.project.document import Document
-from rcdraw.project.lone import lone_structure
-from rcdraw.project.plan import Node, Plan, millimetres
-from rcdraw.project.problems import Problems
+from rcdraw.project.geometry.beams import Floor, place_beams
+from rcdraw.project.geometry.columns import place_columns
+from rcdraw.project.geometry.lone import lone_structure
+from rcdraw.project.geometry.plan import Node, Plan, millimetres
+from rcdraw.project.geometry.walls import place_walls
 from rcdraw.project.schema.geometry import BearingEntry, Geometry
-from rcdraw.project.text import fold
-from rcdraw.project.walls import place_walls
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold
 from rcdraw_design.errors import InputError
 from rcdraw_design.frame import Frame
 from rcdraw_design.structure import Member, Seating, Storey, Structure

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from rcdraw.project.text import quoted, tidy
+from rcdraw.reading.text import quoted, tidy
 
 LARGEST = 1e30
 """Beyond any real value in any unit, and far from overflow."""

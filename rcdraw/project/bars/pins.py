@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from rcdraw.notation import Stirrups
+from rcdraw.project.bars.given import Given, one_kind
+from rcdraw.project.bars.walls import read_walls
 from rcdraw.project.document import Document
-from rcdraw.project.given_bars import Given, one_kind
-from rcdraw.project.problems import Problems
 from rcdraw.project.schema.bars import BarsTable, RunTable
-from rcdraw.project.text import fold, nearest
-from rcdraw.project.wall_bars import read_walls
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold, nearest
 from rcdraw_design.beams.demand import FACES
 from rcdraw_design.beams.pinned import extent
 from rcdraw_design.frame import Assembly, Frame, Lift, Line, Span, Stack

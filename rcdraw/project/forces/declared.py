@@ -6,11 +6,11 @@ from fnmatch import fnmatchcase
 from typing import Literal
 
 from rcdraw.project.document import Document
-from rcdraw.project.problems import Problems
+from rcdraw.project.forces.table import Series
 from rcdraw.project.schema.actions import IGNORED, Actions, CaseTable
-from rcdraw.project.schema.limits import MOST_COMBINATIONS
-from rcdraw.project.table import Series
-from rcdraw.project.text import fold, listing, nearest, quoted
+from rcdraw.reading.limits import MOST_COMBINATIONS
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase
 from rcdraw_design.actions.combinations import case_faults
 from rcdraw_design.forces import Combination, Situation

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rcdraw.project.document import Document
-from rcdraw.project.drafts import FACES, Draft, check_count, makes_members, nothing_selected
-from rcdraw.project.plan import Node, Plan, unique
-from rcdraw.project.problems import Problems
+from rcdraw.project.geometry.drafts import FACES, Draft, check_count, makes_members, nothing_selected
+from rcdraw.project.geometry.plan import Node, Plan, unique
 from rcdraw.project.schema.geometry import ColumnEntry
+from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Point, Storey, Upright
 

@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from rcdraw.project.document import Document
-from rcdraw.project.problems import Problems
 from rcdraw.project.schema.geometry import Geometry
-from rcdraw.project.schema.limits import MOST_MEMBERS
-from rcdraw.project.text import fold, listing, nearest, quoted
+from rcdraw.reading.limits import MOST_MEMBERS
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Point, Storey
 

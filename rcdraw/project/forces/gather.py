@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcdraw.project.declared import Key, Loading, key_of, loadings
 from rcdraw.project.document import Document
-from rcdraw.project.problems import MOST_OF_A_KIND, Problems
+from rcdraw.project.forces.declared import Key, Loading, key_of, loadings
+from rcdraw.project.forces.statics import check_building, check_member
+from rcdraw.project.forces.stations import blocks_of, merged
+from rcdraw.project.forces.table import Series, read_table
 from rcdraw.project.schema.actions import Actions, ModelTable, TypedForces
-from rcdraw.project.stations import blocks_of, merged
-from rcdraw.project.table import Series, read_table
-from rcdraw.project.text import fold, listing, nearest, quoted
-from rcdraw.project.trust import check_building, check_member
+from rcdraw.reading.problems import MOST_OF_A_KIND, Problems
+from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase, combine
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.errors import InputError
