@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from rcdraw.collector import seldom_collected
 from rcdraw.model import Design, Project
 from rcdraw.output import select_kinds, write_outputs
 from rcdraw.project import load
@@ -13,6 +14,7 @@ from rcdraw.revisions import read_register, revised
 __all__ = ["check", "compare", "design", "load", "write"]
 
 
+@seldom_collected()
 def design(project: Project | str | PathLike[str]) -> Design:
     """Choose, place and check the bars of a loaded project, or of the project file at a path.
 
@@ -23,6 +25,7 @@ def design(project: Project | str | PathLike[str]) -> Design:
     return pipeline.design(project if isinstance(project, Project) else load(project))
 
 
+@seldom_collected()
 def check(subject: Design | Project | str | PathLike[str]) -> dict[str, Any]:
     """The contents of `results.json` for a design, or for a project, which is designed first. Writes nothing."""
     from rcdraw.writers.results import results

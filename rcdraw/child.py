@@ -16,6 +16,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
+from rcdraw.collector import seldom_collected
+
 T = TypeVar("T")
 
 _BOOTSTRAP = "import sys; sys.path[:] = sys.argv[1:]; from rcdraw.child import serve; serve()"
@@ -40,7 +42,8 @@ def child(work: Callable[..., Iterator[T]], *arguments: object, patience: float 
 
     `patience` is how many seconds it may take over one value.
     """
-    request = pickle.dumps((work, arguments), pickle.HIGHEST_PROTOCOL)
+    # In a list that the courier empties, since a large design is not worth keeping twice.
+    request = [pickle.dumps((work, arguments), pickle.HIGHEST_PROTOCOL)]
     # -P keeps the user's folder from shadowing a module before the path is set.
     command = [sys.executable, "-P", "-c", _BOOTSTRAP, *map(str, sys.path)]
     pipe, hidden = subprocess.PIPE, getattr(subprocess, "CREATE_NO_WINDOW", 0)
@@ -57,10 +60,10 @@ def child(work: Callable[..., Iterator[T]], *arguments: object, patience: float 
             courier.join(5)
 
 
-def _converse(inward: IO[bytes], outward: IO[bytes], request: bytes, messages: queue.SimpleQueue) -> None:
+def _converse(inward: IO[bytes], outward: IO[bytes], request: list[bytes], messages: queue.SimpleQueue) -> None:
     try:
         with suppress(OSError, EOFError, pickle.UnpicklingError), outward, inward:
-            inward.write(request)
+            inward.write(request.pop())
             inward.flush()
             while True:
                 messages.put(pickle.load(outward))
@@ -86,6 +89,7 @@ def _values(messages: queue.SimpleQueue, patience: float | None) -> Iterator[Any
     raise Lost(f"did not finish in {patience:g} s")
 
 
+@seldom_collected()
 def serve() -> None:
     """The other process."""
     # Ctrl-C is for the parent, which then ends us.

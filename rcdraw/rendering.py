@@ -3,11 +3,13 @@
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rcdraw.child import Lost, can_start, child, cores
+from rcdraw.collector import seldom_collected
 
 if TYPE_CHECKING:
     from rcdraw.model import Design
@@ -15,8 +17,11 @@ if TYPE_CHECKING:
 
 LARGE = 2500
 """With fewer bars, a second process costs about as much as it saves."""
+SLOWEST = ("report", "ifc", "results")
+"""The other process begins with these kinds, so that only short tasks are left to share at the end."""
 
 
+@seldom_collected()
 def render(design: "Design", outputs: Sequence["Output"], stage: Path) -> None:
     large = sum(bars.count for bars in design.cage.bars) >= LARGE
     divisible = len(outputs) > 1 and not all(output.composes for output in outputs)
@@ -38,12 +43,15 @@ def _write(design: "Design", output: "Output", stage: Path) -> None:
 
 def _render_in_two(design: "Design", outputs: Sequence["Output"], stage: Path) -> None:
     """All that needs the sheets stays here, where they are composed once. The rest goes to whoever is free first."""
-    shared = [output for output in outputs if not output.composes]
+    rank = {kind: place for place, kind in enumerate(SLOWEST)}
+    shared = sorted((each for each in outputs if not each.composes), key=lambda each: rank.get(each.kind, len(rank)))
+    # No writer reads the layout, which is a third of what there would be to send.
+    sent = replace(design, layout=None)
     with tempfile.TemporaryDirectory(dir=stage.parent) as name, ExitStack() as stack:
         board, finished = Path(name), iter(list["Output"]())
         # A machine that cannot start a process leaves everything to us.
         with suppress(OSError):
-            finished = stack.enter_context(child(_write_unclaimed, design, shared, stage, board))
+            finished = stack.enter_context(child(_write_unclaimed, sent, shared, stage, board))
         for output in outputs:
             if output.composes:
                 _write(design, output, stage)

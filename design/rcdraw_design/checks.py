@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -23,7 +24,20 @@ def figure(value: float) -> str:
     """Four significant figures, or the whole number, without an exponent."""
     if abs(value) >= 1000 or not math.isfinite(value):
         return f"{value:.0f}"
-    return np.format_float_positional(value + 0.0, precision=4, fractional=False, trim="-")
+    if abs(value) >= 1e-4 or not value:
+        return f"{value + 0.0:.4g}"
+    return np.format_float_positional(value, precision=4, fractional=False, trim="-")
+
+
+@cache
+def _pieces(expression: str) -> tuple[str, ...]:
+    """Plain text and the names of inputs, by turns."""
+    return tuple(_INPUT.split(expression))
+
+
+@cache
+def _written(expression: str) -> str:
+    return _INPUT.sub(lambda match: match[1].replace("_", ","), expression)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,18 +54,16 @@ class Calc:
 
     @property
     def formula(self) -> str:
-        written = _INPUT.sub(lambda match: match[1].replace("_", ","), self.expression)
-        return f"{self.symbol} = {written}" if written else self.symbol
+        return f"{self.symbol} = {_written(self.expression)}" if self.expression else self.symbol
 
     @property
     def numbers(self) -> str:
         """The expression with its numbers put in, in N and mm."""
-
-        def number(match: re.Match[str]) -> str:
-            value = self.inputs[match[1]]
-            return f"({figure(value)})" if value < 0 else figure(value)
-
-        return _INPUT.sub(number, self.expression)
+        pieces = list(_pieces(self.expression))
+        for place in range(1, len(pieces), 2):
+            value = self.inputs[pieces[place]]
+            pieces[place] = f"({figure(value)})" if value < 0 else figure(value)
+        return "".join(pieces)
 
     def pick(self, shape: tuple[int, ...], index: tuple[Any, ...]) -> "Calc":
         """The single calculation at `index`, when this one was made for an array of `shape`."""

@@ -1,5 +1,7 @@
 """The command line. Its modules import the engineering only when a command runs, so that help appears at once."""
 
+import atexit
+import gc
 import io
 import sys
 import traceback
@@ -14,6 +16,7 @@ from rcdraw.cli.importing import import_
 from rcdraw.cli.init import init
 from rcdraw.cli.section import section
 from rcdraw.cli.takeoff import takeoff
+from rcdraw.collector import seldom_collected
 from rcdraw_design.errors import InputError
 
 BAD_INPUT = 2
@@ -49,7 +52,10 @@ def _options(
     """
 
 
+@seldom_collected()
 def main(arguments: list[str] | None = None) -> None:
+    # Spares the process a last search for cycles, through objects that are about to vanish anyway.
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -17,7 +17,6 @@ from rcdraw.project.presentation import presentation_of
 from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations
 from rcdraw.project.validation import validate
 from rcdraw.reading.problems import Problems
-from rcdraw_design.analysis import analyse
 from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 from rcdraw_design.pins import Pins
@@ -55,6 +54,8 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     elif actions and analysed and geometry and structure:
         loading = read_loading(actions, seismic, Plan(geometry, document, problems), document, problems)
         if settings and frame and not problems.count:
+            from rcdraw_design.analysis.run import analyse
+
             with problems.at(document.place()):
                 analysis = analyse(frame, edition(basis_of(settings)), loading)
                 forces = analysis.forces

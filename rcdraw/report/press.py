@@ -10,6 +10,7 @@ from rcdraw.report.book import Book, Entry, Page
 from rcdraw.report.figure import ACCENT, BAD, BODY, GREY, INK, RULE, SMALL, WIDTH, Figure, Reference, Text, rgb
 from rcdraw.report.notation import MM_PER_POINT, SUBSCRIPT, clipped, runs, width
 from rcdraw.sheets.fonts import font
+from rcdraw.sheets.pdf import binary_streams
 
 PAPER = (210.0, 297.0)
 LEFT, TOP = 21.0, 23.0
@@ -37,6 +38,7 @@ class Imprint:
     warning: str = ""
 
 
+@binary_streams()
 def print_book(book: Book, cover: Figure, imprint: Imprint, path: Path) -> None:
     contents = _contents(book.entries, imprint.contents) if imprint.contents else []
     pages = [Page("", [(0.0, cover)]), *contents, *book.pages]

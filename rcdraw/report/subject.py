@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from rcdraw.cage.wall_survey import survey_host
+from rcdraw.breakdown import placed_in
 from rcdraw.groups import groups
 from rcdraw.model import Design
 from rcdraw.report.families import family, telling, worst_by
@@ -90,7 +90,7 @@ class Subject:
 
     def placed(self, host: Assembly) -> Placed:
         if host.name not in self._placed:
-            self._placed[host.name] = survey_host(host, self.design.cage.by_host.get(host.name, []))
+            self._placed[host.name] = placed_in(self.design, host)
         return self._placed[host.name]
 
     def span_steel(self, beam: str) -> SpanSteel:

@@ -45,12 +45,9 @@ def write_pdf(sheets: Sequence[Sheet], path: pathlib.Path) -> None:
 @contextmanager
 def document(path: pathlib.Path, title: str) -> Iterator[Any]:
     """A canvas that gives the same bytes every time, saved on leaving."""
-    from reportlab import rl_config
     from reportlab.pdfgen.canvas import Canvas
 
-    # Spelling the pages out in ASCII takes longer than drawing them.
-    before, rl_config.useA85 = rl_config.useA85, 0
-    try:
+    with binary_streams():
         canvas = Canvas(str(path), invariant=True, pageCompression=True, initialFontName=font())
         canvas.setTitle(title)
         canvas.setCreator("rcdraw")
@@ -58,6 +55,16 @@ def document(path: pathlib.Path, title: str) -> Iterator[Any]:
         canvas.setSubject("")
         yield canvas
         canvas.save()
+
+
+@contextmanager
+def binary_streams() -> Iterator[None]:
+    """Spelling the pages out in ASCII, as reportlab would, takes longer than drawing them."""
+    from reportlab import rl_config
+
+    before, rl_config.useA85 = rl_config.useA85, 0
+    try:
+        yield
     finally:
         rl_config.useA85 = before
 

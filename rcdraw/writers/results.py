@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,20 @@ FORMAT = 1
 
 
 def results(design: Design) -> dict[str, Any]:
+    return {**_head(design), "checks": list(_records(design))}
+
+
+def write_results(design: Design, path: Path) -> None:
+    """Each check stands on one line, which suits grep and diff, and is written faster."""
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+    head = json.dumps(_head(design), indent=1, ensure_ascii=False, allow_nan=False).removesuffix("\n}")
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(f'{head},\n "checks": [\n')
+        file.writelines((",\n  " if number else "  ") + encode(each) for number, each in enumerate(_records(design)))
+        file.write("\n ]\n}\n")
+
+
+def _head(design: Design) -> dict[str, Any]:
     project, basis, language = design.project, design.project.basis, design.project.presentation.language
     return {
         "format": FORMAT,
@@ -33,16 +48,11 @@ def results(design: Design) -> dict[str, Any]:
             {"topic": left.topic, "description": omission_text(left, language), "members": list(left.members)}
             for left in design.not_checked
         ],
-        "checks": [_record(check, language) for check in design.checks],
     }
 
 
-def write_results(design: Design, path: Path) -> None:
-    """Each check stands on one line, which suits grep and diff, and is written faster."""
-    content, encode = results(design), json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
-    checks = ",\n".join(f"  {encode(check)}" for check in content.pop("checks"))
-    head = json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False).removesuffix("\n}")
-    path.write_text(f'{head},\n "checks": [\n{checks}\n ]\n}}\n', encoding="utf-8", newline="\n")
+def _records(design: Design) -> Iterator[dict[str, Any]]:
+    return (_record(check, design.project.presentation.language) for check in design.checks)
 
 
 def _totals(quantities: Takeoff) -> dict[str, Any]:
@@ -55,8 +65,8 @@ def _totals(quantities: Takeoff) -> dict[str, Any]:
 
 
 def _record(check: Check, language: Language) -> dict[str, Any]:
-    sides = check.demand, check.capacity
-    (demand, unit), (capacity, _) = (check.shown(side.value) for side in sides)
+    left, right = check.demand, check.capacity
+    (demand, unit), (capacity, _) = check.shown(left.value), check.shown(right.value)
     return {
         "member": check.member,
         "rule": check.rule,
@@ -64,8 +74,8 @@ def _record(check: Check, language: Language) -> dict[str, Any]:
         "clause": check.clause,
         "place": place_text(check, language),
         "combination": check.combination,
-        "formula": " ≤ ".join(side.formula for side in sides),
-        "numbers": " ≤ ".join(side.numbers or figure(side.value) for side in sides),
+        "formula": f"{left.formula} ≤ {right.formula}",
+        "numbers": f"{left.numbers or figure(left.value)} ≤ {right.numbers or figure(right.value)}",
         "demand": _number(demand),
         "capacity": _number(capacity),
         "unit": unit,

@@ -8,8 +8,8 @@ import pytest
 
 from analysis.models import SITE, TEXTBOOK, E, box, case, failing, floor, found, kept, project, solved, storeys
 from rcdraw_design.actions.shares import check_system
-from rcdraw_design.analysis import analyse
 from rcdraw_design.analysis.loading import Hazard
+from rcdraw_design.analysis.run import analyse
 from rcdraw_design.analysis.spectrum import Spectrum
 from rcdraw_design.codes import edition
 from rcdraw_design.context import Context

@@ -1,7 +1,9 @@
-"""Linear analysis of a frame with rigid floors, under gravity and the earthquake."""
+"""Linear analysis of a frame with rigid floors, under gravity and the earthquake.
+
+`run.analyse` is not imported here: it brings in SciPy, which a project with given forces can do without.
+"""
 
 from rcdraw_design.analysis.loading import Loading
 from rcdraw_design.analysis.results import Analysis
-from rcdraw_design.analysis.run import analyse
 
-__all__ = ["Analysis", "Loading", "analyse"]
+__all__ = ["Analysis", "Loading"]

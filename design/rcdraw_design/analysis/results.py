@@ -1,14 +1,17 @@
 """What the analysis found, for the checks and the report. Pairs are along X and along Y."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from rcdraw_design.analysis.behaviour import Behaviour
 from rcdraw_design.analysis.loading import Loading
 from rcdraw_design.analysis.spectrum import Spectrum
 from rcdraw_design.basis import Seismic
 from rcdraw_design.checks import Check, Omission
 from rcdraw_design.forces import Forces
 from rcdraw_design.structure import Point
+
+if TYPE_CHECKING:
+    from rcdraw_design.analysis.behaviour import Behaviour
 
 Pair = tuple[float, float]
 
@@ -42,7 +45,7 @@ class Response:
     spectrum: Spectrum
     """At SLV."""
     drift_spectrum: Spectrum
-    behaviour: Behaviour
+    behaviour: "Behaviour"
     modes: tuple[Mode, ...]
     periods: Pair
     """Fundamental."""

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from rcdraw_design.frame import Interval
 from rcdraw_design.structure import Beam, Member, Point, Upright
@@ -129,12 +128,15 @@ def close_pairs(members: Sequence[Member], outlines: Sequence[Outline], gap: flo
         xs, ys = zip(*outline, strict=True)
         boxes.append(((min(xs), min(ys), member.bottom), (max(xs), max(ys), member.top)))
     low, high = np.array(boxes).transpose(1, 0, 2)
-    centres = (low + high) / 2
-    # Each pair is found from its larger box, so that one long member does not widen every search.
-    found = cKDTree(centres).query_ball_point(centres, np.linalg.norm(high - low + 2 * abs(gap), axis=1))
-    i, j = np.repeat(np.arange(len(found)), [len(row) for row in found]), np.concatenate(found)
-    close = (i != j) & (np.maximum(low[i] - high[j], low[j] - high[i]) < gap).all(axis=1)
-    return sorted(set(zip(np.minimum(i, j)[close].tolist(), np.maximum(i, j)[close].tolist(), strict=True)))
+    # A sweep along the longest side of the building. A k-d tree would take longer to import than this takes to run.
+    axis = np.ptp(low, axis=0).argmax()
+    order = np.argsort(low[:, axis])
+    low, high, pairs = low[order], high[order], []
+    for first, end in enumerate(np.searchsorted(low[:, axis], high[:, axis] + gap, "right").tolist()):
+        later, i = slice(first + 1, end), int(order[first])
+        close = (np.maximum(low[first] - high[later], low[later] - high[first]) < gap).all(axis=1)
+        pairs += [(min(i, j), max(i, j)) for j in order[later][close].tolist()]
+    return sorted(pairs)
 
 
 def neighbours(members: Sequence[Member]) -> dict[str, list[Member]]:
