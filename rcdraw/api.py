@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rcdraw.collector import seldom_collected
+from rcdraw.delivery import check_folder
 from rcdraw.model import Design, Project
 from rcdraw.output import select_kinds, write_outputs
 from rcdraw.project import load
@@ -65,7 +66,7 @@ def compare(
     paths = [Path(projects)] if isinstance(projects, str | PathLike) else list(map(Path, projects))
     variants = variants_of(paths, {key: listed(values) for key, values in (vary or {}).items()})
     if folder is not None:
-        comparison.check_folder(Path(folder))
+        check_folder(Path(folder))
     found = comparison.compare(variants)
     if folder is not None:
         comparison.write_comparison(found, Path(folder))

@@ -1,15 +1,14 @@
-"""Put a set of files in a folder so that it appears whole or not at all, and no file of the user's is lost."""
+"""Put files in a folder so that they appear whole or not at all, and no file of the user's is lost."""
 
 import hashlib
 import json
-import shutil
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
+from rcdraw.transaction import Transaction, transaction
 from rcdraw_design.errors import InputError
 
 RECORD = ".rcdraw.json"
@@ -27,72 +26,111 @@ class Delivery:
 
 def deliver(folder: Path, render: Callable[[Path], None], names: Sequence[str]) -> Delivery:
     """Have `render` fill an empty folder, then put its files in place of all that we wrote under those names."""
+    with transaction(folder) as changes:
+        render(changes.stage)
+        return _swap(changes, names)
+
+
+def save(contents: Mapping[Path, str | bytes]) -> None:
+    """Write files that the user named, which share one folder, in place of any that are there."""
+    with transaction(next(iter(contents)).parent) as changes:
+        made = {target: changes.stage / str(number) for number, target in enumerate(contents)}
+        for target, content in contents.items():
+            if isinstance(content, str):
+                made[target].write_text(content, encoding="utf-8", errors="replace")
+            else:
+                made[target].write_bytes(content)
+        changes.flush()
+        for target, new in made.items():
+            changes.replace(new, target)
+
+
+def check_folder(folder: Path) -> None:
+    """Before the long work."""
+    if blocking := next(filter(os.path.isfile, (folder, *folder.parents)), None):
+        raise InputError(f"{blocking}: this is a file. Give a folder for the outputs.")
+
+
+def refuse_taken(targets: Iterable[Path], overwrite: bool, model: Path | None = None) -> None:
+    """For the commands that have --overwrite. Not even that flag lets a file take the place of the `model`."""
+    faults = []
+    for target in filter(os.path.lexists, targets):
+        if model and is_same(target, model):
+            faults.append(f"{target}: this is the model itself. Give -o another name.")
+        elif target.is_dir():
+            faults.append(f"{target}: this is a folder. Give -o another name.")
+        elif not overwrite:
+            faults.append(f"{target}: this file exists. Give -o another name, or add --overwrite.")
+    if faults:
+        raise InputError(*faults)
+
+
+def is_same(one: Path, other: Path) -> bool:
     try:
-        with _undone_on_failure() as undo:
-            _make_folder(folder, undo)
-            work = Path(tempfile.mkdtemp(prefix=".rcdraw-", dir=folder))
-            new, old = work / "new", work / "old"
-            # Should an earlier file fail to go back to its place, it stays in `old`.
-            for path in (work, old):
-                path.mkdir(exist_ok=True)
-                undo.callback(_quietly, path.rmdir)
-            undo.callback(shutil.rmtree, new, ignore_errors=True)
-            new.mkdir()
-            render(new)
-            delivery = _swap(folder, new, old, names, undo)
-    except OSError as error:
-        inside = error.filename and ".rcdraw-" not in str(error.filename)
-        raise InputError(
-            f"{error.filename if inside else folder}: cannot be written ({error.strerror or error}). Nothing was "
-            "changed. Close the programs that have the outputs open, free some space, or choose another folder."
-        ) from None
-    shutil.rmtree(work, ignore_errors=True)
-    return delivery
+        return one.samefile(other)
+    except OSError:
+        return False
 
 
 def is_ours(folder: Path, name: str) -> bool:
     """Whether we wrote that file, and nobody has changed it since."""
-    return _unchanged(folder / name, _recorded(folder).get(name, ""))
+    try:
+        return _unchanged(folder / name, _recorded(folder).get(name, ""))
+    except OSError:
+        return False
 
 
-def _swap(folder: Path, new: Path, old: Path, names: Sequence[str], undo: ExitStack) -> Delivery:
-    """Clear every place first: a locked file then stops us before any new file has appeared."""
-    delivery = Delivery()
-    fresh = {path.relative_to(new).as_posix(): _digest(path) for path in sorted(new.rglob("*")) if path.is_file()}
-    ours = {name: digest for name, digest in _recorded(folder).items() if _unchanged(folder / name, digest)}
-    older = {name: digest for name, digest in ours.items() if PurePosixPath(name).parts[0] not in names}
-    (new / RECORD).write_text(json.dumps(older | fresh, indent=1), encoding="utf-8")
-    for number, name in enumerate([*(name for name in ours if name not in older), RECORD]):
-        if (folder / name).exists():
-            _move(folder / name, old / str(number), undo)
+def _swap(changes: Transaction, names: Sequence[str]) -> Delivery:
+    """Every place is cleared first, so a locked file stops us before any new one has appeared.
+
+    The record changes in between. Thus even a process that is killed leaves no mix of two sets, and no file of ours
+    that the next build would take for the user's.
+    """
+    folder, stage, set_aside = changes.folder, changes.stage, []
+    fresh = {path.relative_to(stage).as_posix(): _digest(path) for path in sorted(stage.rglob("*")) if path.is_file()}
+    recorded = _recorded(folder)
+    renewed = [name for name in recorded if PurePosixPath(name).parts[0] in names]
+    # These are not read, so they may stay open in other programs.
+    older = {name: digest for name, digest in recorded.items() if name not in renewed and (folder / name).is_file()}
+    (stage / RECORD).write_text(json.dumps(older | fresh, indent=1), encoding="utf-8")
+    changes.flush()
+    for name in [name for name in renewed if _unchanged(folder / name, recorded[name])]:
+        changes.remove(folder / name)
     for name in fresh:
-        if (folder / name).exists():
-            delivery.set_aside.append(_free_name(folder / name))
-            _move(folder / name, delivery.set_aside[-1], undo)
-    for name in [*fresh, RECORD]:
-        _make_folder((folder / name).parent, undo)
-        _move(new / name, folder / name, undo)
-    delivery.written = [folder / name for name in fresh]
-    delivery.older = [folder / name for name in older]
-    return delivery
+        if obstacle := _obstacle(folder, name):
+            set_aside.append(_free_name(obstacle))
+            changes.move(obstacle, set_aside[-1])
+    changes.replace(stage / RECORD, folder / RECORD)
+    for name in fresh:
+        changes.move(stage / name, folder / name)
+    return Delivery([folder / name for name in fresh], set_aside, [folder / name for name in older])
+
+
+def _obstacle(folder: Path, name: str) -> Path | None:
+    """What has the name of a file that is to come, or has that of its folder and is none."""
+    path = folder / name
+    if os.path.lexists(path.parent) and not path.parent.is_dir():
+        return path.parent
+    return path if os.path.lexists(path) else None
 
 
 def _recorded(folder: Path) -> dict[str, str]:
     """A record that is missing or damaged claims no file, and none may claim a file outside the folder."""
     try:
         record = dict(json.loads((folder / RECORD).read_text(encoding="utf-8")))
-    except (OSError, ValueError, TypeError):
+    except (FileNotFoundError, ValueError, TypeError):
         return {}
-    return {name: digest for name, digest in record.items() if _is_inside(PureWindowsPath(str(name)))}
+    return {name: digest for name, digest in record.items() if isinstance(name, str) and _is_inside(name)}
 
 
-def _is_inside(name: PureWindowsPath) -> bool:
+def _is_inside(name: str) -> bool:
     """Read the Windows way, which knows both kinds of slash."""
-    return bool(name.parts) and not name.anchor and ".." not in name.parts
+    path = PureWindowsPath(name)
+    return bool(path.parts) and not path.anchor and ".." not in path.parts
 
 
 def _unchanged(path: Path, digest: str) -> bool:
-    return path.is_file() and _digest(path) == digest
+    return path.is_file() and not path.is_symlink() and _digest(path) == digest
 
 
 def _digest(path: Path) -> str:
@@ -102,33 +140,4 @@ def _digest(path: Path) -> str:
 
 def _free_name(path: Path) -> Path:
     candidates = (path.with_name(f"{path.name}.bak{number if number > 1 else ''}") for number in count(1))
-    return next(candidate for candidate in candidates if not candidate.exists())
-
-
-def _move(source: Path, target: Path, undo: ExitStack) -> None:
-    def back() -> None:
-        if not source.exists():
-            target.replace(source)
-
-    # Noted first, so that an interrupt between the two lines cannot leave a move that is not undone.
-    undo.callback(_quietly, back)
-    source.replace(target)
-
-
-def _make_folder(folder: Path, undo: ExitStack) -> None:
-    for path in (*reversed(folder.parents), folder):
-        if not path.is_dir():
-            path.mkdir()
-            undo.callback(_quietly, path.rmdir)
-
-
-def _quietly(step: Callable[[], None]) -> None:
-    with suppress(OSError):
-        step()
-
-
-@contextmanager
-def _undone_on_failure() -> Iterator[ExitStack]:
-    with ExitStack() as undo:
-        yield undo
-        undo.pop_all()
+    return next(candidate for candidate in candidates if not os.path.lexists(candidate))

@@ -67,11 +67,10 @@ def write_outputs(design: "Design", folder: Path, kinds: Sequence[str] = KINDS) 
 
 def _spare(model: Path, folder: Path, names: Sequence[str]) -> None:
     """The model that a project came from must not lie where an output goes, unless it is our own merged copy."""
-    from rcdraw.delivery import is_ours
+    from rcdraw.delivery import is_ours, is_same
 
     for name in names:
-        taken = model.exists() and (folder / name).exists() and model.samefile(folder / name)
-        if taken and not (name == MERGED and is_ours(folder, name)):
+        if is_same(model, folder / name) and not (name == MERGED and is_ours(folder, name)):
             raise InputError(
                 f"{model}: the project came from this model, and {name} would take its place. Choose another folder."
             )

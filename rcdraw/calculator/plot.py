@@ -11,7 +11,7 @@ from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, Rec
 from reportlab.lib.colors import HexColor
 
 from rcdraw.calculator.case import Case
-from rcdraw_design.errors import InputError
+from rcdraw.delivery import save
 from rcdraw_design.sections import Section, axial_limits, bend, mm_domain
 from rcdraw_design.structure import Array
 
@@ -40,10 +40,7 @@ def write_plot(path: Path, case: Case, ultimate: Case | None, ratio: float) -> N
         data = renderSVG.drawToString(drawing).encode()
     else:
         data = renderPDF.drawToString(drawing)
-    try:
-        path.write_bytes(data)
-    except OSError as error:
-        raise InputError(f"--plot: {path} cannot be written ({error.strerror}). Choose another place.") from None
+    save({path: data})
 
 
 def _drawing(case: Case, ultimate: Case | None, ratio: float) -> Any:

@@ -17,6 +17,7 @@ from rcdraw.cli.init import init
 from rcdraw.cli.section import section
 from rcdraw.cli.takeoff import takeoff
 from rcdraw.collector import seldom_collected
+from rcdraw.interrupts import Interrupted, interruptible
 from rcdraw_design.errors import InputError
 
 BAD_INPUT = 2
@@ -60,7 +61,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        app(arguments, prog_name="rcdraw")
+        with interruptible():
+            _run(arguments)
     except InputError as error:
         for problem in error.problems:
             typer.echo(problem if problem.startswith("...") else f"error: {problem}", err=True)
@@ -70,3 +72,11 @@ def main(arguments: list[str] | None = None) -> None:
         traceback.print_exc()
         typer.echo("error: this is a fault of rcdraw, not of the input. Please report it with the project.", err=True)
         sys.exit(OWN_FAULT)
+
+
+def _run(arguments: list[str] | None) -> None:
+    try:
+        app(arguments, prog_name="rcdraw")
+    except Interrupted as stop:
+        typer.echo(" ".join([f"Interrupted ({stop.signal.name}).", *getattr(stop, "__notes__", ())]), err=True)
+        sys.exit(128 + stop.signal)

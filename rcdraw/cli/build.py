@@ -35,14 +35,15 @@ def build(
 ) -> None:
     """Design a project and write all its outputs."""
     from rcdraw.cli.summary import delivery_lines, summary_lines
+    from rcdraw.delivery import check_folder
     from rcdraw.reading.problems import Problems
     from rcdraw.revisions import read_register, revised
 
     problems = Problems()
     with problems.at("--only"):
         kinds = select_kinds(only or None)
-    if folder.is_file():
-        problems.add(str(folder), "this is a file. Give -o a folder.")
+    with problems.at():
+        check_folder(folder)
     with problems.at():
         register = read_register(previous) if previous else None
     with problems.at():

@@ -26,13 +26,14 @@ def compare(
     from rcdraw.cli.summary import delivery_lines
     from rcdraw.comparison.terminal import comparison_lines, state
     from rcdraw.comparison.variants import parse_vary, variants_of
+    from rcdraw.delivery import check_folder
 
     def done(outcome: "Outcome") -> None:
         if sys.stderr.isatty():
             typer.echo(f"[{outcome.variant.number}/{len(variants)}] {outcome.variant.name}: {state(outcome)}", err=True)
 
     variants = variants_of(projects, parse_vary(varied or ()))
-    comparison.check_folder(folder)
+    check_folder(folder)
     found = comparison.compare(variants, done)
     delivery = comparison.write_comparison(found, folder)
     delivery.older.clear()

@@ -23,8 +23,8 @@ def freeze(
 ) -> None:
     """Write a copy of a project with all its bars pinned."""
     from rcdraw.cli.summary import summary_lines
+    from rcdraw.delivery import refuse_taken, save
     from rcdraw.freeze import frozen
-    from rcdraw.imports.saving import save
     from rcdraw.project.frozen import with_bars
 
     settings = parse_overrides(overrides or [])
@@ -32,12 +32,12 @@ def freeze(
     target = target or project.with_name(f"{project.stem}-frozen.toml")
     if target.parent.resolve() != project.parent.resolve():
         raise InputError(f"{target}: a project finds its files from its own folder. Give -o a name beside {project}.")
-    if target.is_dir():
-        raise InputError(f"{target}: this is a folder. Give -o another name.")
-    if target.exists() and not overwrite:
-        raise InputError(f"{target}: this file exists. Give -o another name, or add --overwrite.")
+    refuse_taken([target], overwrite)
     with progress_bar():
         design = rcdraw.design(loaded)
-    save({target: with_bars(project, settings, frozen(design, loose))})
+    text = with_bars(project, settings, frozen(design, loose))
+    # The design may have taken minutes.
+    refuse_taken([target], overwrite)
+    save({target: text})
     typer.echo("\n".join([*summary_lines(design), "", f"Wrote {target}."]))
     raise typer.Exit(0 if design.passed else 1)

@@ -5,8 +5,6 @@ from typing import Annotated
 
 import typer
 
-from rcdraw_design.errors import InputError
-
 
 def takeoff(
     model: Annotated[Path, typer.Argument(metavar="MODEL", help="An IFC model with reinforcement.", readable=False)],
@@ -18,12 +16,12 @@ def takeoff(
 
     Exit status 1 says that some element could not be measured.
     """
-    from rcdraw.delivery import deliver
+    from rcdraw.delivery import check_folder, deliver
     from rcdraw.foreign.measure import measure
     from rcdraw.foreign.tables import FILES, summary_lines, write_tables
 
-    if folder and folder.is_file():
-        raise InputError(f"{folder}: this is a file. Give -o a folder.")
+    if folder:
+        check_folder(folder)
     measurement = measure(model)
     lines = summary_lines(measurement, model.name, with_marks=folder is None)
     if folder:

@@ -29,12 +29,6 @@ def compare(variants: Sequence[Variant], done: Callable[[Outcome], None] = lambd
     return Comparison(tuple(outcomes))
 
 
-def check_folder(folder: Path) -> None:
-    """Before the long work."""
-    if blocking := next((path for path in (folder, *folder.parents) if path.is_file()), None):
-        raise InputError(f"{blocking}: this is a file. Give a folder for the outputs.")
-
-
 def write_comparison(comparison: Comparison, folder: Path) -> Delivery:
     from rcdraw.comparison.pages import write_pdf
     from rcdraw.comparison.workbook import write_xlsx

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from rcdraw.delivery import refuse_taken, save
 from rcdraw.imports.account import counted, element_table, left_out_lines
 from rcdraw.imports.blanks import load_keys, seismic_keys, setting_keys
 from rcdraw.imports.entries import Keys, geometry_keys
@@ -16,7 +17,6 @@ from rcdraw.imports.layout import project_text
 from rcdraw.imports.lone import lone_keys, lone_parts
 from rcdraw.imports.model import NO_MEMBERS, Model, leave_out
 from rcdraw.imports.naming import name_all
-from rcdraw.imports.saving import refuse_existing, save
 from rcdraw.imports.sources import read_model
 from rcdraw.reading.limits import MOST_MEMBERS, MOST_STOREYS
 from rcdraw.reading.text import listing
@@ -37,10 +37,10 @@ class Imported:
 
 def import_model(source: Path, project: Path, overwrite: bool = False, concrete: Sequence[str] = ()) -> Imported:
     """`concrete` are parts of the names of materials to take for concrete. After an InputError nothing is written."""
-    if project.is_dir() or not project.suffix:
+    if not project.suffix or os.path.isdir(project):  # noqa: PTH112 (Path.is_dir raises for too long a name)
         project /= "project.toml"
     table, account = (project.with_name(f"{project.stem}-{part}.csv") for part in ("forces", "elements"))
-    refuse_existing([project, account], source, overwrite)
+    refuse_taken([project, account], overwrite, source)
     model = read_model(source, concrete)
     members, geometry = _members(model, source)
     parts = list(members.values())
@@ -55,7 +55,7 @@ def import_model(source: Path, project: Path, overwrite: bool = False, concrete:
         keys["source"] = _source_keys(model, members, source, project)
     summary = _summary(model, parts, source, account)
     texts = {project: project_text(keys, [*summary, "", HOW_TO]), **texts}
-    refuse_existing(list(texts), source, overwrite)
+    refuse_taken(texts, overwrite, source)
     save(texts)
     return Imported(list(texts), summary)
 

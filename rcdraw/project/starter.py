@@ -1,10 +1,11 @@
 """The commented projects that `rcdraw init` writes."""
 
 import json
-from contextlib import ExitStack
+import os
 from importlib.resources import files
 from pathlib import Path
 
+from rcdraw.delivery import save
 from rcdraw_design.errors import InputError
 
 KINDS = ("frame", "beam")
@@ -12,7 +13,7 @@ KINDS = ("frame", "beam")
 
 def write_starter(kind: str, path: Path) -> list[Path]:
     """Write the project, and its force table if it has one. A path without a suffix is a folder. Never overwrites."""
-    if path.is_dir() or not path.suffix:
+    if not path.suffix or os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for too long a name)
         path /= "project.toml"
     templates = files("rcdraw.project") / "templates"
     texts = {path: (templates / f"{kind}.toml").read_text(encoding="utf-8")}
@@ -20,16 +21,7 @@ def write_starter(kind: str, path: Path) -> list[Path]:
         table = path.with_name(f"{path.stem}-forces.csv")
         texts[path] = texts[path].replace(f'"{forces.name}"', json.dumps(table.name, ensure_ascii=False))
         texts[table] = forces.read_text(encoding="utf-8")
-    if taken := [target for target in texts if target.exists()]:
+    if taken := [target for target in texts if os.path.lexists(target)]:
         raise InputError(*(f"{target}: this file exists. Give another path, or remove it." for target in taken))
-    try:
-        with ExitStack() as undo:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            for target, text in texts.items():
-                with target.open("x", encoding="utf-8") as file:
-                    undo.callback(target.unlink)
-                    file.write(text)
-            undo.pop_all()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Give another path.") from None
+    save(texts)
     return list(texts)

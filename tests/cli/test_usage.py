@@ -60,7 +60,7 @@ def test_init_overwrites_nothing(run):
         (["check", "."], ["this is a folder"]),
         (["check", "project.toml", "--json", "--set", "cover_mm"], ["write KEY=VALUE"]),
         (["build", "project.toml", "--set", "link_diameters_mm=[8,"], ["cannot be read"]),
-        (["build", "project.toml", "-o", "project.toml"], ["Give -o a folder"]),
+        (["build", "project.toml", "-o", "project.toml"], ["Give a folder"]),
         (
             ["build", "project.toml", "--lang", "fr", "--only", "dwg", "--set", "cover=3"],
             ["'dwg'", "'fr'", "cover_mm?"],

@@ -182,7 +182,7 @@ def test_the_plot_names_its_curves(tmp_path):
     text = pypdfium2.PdfDocument(tmp_path / "domain.pdf")[0].get_textpage().get_text_range()
     assert all(words in text for words in ("D.M. 14/02/1992", "NTC 2018", "Mz [kNm]", "Ed (100; 30)"))
     with pytest.raises(rcdraw.InputError, match="cannot be written"):
-        rcdraw.section(**COLUMN, plot=tmp_path / "missing" / "domain.pdf")
+        rcdraw.section(**COLUMN, plot=tmp_path / "domain.pdf" / "domain.pdf")
 
 
 def test_a_section_needs_bars():
