@@ -5,9 +5,8 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from rcdraw.cage.model import Bars
 from rcdraw.detailing.beam_ends import Hooks, hook_ends
-from rcdraw.detailing.bending import Corner, bent_bar, gathered
+from rcdraw.detailing.bending import Bent, Corner, bent_bars, gathered
 from rcdraw.detailing.hooks.layer import LEAD
 from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
@@ -23,7 +22,8 @@ def place_main_bars(
     hooks = hook_ends(layouts, site, shadows, first)
     for layout in layouts.values():
         own = hooks[layout.line.name]
-        site.put(layout.line.name, gathered([*(_bar(layout, piece, own) for piece in layout.pieces), *own.pins]))
+        main = bent_bars(layout.line, [_bar(layout, piece, own) for piece in layout.pieces])
+        site.put(layout.line.name, main + gathered(own.pins))
 
 
 def _straight_parts(layout: LineLayout) -> Rods:
@@ -38,7 +38,7 @@ def _straight_parts(layout: LineLayout) -> Rods:
     return Rods(starts, ends, np.array([piece.diameter / 2 for piece in layout.pieces]))
 
 
-def _bar(layout: LineLayout, piece: Piece, hooks: Hooks) -> Bars:
+def _bar(layout: LineLayout, piece: Piece, hooks: Hooks) -> Bent:
     corners: list[list[Corner]] = [[(piece.start, 0.0)], [(piece.end, 0.0)]]
     mandrels: list[list[float]] = [[], []]
     for end, stop in enumerate(piece.stops):
@@ -52,7 +52,5 @@ def _bar(layout: LineLayout, piece: Piece, hooks: Hooks) -> Bars:
         mandrels[1] = [float(layout.demands[0].context.code.bond.mandrel(piece.diameter).value)] * 2
     stretch = 1.0 if piece.stops[1] is None else 0.0 if piece.stops[0] is None else 0.5
     lean = hooks.leans.get(piece, 0.0)
-    origin, plane = np.array([0.0, piece.y, piece.z]), np.array([0.0, lean, piece.inward * math.sqrt(1 - lean**2)])
-    return bent_bar(
-        layout.line, corners[0][::-1] + corners[1], piece.diameter, mandrels[0] + mandrels[1], origin, plane, stretch
-    )
+    path, sideways = (*corners[0][::-1], *corners[1]), (lean, piece.inward * math.sqrt(1 - lean**2))
+    return Bent(path, piece.diameter, (*mandrels[0], *mandrels[1]), stretch, (piece.y, piece.z), sideways)

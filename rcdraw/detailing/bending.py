@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from rcdraw.cage.model import Bars, Role
 from rcdraw.cage.shape import Shape
 from rcdraw_design.checks import next_size
 from rcdraw_design.frame import Assembly
-from rcdraw_design.structure import Array
+from rcdraw_design.structure import Array, Point
 
 Corner = tuple[float, float]
 LENGTH_STEP = 50.0
@@ -31,28 +33,48 @@ def shape_through(corners: Sequence[Corner], diameter: int, mandrels: Sequence[f
     return Shape(diameter, tuple(straights), tuple(bends), tuple(sizes)), float(headings[0])
 
 
-def bent_bar(
-    host: Assembly,
-    corners: Sequence[Corner],
-    diameter: int,
-    mandrels: Sequence[float],
-    origin: Array,
-    sideways: Array,
-    stretch: float,
-) -> Bars:
-    """A main bar in the plane of the host's x and of `sideways`; `corners` are measured in it from `origin`.
+class Bent(NamedTuple):
+    """A main bar in the plane of its host's x and of `sideways`; `corners` are measured in it from `point`, a (y, z).
 
     It is lengthened to a round cut length: by the share `stretch` at its last straight, and the rest at its first.
     """
+
+    corners: tuple[Corner, ...]
+    diameter: int
+    mandrels: tuple[float, ...]
+    stretch: float
+    point: Point
+    sideways: Point
+
+
+def bent_bars(host: Assembly, bars: Sequence[Bent]) -> list[Bars]:
+    """Equal, parallel ones come as one group."""
+    if not bars:
+        return []
+    flat = [_flat(bar.corners, bar.diameter, bar.mandrels, bar.stretch) for bar in bars]
+    y, z, dy, dz = np.array([(*bar.point, *bar.sideways) for bar in bars]).T
+    planes = np.zeros((len(bars), 3, 3))
+    planes[:, 0, 0], planes[:, 1, 1], planes[:, 1, 2], planes[:, 2, 1], planes[:, 2, 2] = 1.0, dy, dz, -dz, dy
+    axes = np.array([bar.axes for bar in flat]) @ planes @ host.axes
+    starts = (np.array([bar.origins for bar in flat]) @ planes)[:, 0] + np.column_stack([0 * y, y, z])
+    origins, rows = starts @ host.axes + host.origin, dict[tuple[Shape, bytes], list[int]]()
+    for row, (bar, turn) in enumerate(zip(flat, axes.round(6) + 0.0, strict=True)):
+        rows.setdefault((bar.shape, turn.tobytes()), []).append(row)
+    return [Bars(host.name, "main", shape, axes[own[0]], origins[own]) for (shape, _), own in rows.items()]
+
+
+@lru_cache(maxsize=8192)
+def _flat(corners: tuple[Corner, ...], diameter: int, mandrels: tuple[float, ...], stretch: float) -> Bars:
+    """One bar, in the coordinates of its corners."""
     shape, heading = shape_through(corners, diameter, mandrels)
     extra = next_size(shape.length - 0.5, LENGTH_STEP) - shape.length
     straights = list(shape.straights)
     straights[0] = round(straights[0] + (1 - stretch) * extra, 2)
     straights[-1] = round(straights[-1] + stretch * extra, 2)
-    plane = np.array([[1.0, 0.0, 0.0], sideways])
-    axes = np.array([[math.cos(heading), math.sin(heading)], [-math.sin(heading), math.cos(heading)]]) @ plane
-    start = origin + np.array(corners[0]) @ plane - (1 - stretch) * extra * axes[0]
-    return in_world(host, "main", replace(shape, straights=tuple(straights)), axes, start[None]).normalised()
+    cos, sin = math.cos(heading), math.sin(heading)
+    axes = np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
+    start = np.array([(*corners[0], 0.0)]) - (1 - stretch) * extra * axes[0]
+    return Bars("", "main", replace(shape, straights=tuple(straights)), axes, start).normalised()
 
 
 def straight_bar(host: Assembly, role: Role, diameter: int, start: Array, end: Array) -> Bars:
@@ -72,8 +94,11 @@ def in_world(host: Assembly, role: Role, shape: Shape, plane: Array, origins: Ar
 def gathered(bars: Sequence[Bars]) -> list[Bars]:
     """Equal, parallel bars as one group."""
     groups: dict[tuple[object, ...], list[Bars]] = {}
-    for group in bars:
-        groups.setdefault((group.host, group.role, group.shape, (group.axes.round(6) + 0.0).tobytes()), []).append(
-            group
-        )
-    return [replace(alike[0], origins=np.vstack([group.origins for group in alike])) for alike in groups.values()]
+    for group, turn in zip(bars, np.round([group.axes for group in bars], 6) + 0.0, strict=True):
+        groups.setdefault((group.host, group.role, group.shape, turn.tobytes()), []).append(group)
+    return [
+        Bars(one.host, one.role, one.shape, one.axes, np.concatenate([group.origins for group in (one, *others)]))
+        if others
+        else one
+        for one, *others in groups.values()
+    ]

@@ -3,22 +3,23 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
 from rcdraw.cage.model import Bars
-from rcdraw.detailing.bending import LENGTH_STEP, Corner, bent_bar, gathered
+from rcdraw.detailing.bending import LENGTH_STEP, Bent, Corner, bent_bars
 from rcdraw.detailing.hooks.closures import Head, Stem, closures
 from rcdraw.detailing.rods import Pose, Rods, Room
 from rcdraw.detailing.site import Site
 from rcdraw_design.beams.layout import CRANK_SLOPE, SLACK
 from rcdraw_design.checks import next_size
 from rcdraw_design.columns.demand import LiftDemand
-from rcdraw_design.columns.layout import StackLayout
+from rcdraw_design.columns.layout import LiftBars, StackLayout
 from rcdraw_design.columns.steps import CRANK_MARGIN, IN_LINE
 from rcdraw_design.frame import Interval
-from rcdraw_design.structure import Array
+from rcdraw_design.structure import Array, Point
 
 FOOT = 10.0
 """Diameters of the foot on which a starter stands."""
@@ -33,17 +34,21 @@ class _Bar:
     """It lies in the plane of the stack's x and of `direction`, in which its `corners` are measured from `point`."""
 
     diameter: int
-    point: Array
-    direction: Array
+    point: Point
+    direction: Point
     corners: list[Corner]
     closed: int | None = None
     """The lift at whose head it is still to be closed off; -1 for the beam that carries the stack."""
     stretch: float = 1.0
 
     @property
-    def path(self) -> Array:
-        x, offset = np.array(self.corners).T
-        return np.column_stack([x, self.point + offset[:, None] * self.direction])
+    def path(self) -> list[tuple[float, float, float]]:
+        (y, z), (dy, dz) = self.point, self.direction
+        return [(x, y + offset * dy, z + offset * dz) for x, offset in self.corners]
+
+    def bent(self, mandrel: float) -> Bent:
+        mandrels = (mandrel,) * (len(self.corners) - 2)
+        return Bent(tuple(self.corners), self.diameter, mandrels, self.stretch, self.point, self.direction)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,16 +63,12 @@ class StackBars:
     def _mandrel(self, diameter: int) -> float:
         return float(self.lifts[0].context.code.bond.mandrel(diameter).value)
 
-    def _points(self, index: int, diameter: int) -> Array:
-        return self.layout.lifts[index].pattern.points(diameter) + self.layout.stack.centre(index)
+    def _points(self, index: int, diameter: int) -> list[Point]:
+        return _pairs(self.layout.lifts[index].pattern.points(diameter) + self.layout.stack.centre(index))
 
-    def _offset(self, index: int) -> float:
-        """By how much the lower bars of a lap lie inside the upper ones."""
-        bars = self.layout.lifts[index]
-        further_in = ((bars.pattern.points(bars.head) - bars.pattern.points(bars.foot)) * bars.pattern.inward).sum(
-            axis=1
-        )
-        return math.ceil(further_in.max() + (bars.foot + bars.head) / 2 + 0.4)
+    @cached_property
+    def _offsets(self) -> list[float]:
+        return [_offset(bars) for bars in self.layout.lifts]
 
     def _at_floor(self, index: int) -> bool:
         return index > 0 and self.layout.steps[index - 1].at_floor
@@ -80,7 +81,7 @@ class StackBars:
         """Just above the critical zone at the foot if there is room, and otherwise as high as it can be."""
         bars, lift = self.layout.lifts[index], self.lifts[index]
         length, (foot, head) = next_size(self._length(index, max(bars.foot, bars.head), lap=True)), lift.bounds
-        crank = CRANK_SLOPE * self._offset(index) + SLACK + 20
+        crank = CRANK_SLOPE * self._offsets[index] + SLACK + 20
         height = next_size(lift.critical_length + crank)
         if self._at_floor(index):
             height = ABOVE_FLOOR
@@ -110,7 +111,7 @@ class StackBars:
         start, end = self.laps[index]
         if self._at_floor(index):
             return [(end, offset)]
-        inside, finish = self._offset(index), start - SLACK - 10
+        inside, finish = self._offsets[index], start - SLACK - 10
         return [(finish - CRANK_SLOPE * inside, offset), (finish, offset + inside), (end, offset + inside)]
 
     def _starters(self) -> Iterator[_Bar]:
@@ -119,7 +120,7 @@ class StackBars:
             corners = [(carrier.bottom + self.lifts[0].context.code.basis.cover + bars.foot, 0.0)]
         else:
             corners = [(level - self._embedment, -self._foot), (level - self._embedment, 0.0)]
-        for point, inward in zip(self._points(0, bars.foot), bars.pattern.inward, strict=True):
+        for point, inward in zip(self._points(0, bars.foot), _pairs(bars.pattern.inward), strict=True):
             yield _Bar(bars.foot, point, inward, corners + self._to_lap(0), -1 if carrier else None)
 
     def _storey(self, index: int) -> Iterator[_Bar]:
@@ -128,24 +129,25 @@ class StackBars:
         points, going_on = self._points(index, bars.head), {}
         if index < len(self.layout.steps):
             step, above = self.layout.steps[index], self.layout.lifts[index + 1]
-            inside = self._offset(index + 1) * step.at_floor
-            landings = step.landings(above.foot, inside) + self.layout.stack.centre(index)
+            inside = self._offsets[index + 1] * step.at_floor
+            landings = _pairs(step.landings(above.foot, inside) + self.layout.stack.centre(index))
             going_on = {lower: upper for upper, lower in step.sources.items()}
             farthest = max((math.dist(landings[upper], points[lower]) for lower, upper in going_on.items()), default=0)
             finish = lift.upright.top - CRANK_MARGIN
             begin = max(finish - CRANK_SLOPE * farthest, lift.lift.soffit + CRANK_MARGIN)
-            for number, (landing, inward) in enumerate(zip(landings, above.pattern.inward, strict=True)):
+            for number, (landing, inward) in enumerate(zip(landings, _pairs(above.pattern.inward), strict=True)):
                 if number not in step.sources:
                     bottom = lift.upright.top - next_size(self._length(index + 1, above.foot, lap=True))
                     yield _Bar(above.foot, landing, inward, [(bottom, 0.0), *self._to_lap(index + 1)])
                     continue
                 point = points[step.sources[number]]
-                direction = (landing - point) / math.dist(landing, point) if step.at_floor else inward
-                offset = float((landing - point) @ direction)
+                dy, dz, apart = landing[0] - point[0], landing[1] - point[1], math.dist(landing, point)
+                direction = (dy / apart, dz / apart) if step.at_floor else inward
+                offset = dy * direction[0] + dz * direction[1]
                 crank = [(begin, 0.0), (finish, offset)] if abs(offset) > IN_LINE else []
                 yield _Bar(bars.head, point, direction, [start, *crank, *self._to_lap(index + 1, offset * bool(crank))])
         top = (lift.upright.top - lift.context.code.basis.cover - bars.head / 2, 0.0)
-        for number, (point, inward) in enumerate(zip(points, bars.pattern.inward, strict=True)):
+        for number, (point, inward) in enumerate(zip(points, _pairs(bars.pattern.inward), strict=True)):
             if number not in going_on:
                 yield _Bar(bars.head, point, inward, [start, top], index, float(self._at_floor(index)))
 
@@ -153,28 +155,22 @@ class StackBars:
     def _bars(self) -> list[_Bar]:
         return [*self._starters(), *(bar for index in range(len(self.lifts)) for bar in self._storey(index))]
 
+    @cached_property
+    def _draft(self) -> Rods:
+        return _rods(self._bars)
+
     def draft(self) -> Rods:
         """The room that the bars take before they are closed off, in the world."""
         stack = self.layout.stack
-        return _rods(self._bars).moved(lambda points: points @ stack.axes + stack.origin)
+        return self._draft.moved(lambda points: points @ stack.axes + stack.origin)
 
     def bars(self, site: Site, shadows: Mapping[str, Rods]) -> list[Bars]:
         bars = [bar for bar in self._bars if bar.closed is None]
         for index in sorted({bar.closed for bar in self._bars if bar.closed is not None}):
             bars += self._closed([bar for bar in self._bars if bar.closed == index], index, site, shadows)
-        bent = [
-            bent_bar(
-                self.layout.stack,
-                bar.corners,
-                bar.diameter,
-                [self._mandrel(bar.diameter)] * (len(bar.corners) - 2),
-                np.array([0.0, *bar.point]),
-                np.array([0.0, *bar.direction]),
-                bar.stretch,
-            )
-            for bar in sorted(bars, key=lambda bar: round(bar.corners[0][0], -2))
-        ]
-        return gathered(bent)
+        bars.sort(key=lambda bar: round(float(bar.corners[0][0]), -2))
+        mandrels = {size: self._mandrel(size) for size in {bar.diameter for bar in bars}}
+        return bent_bars(self.layout.stack, [bar.bent(mandrels[bar.diameter]) for bar in bars])
 
     def _closed(self, bars: list[_Bar], index: int, site: Site, shadows: Mapping[str, Rods]) -> Iterator[_Bar]:
         """At the head of a lift, or at the foot of a stack that stands on a beam."""
@@ -187,17 +183,17 @@ class StackBars:
         pose = Pose(np.array([face, *centre]) @ stack.axes + stack.origin, stack.axes * [[sense], [1], [1]])
         high = np.array([deepest + 50, upright.profile.b / 2, upright.profile.h / 2])
         low = np.array([-1000.0, *-high[1:]])
-        own = _rods([bar for bar in self._bars if bar not in bars]).moved(
-            lambda x: (x - (face, *centre)) * (sense, 1, 1)
-        )
+        closing = np.repeat([bar.closed == index for bar in self._bars], [len(bar.corners) - 1 for bar in self._bars])
+        own = self._draft.only(np.flatnonzero(~closing)).moved(lambda x: (x - (face, *centre)) * (sense, 1, 1))
         links = shadows[upright.name].moved(lambda points: points - centre)
+        points = _pairs((np.array([bar.point for bar in bars]) - centre).round(2))
         head = Head(
             code,
             diameter,
             math.ceil(needed),
             deepest,
             LENGTH_STEP * (at_head and bars[0].stretch),
-            tuple(Stem(tuple((bar.point - centre).round(2).tolist()), tuple(bar.direction), at_head) for bar in bars),
+            tuple(Stem(point, bar.direction, at_head) for point, bar in zip(points, bars, strict=True)),
             Room.inside(upright.profile.outline, code.basis.cover + self.layout.link, (-np.inf, np.inf)),
             links.drawn_out(0, (-1000.0, deepest) if at_head else (-1000.0, 0.0)).settled(low, high),
             Rods.joined([site.near(pose, low, high, without=stack.name), own]).settled(low, high),
@@ -205,8 +201,21 @@ class StackBars:
         for bar, (form, direction) in zip(bars, closures(head), strict=True):
             turned = [(face + sense * u, v) for u, v in form.corners]
             corners = bar.corners[:-1] + turned if at_head else turned[::-1] + bar.corners[1:]
-            yield replace(bar, corners=corners, direction=np.array(direction))
+            yield replace(bar, corners=corners, direction=direction)
+
+
+@lru_cache(maxsize=256)
+def _offset(bars: LiftBars) -> float:
+    """By how much the lower bars of a lap lie inside the upper ones."""
+    further_in = ((bars.pattern.points(bars.head) - bars.pattern.points(bars.foot)) * bars.pattern.inward).sum(axis=1)
+    return math.ceil(further_in.max() + (bars.foot + bars.head) / 2 + 0.4)
+
+
+def _pairs(points: Array) -> list[Point]:
+    return [(y, z) for y, z in points.tolist()]
 
 
 def _rods(bars: list[_Bar]) -> Rods:
-    return Rods.joined(Rods.along(bar.path, bar.diameter / 2) for bar in bars)
+    rows = [(*start, *end, bar.diameter / 2) for bar in bars for start, end in pairwise(bar.path)]
+    table = np.array(rows).reshape(-1, 7)
+    return Rods(table[:, :3], table[:, 3:6], table[:, 6])

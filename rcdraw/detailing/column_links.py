@@ -93,7 +93,7 @@ class StackLinks:
             range(len(CORNERS)),
             key=lambda n: round(float((options[n].kind.grips[0, :2] - options[n].kind.centre) @ pull)),
         )
-        return shadow([stage[corner] for link in self.sizes for stage in self._stages(index, link)])
+        return shadow(tuple(stage[corner] for link in self.sizes for stage in self._stages(index, link)))
 
     def _goes_on(self, index: int) -> bool:
         return index < len(self.layout.steps) and same_section(self.layout.stack, index, index + 1)

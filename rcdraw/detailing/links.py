@@ -34,6 +34,11 @@ class Variant:
         return Rods.joined(Rods.along(link.points, link.shape.diameter / 2) for link in self.links)
 
     @cached_property
+    def shadow(self) -> Rods:
+        """The figure that it makes in its own plane."""
+        return Rods(self.rods.starts[:, 1:], self.rods.ends[:, 1:], self.rods.radii)
+
+    @cached_property
     def kind(self) -> LinkSet:
         return link_set(self.links)
 
@@ -125,7 +130,6 @@ def beam_variants(stirrup: Stirrup, link: int, inner: bool) -> tuple[Variant, ..
     )
 
 
-def shadow(variants: list[Variant]) -> Rods:
-    """The figure that links make in their own plane."""
-    rods = Rods.joined(variant.rods for variant in variants)
-    return Rods(rods.starts[:, 1:], rods.ends[:, 1:], rods.radii)
+@lru_cache(maxsize=1024)
+def shadow(variants: tuple[Variant, ...]) -> Rods:
+    return Rods.joined(variant.shadow for variant in variants)

@@ -8,10 +8,24 @@ import numpy as np
 
 from rcdraw_design.frame import Interval
 from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array
+from rcdraw_design.structure import Array, Indices
 
 POST_CELL = 5.0
 """One post of a fence is enough in each square of this side."""
+_ASKEW = np.array([1.0, 1e-2 * np.pi, 1e-4 * np.e])
+"""A direction that no rod is square to."""
+
+
+def bounds_of(low: Array, high: Array) -> Array:
+    """Boxes as columns: the lowest corner over the negated highest, so that one comparison tries all their sides."""
+    bounds = np.empty((2 * low.shape[1], len(low)))
+    bounds[: low.shape[1]], bounds[low.shape[1] :] = low.T, -high.T
+    return bounds
+
+
+def meeting(bounds: Array, low: Array, high: Array) -> Indices:
+    """Which of the boxes meet this one."""
+    return np.logical_and.reduce(bounds <= np.concatenate([high, -low])[:, None]).nonzero()[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,36 +77,40 @@ class Rods:
         return isinstance(other, Rods) and self._key == other._key
 
     @cached_property
-    def boxes(self) -> tuple[Array, Array]:
-        reach = self.radii[:, None]
-        return np.minimum(self.starts, self.ends) - reach, np.maximum(self.starts, self.ends) + reach
+    def bounds(self) -> Array:
+        return bounds_of(np.minimum(self.starts, self.ends), np.maximum(self.starts, self.ends)) - self.radii
 
     def moved(self, move: Callable[[Array], Array]) -> "Rods":
         return Rods(move(self.starts), move(self.ends), self.radii) if len(self.radii) else self
 
     def within(self, low: Array, high: Array) -> "Rods":
-        return self.only(np.asarray(((self.boxes[0] <= high) & (self.boxes[1] >= low)).all(axis=1)))
+        return self.only(meeting(self.bounds, low, high))
 
-    def only(self, kept: Mask) -> "Rods":
-        return Rods(self.starts[kept], self.ends[kept], self.radii[kept])
+    def only(self, kept: Indices) -> "Rods":
+        return Rods(self.starts.take(kept, axis=0), self.ends.take(kept, axis=0), self.radii[kept])
 
     def clipped(self, low: Array, high: Array) -> "Rods":
         """The parts whose axes lie in a box."""
         steps = self.ends - self.starts
-        limits = (np.array([low, high])[:, None] - self.starts) / np.where(np.abs(steps) > 1e-9, steps, 1e-9)
-        enter, leave = limits.min(axis=0).max(axis=1, initial=0.0), limits.max(axis=0).min(axis=1, initial=1.0)
-        kept = enter <= leave
-        starts, steps = self.starts[kept], steps[kept]
+        starts, rates = self.starts.T.copy(), np.where(np.abs(steps) > 1e-9, steps, 1e-9).T.copy()
+        first, last = (low[:, None] - starts) / rates, (high[:, None] - starts) / rates
+        enter, leave = (
+            np.minimum(first, last).max(axis=0, initial=0.0),
+            np.maximum(first, last).min(axis=0, initial=1.0),
+        )
+        kept = (enter <= leave).nonzero()[0]
+        starts, steps = self.starts.take(kept, axis=0), steps.take(kept, axis=0)
         return Rods(starts + enter[kept, None] * steps, starts + leave[kept, None] * steps, self.radii[kept])
 
     def settled(self, low: Array, high: Array) -> "Rods":
         """Clipped, rounded and in order, so that the same bars give the same numbers wherever they stand."""
+        if not len(self.radii):
+            return self
         rods = self.clipped(low, high)
-        starts, ends = (np.round(points + 1e-4, 1) + 0.0 for points in (rods.starts, rods.ends))
-        backward = ((ends - starts) @ np.array([1.0, 1e-2 * np.pi, 1e-4 * np.e]) < 0)[:, None]
-        rows = np.column_stack([np.where(backward, ends, starts), np.where(backward, starts, ends), rods.radii])
-        rows = rows[np.lexsort(rows.T)]
-        return Rods(rows[:, :3].copy(), rows[:, 3:6].copy(), rows[:, 6].copy())
+        starts, ends = ((points + 1e-4).round(1) + 0.0 for points in (rods.starts, rods.ends))
+        backward = ((ends - starts) @ _ASKEW < 0)[:, None]
+        starts, ends = np.where(backward, ends, starts), np.where(backward, starts, ends)
+        return Rods(starts, ends, rods.radii).only(np.lexsort((*starts.T, *ends.T, rods.radii)))
 
     def drawn_out(self, axis: int, extent: Interval) -> "Rods":
         """A plane figure swept along a third axis. Each of its rods becomes a fence of posts."""

@@ -1,18 +1,19 @@
 """The bars already in place, which the next ones must miss."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Protocol
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from rcdraw.cage.boxes import ranges
 from rcdraw.cage.model import LINKS, Bars
-from rcdraw.cage.shape import Shape
-from rcdraw.detailing.rods import Rods
-from rcdraw_design.structure import Array
+from rcdraw.detailing.rods import Rods, bounds_of, meeting
+from rcdraw_design.structure import Array, Indices
 
 NEARBY = 120.0
 """Links, and the room they are tried in, reach less far than this beyond the main bars of their host."""
-_CORNERS = np.array([(x, y, z) for x in (0, 1) for y in (0, 1) for z in (0, 1)], dtype=bool)
 
 
 class Axes(Protocol):
@@ -27,70 +28,108 @@ class Axes(Protocol):
     def local(self, points: Array) -> Array: ...
 
 
+class _Pile:
+    """Bars in the world, which are cut into rods only when they are asked for."""
+
+    def __init__(self, groups: Sequence[Bars]) -> None:
+        self._shapes = [group.shape for group in groups]
+        outlines = [group.shape.points @ group.axes for group in groups]
+        self._points, self._sizes = np.concatenate(outlines), np.array([len(outline) for outline in outlines])
+        self._firsts = np.cumsum(self._sizes) - self._sizes
+        self._radii = np.array([shape.diameter / 2 for shape in self._shapes])
+        self._group = np.repeat(np.arange(len(groups)), [group.count for group in groups])
+        self._origins = np.concatenate([group.origins for group in groups])
+        low = np.minimum.reduceat(self._points, self._firsts) - self._radii[:, None]
+        high = np.maximum.reduceat(self._points, self._firsts) + self._radii[:, None]
+        self.bounds = bounds_of(self._origins + low[self._group], self._origins + high[self._group])
+
+    def rods(self, bars: Indices | slice = slice(None)) -> Rods:
+        group = self._group[bars]
+        row, point = ranges(self._firsts[group], self._sizes[group] - 1)
+        origins = self._origins[bars].take(row, axis=0)
+        starts, ends = (self._points.take(at, axis=0) + origins for at in (point, point + 1))
+        return Rods(starts, ends, self._radii[group][row])
+
+    def fingerprint(self, bars: Indices) -> tuple[object, ...]:
+        shapes = [self._shapes[group] for group in dict.fromkeys(self._group[bars].tolist())]
+        return shapes, self._origins[bars].tobytes(), self.bounds[:, bars].tobytes()
+
+
+class _Taken(NamedTuple):
+    """The room that the bars of one host take."""
+
+    main: Rods = Rods()
+    links: tuple[_Pile, ...] = ()
+
+    def links_in(self, first: Array, last: Array) -> list[tuple[_Pile, Indices]]:
+        return [(pile, bars) for pile in self.links if len(bars := meeting(pile.bounds, first, last))]
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbours:
+    """Equal where the same bars reach into the box. They are sought only if two are compared."""
+
+    hosts: list[_Taken]
+    first: Array
+    last: Array
+
+    @cached_property
+    def _bars(self) -> tuple[object, ...]:
+        links = [pile.fingerprint(bars) for host in self.hosts for pile, bars in host.links_in(self.first, self.last)]
+        return Rods.joined(host.main.within(self.first, self.last) for host in self.hosts), links
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Neighbours) and self._bars == other._bars
+
+
 class Site:
     def __init__(self, hosts: Iterable[str]) -> None:
         self.bars: dict[str, list[Bars]] = {host: [] for host in hosts}
         self._names = list(self.bars)
-        self._rows = {name: row for row, name in enumerate(self._names)}
-        self._boxes = np.full((len(self._names), 2, 3), np.nan)
-        self._main = dict.fromkeys(self._names, Rods())
-        self._links: dict[str, tuple[list[Bars], Array]] = {name: ([], np.zeros((0, 2, 3))) for name in self._names}
+        self._columns = {name: column for column, name in enumerate(self._names)}
+        self._bounds = np.full((6, len(self._names)), np.inf)
+        self._taken = dict.fromkeys(self._names, _Taken())
 
     def put(self, host: str, bars: Sequence[Bars]) -> None:
         """Replace the bars of a host."""
-        self.bars[host], self._main[host] = [], Rods()
-        self._links[host] = [], np.zeros((0, 2, 3))
-        self._boxes[self._rows[host]] = np.nan
+        self.bars[host], self._taken[host] = [], _Taken()
+        self._bounds[:, self._columns[host]] = np.inf
         self.add(host, bars)
 
     def add(self, host: str, bars: Sequence[Bars]) -> None:
         self.bars[host] += bars
-        self.reserve(host, Rods.joined(_rods(group) for group in bars if group.role not in LINKS))
+        if main := [group for group in bars if group.role not in LINKS]:
+            self.reserve(host, _Pile(main).rods())
         if links := [group for group in bars if group.role in LINKS]:
-            boxes, (earlier, their_boxes) = np.array([group.box for group in links]), self._links[host]
-            self._links[host] = earlier + links, np.vstack([their_boxes, boxes])
-            self._grow(host, boxes[:, 0], boxes[:, 1])
+            taken, pile = self._taken[host], _Pile(links)
+            self._taken[host] = _Taken(taken.main, (*taken.links, pile))
+            self._grow(host, pile.bounds)
 
     def reserve(self, host: str, rods: Rods) -> None:
         """Hold room in the world for bars to come, until the host's bars are replaced."""
-        if len(rods.radii):
-            self._main[host] = Rods.joined([self._main[host], rods])
-            self._grow(host, *rods.boxes)
+        taken = self._taken[host]
+        self._taken[host] = _Taken(Rods.joined([taken.main, rods]), taken.links)
+        self._grow(host, rods.bounds)
 
-    def _grow(self, host: str, lows: Array, highs: Array) -> None:
-        box = self._boxes[self._rows[host]]
-        box[:] = np.fmin(box[0], lows.min(axis=0)), np.fmax(box[1], highs.max(axis=0))
+    def _grow(self, host: str, bounds: Array) -> None:
+        own = self._bounds[:, self._columns[host]]
+        np.minimum(own, bounds.min(axis=1, initial=np.inf), out=own)
 
-    def around(self, host: str) -> tuple[Rods, list[tuple[Shape, bytes]]]:
+    def around(self, host: str) -> Neighbours:
         """Changes whenever the bars of other hosts that come near this one do."""
-        first, last = self._boxes[self._rows[host]] + np.array([[-NEARBY], [NEARBY]])
-        others = [name for name in self._reaching(first, last) if name != host]
-        links = [(group.shape, group.origins[rows].tobytes()) for group, rows in self._links_in(others, first, last)]
-        return Rods.joined(self._main[name].within(first, last) for name in others), links
+        own = self._bounds[:, self._columns[host]] - NEARBY
+        first, last = own[:3], -own[3:]
+        return Neighbours(self._reaching(first, last, host), first, last)
 
     def near(self, frame: Axes, low: Array, high: Array, without: str = "") -> Rods:
         """The pieces of bar that reach into a box, in the coordinates of `frame` like the box."""
-        world = np.where(_CORNERS, high, low) @ frame.axes + frame.origin
-        first, last = world.min(axis=0), world.max(axis=0)
-        hosts = [name for name in self._reaching(first, last) if name != without]
-        parts = [self._main[host].within(first, last) for host in hosts]
-        parts += [_rods(group, rows) for group, rows in self._links_in(hosts, first, last)]
+        middle, half = (low + high) / 2 @ frame.axes + frame.origin, (high - low) / 2 @ np.abs(frame.axes)
+        first, last = middle - half, middle + half
+        hosts = self._reaching(first, last, without)
+        parts = [host.main.within(first, last) for host in hosts]
+        parts += [pile.rods(bars) for host in hosts for pile, bars in host.links_in(first, last)]
         return Rods.joined(parts).moved(frame.local).within(low, high)
 
-    def _reaching(self, first: Array, last: Array) -> list[str]:
-        return [self._names[row] for row in _meeting(self._boxes, first, last)]
-
-    def _links_in(self, hosts: list[str], first: Array, last: Array) -> Iterator[tuple[Bars, list[int]]]:
-        for links, boxes in (self._links[host] for host in hosts if self._links[host][0]):
-            for group in (links[index] for index in _meeting(boxes, first, last)):
-                reach = group.box - (group.origins.min(axis=0), group.origins.max(axis=0))
-                if rows := _meeting(group.origins[:, None] + reach, first, last):
-                    yield group, rows
-
-
-def _meeting(boxes: Array, first: Array, last: Array) -> list[int]:
-    return np.flatnonzero(((boxes[:, 0] <= last) & (boxes[:, 1] >= first)).all(axis=1)).tolist()
-
-
-def _rods(group: Bars, rows: list[int] | slice = slice(None)) -> Rods:
-    return Rods.along(group.shape.points @ group.axes + group.origins[rows, None], group.shape.diameter / 2)
+    def _reaching(self, first: Array, last: Array, without: str) -> list[_Taken]:
+        names = (self._names[column] for column in meeting(self._bounds, first, last).tolist())
+        return [self._taken[name] for name in names if name != without]

@@ -1,11 +1,13 @@
 """Finds the places along a member where a set of links passes the bars already there, and lays the sets."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
+from rcdraw.cage.boxes import ranges
 from rcdraw.cage.model import Bars
 from rcdraw.detailing.bending import in_world
 from rcdraw.detailing.links import Variant
@@ -21,6 +23,8 @@ TOUCH = 0.45
 """Bars that are laid against one another may overlap by this, for the chords that stand for their bends."""
 MARGIN = 40.0
 LEAST_GAP = 25.0
+CELL = 8.0
+"""Of the grid, across the host, in which a bar finds the links near it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +41,9 @@ class Thread:
     def of(cls, site: Site, host: Assembly, variants: Sequence[Variant], stretch: Interval) -> "Thread":
         count, kit = int(max((stretch[1] - stretch[0] + 1e-6) // GRID, 0)) + 1, _kit(tuple(variants))
         low, high, start = kit.box[0], kit.box[1] + (GRID * (count - 1), 0, 0), np.array([stretch[0], 0.0, 0.0])
-        rods = site.near(host, low + start, high + start).moved(lambda points: points - start).settled(low, high)
+        # Bars that only come into the margin cannot touch a link, and would make equal stretches differ.
+        rods = site.near(host, low + start + (MARGIN - 1), high + start - (MARGIN - 1))
+        rods = rods.moved(lambda points: points - start).settled(low, high)
         return cls(host, variants, stretch[0] + GRID * np.arange(count), _fits(kit, rods, count))
 
     @cached_property
@@ -54,9 +60,10 @@ class Thread:
     def round_all(self, placed: Placed) -> "Thread":
         """Without the places at which a hoop would leave some of the bars outside."""
         cut, fits = placed.cut(self.x), self.fits.copy()
+        low = cut.points.min(axis=1, where=cut.present[..., None], initial=np.inf)
+        high = cut.points.max(axis=1, where=cut.present[..., None], initial=-np.inf)
         for row, kind in zip(fits, (variant.kind for variant in self.variants), strict=True):
-            outside = (np.abs(cut.points - kind.centre) > (kind.core.b / 2, kind.core.h / 2)).any(axis=-1)
-            row &= ~(outside & cut.present).any(axis=-1)
+            row &= (np.maximum(high - kind.centre, kind.centre - low) <= (kind.core.b / 2, kind.core.h / 2)).all(axis=1)
         return Thread(self.host, self.variants, self.x, fits)
 
     def between(self, start: float, end: float) -> "Thread":
@@ -80,34 +87,42 @@ class Thread:
             left += self._march(between, middle, right[0] - middle, right[0] - max(middle / 2, self.closest))[1:]
         return left + right
 
-    def _march(self, free: Array, pitch: float, until: float, limit: float = np.inf) -> list[float]:
-        places = [float(free[0])]
+    def _march(self, positions: Array, pitch: float, until: float, limit: float = np.inf) -> list[float]:
+        free: list[float] = positions.tolist()
+        places, closest, pitch, until = free[:1], self.closest, float(pitch), float(until)
         while places[-1] < until - 1e-6:
-            nearest = int(np.searchsorted(free, places[-1] + self.closest - 1e-6))
+            nearest = bisect_left(free, places[-1] + closest - 1e-6)
             if nearest == len(free):
                 break
-            farthest = int(np.searchsorted(free, min(places[-1] + pitch, limit) + 1e-6)) - 1
-            places.append(float(free[max(farthest, nearest)]))
+            places.append(free[max(bisect_left(free, min(places[-1] + pitch, limit) + 1e-6) - 1, nearest)])
         return places
 
     def chosen(self, places: Sequence[float]) -> list[int]:
-        """The variant for each place. Variants come in pairs, the best pair first, whose hooks alternate."""
+        """The variant for each place."""
         fits = self.fits[:, np.rint((np.array(places) - self.x[0]) / GRID).astype(int)]
         chosen = [1]
         for options in fits.T.tolist():
-            chosen.append(min(range(len(options)), key=lambda n: (not options[n], n // 2, n % 4 == chosen[-1] % 4)))
+            chosen.append(_next_variant(tuple(options), chosen[-1]))
         return chosen[1:]
 
     def lay(self, places: Sequence[float]) -> list[Bars]:
-        chosen = self.chosen(places)
-        bars = []
-        for number, variant in enumerate(self.variants):
-            if len(at := np.array(places)[np.array(chosen) == number]):
-                for link in variant.links:
-                    bars.append(
-                        in_world(self.host, link.role, link.shape, link.axes[:2], link.origin + at[:, None] * [1, 0, 0])
-                    )
+        chosen, bars = self.chosen(places), []
+        for number in sorted(set(chosen)):
+            shifts = np.outer([x for x, own in zip(places, chosen, strict=True) if own == number], self.host.axes[0])
+            for link in _at_zero(self.host, self.variants[number]):
+                bars.append(Bars(link.host, link.role, link.shape, link.axes, link.origins + shifts))
         return bars
+
+
+@lru_cache(maxsize=4096)
+def _next_variant(fits: tuple[bool, ...], last: int) -> int:
+    """Variants come in pairs, the best pair first, whose hooks alternate."""
+    return min(range(len(fits)), key=lambda n: (not fits[n], n // 2, n % 4 == last % 4))
+
+
+@lru_cache(maxsize=64)
+def _at_zero(host: Assembly, variant: Variant) -> list[Bars]:
+    return [in_world(host, link.role, link.shape, link.axes[:2], link.origin[None]) for link in variant.links]
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,44 +142,56 @@ def _kit(variants: tuple[Variant, ...]) -> _Kit:
     own = [[Rods.along(link.points, link.shape.diameter / 2) for link in variant.links] for variant in variants]
     links = list(dict.fromkeys(rods for group in own for rods in group))
     rods, uses = Rods.joined(links), np.array([[link in group for link in links] for group in own], dtype=float)
-    box = np.array([rods.boxes[0].min(axis=0) - MARGIN, rods.boxes[1].max(axis=0) + MARGIN])
+    box = (rods.bounds.min(axis=1) - MARGIN).reshape(2, 3) * [[1], [-1]]
     return _Kit(rods, np.repeat(np.arange(len(links)), [len(link.radii) for link in links]), uses, box)
 
 
-def _beads(rods: Rods) -> tuple[Array, Array, Array, Array]:
-    """The rods as short pieces that run along x: their (y, z), their first and last x, and their radii."""
-    starts, steps = rods.starts, rods.ends - rods.starts
-    sideways = np.hypot(steps[:, 1], steps[:, 2])
+def _cell(kit: _Kit, y: Array, z: Array) -> tuple[Indices, Indices]:
+    return ((y - kit.box[0, 1]) / CELL).astype(int), ((z - kit.box[0, 2]) / CELL).astype(int)
+
+
+@lru_cache(maxsize=256)
+def _grid(kit: _Kit, reach: float) -> tuple[Indices, Indices, Indices]:
+    """The rods that come within `reach` of each cell: by cell where they start and how many, then the rods."""
+    bounds, size = kit.rods.bounds - min(reach, MARGIN), (np.ptp(kit.box[:, 1:], axis=0) / CELL).astype(int) + 2
+    (y0, z0), (y1, z1) = _cell(kit, *bounds[1:3]), _cell(kit, *-bounds[4:])
+    rod, y = ranges(y0, y1 - y0 + 1)
+    row, z = ranges(z0[rod], (z1 - z0 + 1)[rod])
+    cell = y[row] * size[1] + z
+    counts = np.bincount(cell, minlength=size.prod())
+    return (np.cumsum(counts) - counts).reshape(size), counts.reshape(size), rod[row][np.argsort(cell)]
+
+
+def _beads(rods: Rods) -> tuple[Array, Array, Array, Array, Array]:
+    """The rods as short pieces that run along x: their y and z, their first and last x, and their radii."""
+    (x, y, z), (dx, dy, dz) = rods.starts.T, (rods.ends - rods.starts).T
+    sideways = np.hypot(dy, dz)
     # A rod that slants along x may graze a link, so it is cut finer than one that crosses squarely.
-    size = np.where(np.abs(steps[:, 0]) > 0.1, 1.5, 4.0)
-    counts = np.where(sideways < 0.1, 0, np.ceil(sideways / size)).astype(int)
-    row = np.repeat(np.arange(len(counts)), counts + 1)
-    rank = np.arange(len(row)) - np.repeat(np.cumsum(counts + 1) - counts - 1, counts + 1)
-    parts = np.maximum(counts[row], 0.5)
-    ends = starts[row, :1] + np.clip((rank[:, None] + [-0.5, 0.5]) / parts[:, None], 0, 1) * steps[row, :1]
-    points = starts[row, 1:] + (rank / parts)[:, None] * steps[row, 1:]
-    return points, ends.min(axis=1), ends.max(axis=1), rods.radii[row]
+    counts = np.where(sideways < 0.1, 0, np.ceil(sideways / np.where(np.abs(dx) > 0.1, 1.5, 4.0))).astype(int)
+    row, rank = ranges(np.zeros_like(counts), counts + 1)
+    parts, x, dx = np.maximum(counts, 0.5)[row], x[row], dx[row]
+    one, other = x + np.maximum((rank - 0.5) / parts, 0) * dx, x + np.minimum((rank + 0.5) / parts, 1) * dx
+    y, z = y[row] + rank / parts * dy[row], z[row] + rank / parts * dz[row]
+    return y, z, np.minimum(one, other), np.maximum(one, other), rods.radii[row]
 
 
 @lru_cache(maxsize=2048)
 def _fits(kit: _Kit, obstacles: Rods, count: int) -> Mask:
     """By variant, at `count` places from x = 0."""
-    (points, first, last, radii), links, x = _beads(obstacles), kit.rods, GRID * np.arange(count)
-    low, high = (corner[:, 1:] for corner in links.boxes)
-    reach = radii.max(initial=0.0)
-    near = np.ones((len(points), len(low)), dtype=bool)
-    for axis in (0, 1):
-        near &= (points[:, axis, None] > low[:, axis] - reach) & (points[:, axis, None] < high[:, axis] + reach)
-    bead, rod = np.nonzero(near)
-    steps, offsets = (links.ends - links.starts)[rod], points[bead] - links.starts[rod, 1:]
-    share = np.clip((offsets * steps[:, 1:]).sum(axis=1) / (steps[:, 1:] ** 2).sum(axis=1), 0, 1)
-    squared = ((offsets - share[:, None] * steps[:, 1:]) ** 2).sum(axis=1)
-    touch = radii[bead] + links.radii[rod]
-    hit = squared < (touch - TOUCH) ** 2
-    half, level = np.sqrt(touch[hit] ** 2 - squared[hit]), links.starts[rod[hit], 0] + (share * steps[:, 0])[hit]
-    row, size = kit.link[rod[hit]] * (count + 1), kit.uses.shape[1] * (count + 1)
+    (y, z, first, last, radii), links = _beads(obstacles), kit.rods
+    (x0, y0, z0), (dx, dy, dz) = links.starts.T, (links.ends - links.starts).T
+    (starts, counts, rods), cell = _grid(kit, float(radii.max(initial=0.0))), _cell(kit, y, z)
+    bead, entry = ranges(starts[cell], counts[cell])
+    rod = rods[entry]
+    y, z, dy, dz = y[bead] - y0[rod], z[bead] - z0[rod], dy[rod], dz[rod]
+    share = ((y * dy + z * dz) / (dy**2 + dz**2)).clip(0, 1)
+    squared, touch = (y - share * dy) ** 2 + (z - share * dz) ** 2, radii[bead] + links.radii[rod]
+    hit = (squared < (touch - TOUCH) ** 2).nonzero()[0]
+    bead, rod = bead[hit], rod[hit]
+    half, level = np.sqrt(touch[hit] ** 2 - squared[hit]), x0[rod] + share[hit] * dx[rod]
+    row, size = kit.link[rod] * (count + 1), kit.uses.shape[1] * (count + 1)
     opened, closed = (
-        np.bincount(row + np.searchsorted(x, edge - level), minlength=size)
-        for edge in (first[bead[hit]] - half, last[bead[hit]] + half)
+        np.bincount(row + np.ceil((edge - level) / GRID).clip(0, count).astype(int), minlength=size)
+        for edge in (first[bead] - half, last[bead] + half)
     )
     return np.asarray(kit.uses @ np.cumsum((opened - closed).reshape(-1, count + 1), axis=1)[:, :-1] == 0)

@@ -1,7 +1,7 @@
 """What stands in the way of a hook, as it appears in the hook's own plane.
 
 Each obstacle becomes a box with rounded corners that the axis of the hook must keep out of. The straights and bends
-of every possible hook, in several planes, are then tried against all the boxes at once.
+of every possible hook, in several planes, are then tried at once against the boxes near them.
 """
 
 from dataclasses import dataclass
@@ -9,6 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
+from rcdraw.cage.boxes import ranges
+from rcdraw.cage.segments import dot
 from rcdraw.detailing.rods import Rods
 from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array, Indices
@@ -39,8 +41,9 @@ class Planes:
 class Blocks:
     """Results are indexed by plane, then by stem (a reach with its radius), then by rise."""
 
+    count: int
+    """Of the planes."""
     plane: Indices
-    """Rising, with every plane present."""
     boxes: Array
     """Rows: least and greatest u, least and greatest v, and the rounding."""
 
@@ -50,73 +53,89 @@ class Blocks:
         offsets = (planes.origins * planes.normals).sum(axis=1)[:, None]
         first, last = planes.normals @ rods.starts.T - offsets, planes.normals @ rods.ends.T - offsets
         touch = rods.radii + radius - TOUCH
-        plane, rod = np.nonzero((np.minimum(first, last) < touch) & (np.maximum(first, last) > -touch))
-        w, dw, touch = first[plane, rod], (last - first)[plane, rod], touch[rod]
-        dw = np.where(np.abs(dw) < 1e-6, 1e-6, dw)
-        bounds = np.clip(np.sort(np.array([-touch - w, touch - w]) / dw, axis=0), 0, 1)
-        start, step, side = (
-            rods.starts[rod] - planes.origins[plane],
-            (rods.ends - rods.starts)[rod],
-            planes.sides[plane],
-        )
-        begins = np.array([start @ planes.along, (start * side).sum(axis=1), w])
-        steps = np.array([step @ planes.along, (step * side).sum(axis=1), dw])
+        plane, rod = _pairs((np.minimum(first, last) < touch) & (np.maximum(first, last) > -touch))
+        w, touch = first[plane, rod], touch[rod]
+        dw = last[plane, rod] - w
+        dw[np.abs(dw) < 1e-6] = 1e-6
+        one, other = ((-touch - w) / dw).clip(0, 1), ((touch - w) / dw).clip(0, 1)
+        enter, within = np.minimum(one, other), np.abs(other - one)
+        start = rods.starts.take(rod, axis=0) - planes.origins.take(plane, axis=0)
+        step, side = (rods.ends - rods.starts).take(rod, axis=0), planes.sides.take(plane, axis=0)
+        begins = np.array([start @ planes.along, dot(start, side), w])
+        steps = np.array([step @ planes.along, dot(step, side), dw])
         # A rod that slants across the plane, or in it, is cut into parts, since one box would be much too large.
-        du, dv, across = np.abs(steps) * (bounds[1] - bounds[0])
+        du, dv, across = np.abs(steps) * within
         parts = np.maximum(np.minimum(du, dv) / 3, np.minimum(np.maximum(du, dv) / 4, across / 2))
-        parts = np.clip(np.ceil(parts), 1, MOST_PARTS).astype(int)
-        row = np.repeat(np.arange(len(parts)), parts)
-        rank = np.arange(len(row)) - np.repeat(np.cumsum(parts) - parts, parts)
-        shares = bounds[0, row] + (rank + np.array([[0], [1]])) * ((bounds[1] - bounds[0]) / parts)[row]
-        ends = begins[:, None, row] + steps[:, None, row] * shares
-        low, high = ends.min(axis=1), ends.max(axis=1)
-        rounding = np.sqrt(np.maximum(touch[row] ** 2 - _outside(low[2], high[2], 0.0) ** 2, 0))
-        return cls._padded(plane[row], np.array([low[0], high[0], low[1], high[1], rounding]), len(planes.sides))
-
-    @classmethod
-    def _padded(cls, plane: Indices, boxes: Array, count: int) -> "Blocks":
-        plane = np.concatenate([plane, np.arange(count)])
-        order = np.argsort(plane, kind="stable")
-        return cls(plane[order], np.hstack([boxes, np.tile([[FAR], [FAR], [FAR], [FAR], [0.0]], count)])[:, order])
-
-    def beyond(self, u: float = -FAR, v: float = -FAR) -> "Blocks":
-        """Those that reach past that u and that v."""
-        kept = (self.boxes[1] + self.boxes[4] > u) & (self.boxes[3] + self.boxes[4] > v)
-        return Blocks(self.plane[kept], self.boxes[:, kept])
-
-    @cached_property
-    def _starts(self) -> Indices:
-        return np.flatnonzero(np.diff(self.plane, prepend=-1))
+        parts = np.ceil(parts).clip(1, MOST_PARTS).astype(int)
+        row, rank = ranges(np.zeros_like(parts), parts)
+        begins, steps, enter, share = (
+            begins.take(row, axis=1),
+            steps.take(row, axis=1),
+            enter[row],
+            (within / parts)[row],
+        )
+        one, other = begins + steps * (enter + rank * share), begins + steps * (enter + (rank + 1) * share)
+        low, high = np.minimum(one, other), np.maximum(one, other)
+        rounding = _half_chord(touch[row], _outside(low[2], high[2], 0.0))
+        return cls(len(planes.sides), plane[row], np.array([low[0], high[0], low[1], high[1], rounding]))
 
     def run(self, start: float) -> Array:
         """How far the bar can go straight on from u = `start`."""
         u0, u1, v0, v1, rounding = self.boxes
-        half = _half_chord(rounding, _outside(v0, v1, 0.0))
-        return np.minimum.reduceat(np.where((half > 0) & (u1 > start), u0 - half, FAR), self._starts)
+        half, free = _half_chord(rounding, _outside(v0, v1, 0.0)), np.full(self.count, FAR)
+        np.minimum.at(free, self.plane, np.where((half > 0) & (u1 > start), u0 - half, FAR))
+        return free
+
+    def _near(self, low: Array, high: Array, axis: int = 0) -> tuple[Indices, Indices, Array]:
+        """For each range of u (axis 0) or v (1) and each box that reaches into it: the range, the plane and the box."""
+        first, last = self.boxes[2 * axis] - self.boxes[4], self.boxes[2 * axis + 1] + self.boxes[4]
+        some = ((first <= high.max(initial=-FAR)) & (last >= low.min(initial=FAR))).nonzero()[0]
+        row, box = _pairs((first[some] <= high[:, None]) & (last[some] >= low[:, None]))
+        box = some[box]
+        return row, self.plane[box], self.boxes.take(box, axis=1)
 
     def first_bend(self, reach: Array, radius: Array) -> Mask:
-        u0, u1, v0, v1, rounding = self.boxes[..., None]
+        stem, plane, (u0, u1, v0, v1, rounding) = self._near(reach - radius, reach)
+        free, reach, radius = np.ones((self.count, len(reach)), dtype=bool), reach[stem], radius[stem]
         hit = _on_arc(u0 - reach + radius, u1 - reach + radius, radius - v1, radius - v0, radius, rounding)
-        return ~np.logical_or.reduceat(hit, self._starts)
+        free[plane[hit], stem[hit]] = False
+        return free
 
-    def leg(self, reach: Array, radius: Array, behind: Array | float = 0.0) -> Array:
-        """The v that the leg can rise to. It counts as being `behind` wider, on the side of the bar."""
-        u0, u1, v0, v1, rounding = self.boxes[..., None]
-        half = _half_chord(rounding, _outside(u0, u1 + behind, reach))
-        return np.minimum.reduceat(np.where((half > 0) & (v1 + half > radius), v0 - half, FAR), self._starts)
+    def leg(self, reach: Array, radius: Array, behind: float = 0.0) -> Array:
+        """The v that the leg can rise to. It counts as being wider on the side of the bar, by `behind` radii."""
+        stem, plane, (u0, u1, v0, v1, rounding) = self._near(reach - behind * radius, reach)
+        half = _half_chord(rounding, _outside(u0, u1 + (behind * radius)[stem], reach[stem]))
+        free = np.full(self.count * len(reach), FAR)
+        np.minimum.at(
+            free, plane * len(reach) + stem, np.where((half > 0) & (v1 + half > radius[stem]), v0 - half, FAR)
+        )
+        return free.reshape(self.count, len(reach))
 
     def second_bend(self, reach: Array, radius: Array, rise: Array) -> Mask:
-        u0, u1, v0, v1, rounding = self.boxes[..., None, None]
-        centre, level = (reach - radius)[:, None], rise - radius[:, None]
-        hit = _on_arc(u0 - centre, u1 - centre, v0 - level, v1 - level, radius[:, None], rounding)
-        return ~np.logical_or.reduceat(hit, self._starts)
+        low, high, rounding = self.boxes[2:]
+        some = (high >= rise.min() - radius.max()) & (low - rounding <= rise.max())
+        stem, plane, boxes = Blocks(self.count, self.plane[some], self.boxes[:, some])._near(reach - radius, reach)
+        (u0, u1, v0, v1, rounding), centre, radius = boxes, (reach - radius)[stem], radius[stem]
+        level, free = rise[:, None] - radius, np.ones((self.count, len(reach), len(rise)), dtype=bool)
+        row, hit = _pairs(_on_arc(u0 - centre, u1 - centre, v0 - level, v1 - level, radius, rounding))
+        free[plane[hit], stem[hit], row] = False
+        return free
 
     def tail(self, reach: Array, radius: Array, rise: Array) -> Array:
         """The u that the tail can come back to."""
-        u0, u1, v0, v1, rounding = self.boxes[..., None, None]
-        half = _half_chord(rounding, _outside(v0, v1, rise))
-        ahead = (half > 0) & (u0 - half < (reach - radius)[:, None])
-        return np.maximum.reduceat(np.where(ahead, u1 + half, -FAR), self._starts)
+        row, plane, (u0, u1, v0, v1, rounding) = self._near(rise, rise, axis=1)
+        half = _half_chord(rounding, _outside(v0, v1, rise[row]))
+        # A box is in the way of the tails that start beyond it: it is entered for the first, and carried to the rest.
+        starts = np.sort(reach - radius)
+        first = np.where(half > 0, starts.searchsorted(u0 - half, side="right"), len(starts))
+        limits = np.full((self.count, len(starts) + 1, len(rise)), -FAR)
+        np.maximum.at(limits.reshape(-1), np.ravel_multi_index((plane, first, row), limits.shape), u1 + half)
+        return np.maximum.accumulate(limits, axis=1)[:, starts.searchsorted(reach - radius)]
+
+
+def _pairs(table: Mask) -> tuple[Indices, Indices]:
+    """As `np.nonzero`, which is much slower in two dimensions than in one."""
+    return np.divmod(np.flatnonzero(table), table.shape[1])
 
 
 def _outside(low: Array, high: Array, value: Array | float) -> Array:

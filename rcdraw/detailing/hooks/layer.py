@@ -155,9 +155,8 @@ class Search:
         """The v up to which each leg is free, and the v at which its room ends."""
         low, high, top = (limit[..., None] for limit in self._rooms)
         ceiling = np.where((low <= reach) & (reach <= high), top, -FAR).max(axis=0)
-        hoops = _fence(self.pocket.hoops, self.layer, self._leans).beyond(u=(reach - radius).min())
-        blocks = self._blocks.beyond(u=(reach - radius).min())
-        free = np.minimum(blocks.leg(reach, radius), hoops.leg(reach, radius, BEND_AMONG_HOOPS * radius))
+        hoops, blocks = _fence(self.pocket.hoops, self.layer, self._leans), self._blocks
+        free = np.minimum(blocks.leg(reach, radius), hoops.leg(reach, radius, BEND_AMONG_HOOPS))
         allowed = [
             settled in (None, lean)
             for settled, leans in zip(self.layer.settled, self._leans, strict=True)
@@ -219,7 +218,7 @@ class Search:
         if not len(rises):
             return np.zeros((*free.shape, 0), dtype=bool)
         low, _, top = (limit[..., None] for limit in self._rooms)
-        blocks = self._blocks.beyond(v=rises[-1] - radius.max())
+        blocks = self._blocks
         limit = np.maximum(blocks.tail(reach, radius, rises), np.where(top >= rises, low, FAR).min(axis=0)[:, None])
         limit = np.maximum(
             limit, _fence(self.pocket.stirrups, self.layer, self._leans).tail(reach[:1], radius[:1], rises)

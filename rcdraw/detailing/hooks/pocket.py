@@ -6,16 +6,18 @@ pockets compare equal wherever they are in the building, so that each is solved 
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from rcdraw.detailing.links import beam_variants, shadow
+from rcdraw.detailing.links import beam_variants
 from rcdraw.detailing.rods import Pose, Rods, Room
 from rcdraw.detailing.site import Site
 from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import FIRST_STIRRUP, LineLayout
 from rcdraw_design.frame import Interval, Line, Stack, Support
+from rcdraw_design.structure import Array
 
 ABOVE_FLOOR = 500.0
 """How far the leg of a bottom bar may rise into the column above."""
@@ -50,7 +52,7 @@ class Pocket:
             return self
         joint = self.core[1]
         middles = (self.hoops.starts + self.hoops.ends) / 2
-        return replace(self, hoops=self.hoops.only(~joint.holds(middles, THINNEST_HOOP)))
+        return replace(self, hoops=self.hoops.only(np.flatnonzero(~joint.holds(middles, THINNEST_HOOP))))
 
     def rooms(self, lane: float) -> tuple[Room, ...]:
         return self.core if self.breadth[0] <= lane <= self.breadth[1] else self.web
@@ -75,12 +77,11 @@ def pocket(
     behind, across, levels = max(other, -BEHIND), (cover - half, half - cover), (cover - beam.profile.h, -cover)
     low = np.array([behind, -half, -beam.profile.h - ABOVE_FLOOR / 2]) - MARGIN
     high = np.array([min(far, 2000.0), half, ABOVE_FLOOR]) + MARGIN
-    stirrups = _stirrups(layout, index, end).moved(pose.local).settled(low, high)
-    beside = Rods.joined(_stirrups(layouts[line.name], number, 0) for line, number in _crossed(demand, end))
-    beside = beside.moved(pose.local).settled(low, high)
-    firsts = [
-        _first_stirrup(layouts[line.name], number, support) for line, number in _crossed(demand, end) if support.rigid
-    ]
+    box = (*low.tolist(), *high.tolist())
+    stirrups = _fenced((_stirrups(layout, index, end, pose),), box)
+    crossed = _crossed(demand, end)
+    beside = _fenced(tuple(_stirrups(layouts[line.name], number, 0, pose) for line, number in crossed), box)
+    firsts = [_first_stirrup(layouts[line.name], number, support) for line, number in crossed if support.rigid]
     bars = Rods.joined([site.near(pose, low, high), *(rods.moved(pose.local) for rods in firsts)]).settled(low, high)
     if not support.rigid:
         return Pocket((), (Room.box((behind, far - cover), across, levels),), (np.inf, -np.inf), bars, stirrups, beside)
@@ -89,12 +90,12 @@ def pocket(
     soffit, floor = lift.soffit - beam.top, lift.upright.top - beam.top
     outline = pose.plan(lift.upright.footprint)
     rooms = [Room.inside(outline, inset, (soffit, floor - cover))]
-    hoops = [_turned(shadows[support.name], stack, pose).drawn_out(2, (soffit, floor))]
+    hoops = [_hoops(shadows[support.name], stack, pose, (soffit, floor))]
     if above:
         upper = Room.inside(pose.plan(above.footprint), inset, (soffit, floor + ABOVE_FLOOR))
         rooms.append(Room(upper.edges + rooms[0].edges, upper.levels))
-        hoops.append(_turned(shadows[above.name], stack, pose).drawn_out(2, (floor, floor + ABOVE_FLOOR)))
-    rooms += [_room_in(line, number, support, pose, inset) for line, number in _crossed(demand, end)]
+        hoops.append(_hoops(shadows[above.name], stack, pose, (floor, floor + ABOVE_FLOOR)))
+    rooms += [_room_in(line, number, support, pose, inset) for line, number in crossed]
     middle = (near + far) / 2
     core, web = (
         Room.box((behind, limit), across, levels) for limit in (middle, far - cover if demand.terminal(end) else middle)
@@ -107,20 +108,52 @@ def pocket(
         bars,
         stirrups,
         beside,
-        Rods.joined(hoops).settled(low, high),
+        _fenced(tuple(hoops), box),
         support.kind == "column",
     )
 
 
-def _stirrups(layout: LineLayout, index: int, end: int) -> Rods:
-    """Those of a span as a fence in the world, with their hooks on the same hand from whichever `end` it is seen."""
+class _Fence(NamedTuple):
+    """Links drawn out along their host."""
+
+    figure: Rods
+    upright: bool
+    """Whether they are hoops, which are turned into the plan of the pocket before they are drawn out."""
+    extent: Interval
+    place: tuple[float, ...]
+    """The origin and the axes of the host, as the pocket sees them."""
+
+    def rods(self) -> Rods:
+        host = Pose(np.array(self.place[:3]), np.reshape(self.place[3:], (3, 3)))
+        if self.upright:
+            return self.figure.moved(lambda points: points @ host.axes[1:, :2] + host.origin[:2]).drawn_out(
+                2, self.extent
+            )
+        return self.figure.drawn_out(0, self.extent).moved(host.world)
+
+
+@lru_cache(maxsize=1024)
+def _fenced(fences: tuple[_Fence, ...], box: tuple[float, ...]) -> Rods:
+    return Rods.joined(fence.rods() for fence in fences).settled(np.array(box[:3]), np.array(box[3:]))
+
+
+def _seen(origin: Array, axes: Array, pose: Pose) -> tuple[float, ...]:
+    return (*(pose.local(origin).round(6) + 0.0).tolist(), *((axes @ pose.axes.T).round(12) + 0.0).ravel().tolist())
+
+
+def _hoops(figure: Rods, stack: Stack, pose: Pose, levels: Interval) -> _Fence:
+    return _Fence(figure, True, levels, _seen(np.array([*stack.origin[:2], pose.origin[2]]), stack.axes, pose))
+
+
+def _stirrups(layout: LineLayout, index: int, end: int, pose: Pose) -> _Fence:
+    """Those of a span, with their hooks on the same hand from whichever `end` it is seen."""
     demand, line = layout.demands[index], layout.line
     start, finish = (
         20.0 if support.kind != "free" else demand.context.code.basis.cover + 90 for support in demand.supports
     )
-    figure = shadow([beam_variants(layout.stirrups[index], layout.link, True)[end]])
-    fence = figure.drawn_out(0, (demand.span.faces[0] + start, demand.span.faces[1] - finish))
-    return fence.moved(lambda points: points @ line.axes + line.origin)
+    figure = beam_variants(layout.stirrups[index], layout.link, True)[end].shadow
+    extent = demand.span.faces[0] + start, demand.span.faces[1] - finish
+    return _Fence(figure, False, extent, _seen(line.origin, line.axes, pose))
 
 
 def _room_in(line: Line, index: int, support: Support, pose: Pose, inset: float) -> Room:
@@ -154,7 +187,3 @@ def _crossed(demand: SpanDemand, end: int) -> list[tuple[Line, int]]:
     (low, high), (stack, level) = demand.context.breadth(demand.line, support), frame.lifts[support.name]
     wide = span.offset - span.beam.profile.b / 2 < low - 1 or span.offset + span.beam.profile.b / 2 > high + 1
     return [frame.spans[arm.beam.name] for arm in stack.lifts[level].arms if wide and arm.line != demand.line.name]
-
-
-def _turned(rods: Rods, stack: Stack, pose: Pose) -> Rods:
-    return rods.moved(lambda points: pose.plan(points @ stack.axes[1:, :2] + stack.origin[:2]))

@@ -62,7 +62,7 @@ class WallLinks:
 
     def shadow(self, index: int) -> Rods:
         """What the hooks of the beams must leave open. The ties of the web give way to them."""
-        return shadow([*self._hoops(index, 0), *self._hoops(index, 1), self._course(index)])
+        return shadow((*self._hoops(index, 0), *self._hoops(index, 1), self._course(index)))
 
     def bars(self, site: Site, hinges: Mapping[str, Hinges], stub: float) -> list[Bars]:
         bars = list(self._stub(site, stub))

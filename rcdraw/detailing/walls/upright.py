@@ -9,7 +9,7 @@ import numpy as np
 
 from rcdraw.cage.model import Bars
 from rcdraw.cage.shape import Shape
-from rcdraw.detailing.bending import LENGTH_STEP, Corner, bent_bar, gathered, in_world
+from rcdraw.detailing.bending import LENGTH_STEP, Bent, Corner, bent_bars, gathered, in_world
 from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.walls.dowels import dowels
@@ -98,11 +98,10 @@ class WallBars:
                 offset = run.tiers[number - 1].edge_bar + 1.0
                 crank = tier.start + self._lap(tier.start, offset - 1) + LENGTH_STEP + PAST_LAP
                 corners[:1] = [(tier.start, offset), (crank, offset), (crank + CRANK_SLOPE * offset, 0.0)]
-            mandrels = [self._mandrel(size)] * (len(corners) - 2)
-            for direction in np.unique(directions, axis=0):
-                own = np.pad(points[(directions == direction).all(axis=1)] + centre, ((0, 0), (1, 0)))
-                one = bent_bar(stack, corners, size, mandrels, own[0], np.array([0.0, *direction]), 1)
-                yield Bars(one.host, one.role, one.shape, one.axes, one.origins + (own - own[0]) @ stack.axes)
+            mandrels = (self._mandrel(size),) * (len(corners) - 2)
+            for dy, dz in np.unique(directions, axis=0).tolist():
+                own = (points[(directions == (dy, dz)).all(axis=1)] + centre).tolist()
+                yield from bent_bars(stack, [Bent(tuple(corners), size, mandrels, 1, (y, z), (dy, dz)) for y, z in own])
 
     def _cross(self, number: int, cross: Cross) -> Iterator[Bars]:
         """Its two arms lie side by side in the middle of the wall, and those of a higher joint outside them."""
