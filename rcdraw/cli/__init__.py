@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import sys
 import traceback
 from typing import Annotated
@@ -11,6 +10,7 @@ import typer
 
 from rcdraw.cli.build import build, check
 from rcdraw.cli.compare import compare
+from rcdraw.cli.console import tolerant_streams
 from rcdraw.cli.freeze import freeze
 from rcdraw.cli.importing import import_
 from rcdraw.cli.init import init
@@ -30,9 +30,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (build, check, freeze, compare, takeoff, section, init):
-    app.command()(command)
-app.command("import")(import_)
+for command in (init, import_, check, build, freeze, compare, takeoff, section):
+    app.command(command.__name__.rstrip("_"))(command)
 
 
 def _show_version(asked: bool) -> None:
@@ -47,9 +46,9 @@ def _show_version(asked: bool) -> None:
 def _options(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
-    """Design and detail reinforced-concrete frames to the Italian seismic codes.
+    """Design and detail reinforced-concrete buildings to the Italian seismic codes.
 
-    Exit status: 0 all checks pass, 1 some check fails, 2 the input cannot be used.
+    Exit status: 0 all checks pass, 1 some check fails, 2 the input cannot be used, 3 a fault of rcdraw.
     """
 
 
@@ -57,9 +56,11 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     # Spares the process a last search for cycles, through objects that are about to vanish anyway.
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    with tolerant_streams():
+        _run(arguments)
+
+
+def _run(arguments: list[str] | None) -> None:
     try:
         with interruptible():
             _run(arguments)
