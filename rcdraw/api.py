@@ -27,7 +27,7 @@ def design(project: Project | str | PathLike[str]) -> Design:
 
 
 @seldom_collected()
-def check(subject: Design | Project | str | PathLike[str]) -> dict[str, Any]:
+def check(subject: Design | Project | str | PathLike[str], /) -> dict[str, Any]:
     """The contents of `results.json` for a design, or for a project, which is designed first. Writes nothing."""
     from rcdraw.writers.results import results
 
@@ -37,6 +37,7 @@ def check(subject: Design | Project | str | PathLike[str]) -> dict[str, Any]:
 def write(
     design: Design,
     folder: str | PathLike[str],
+    *,
     only: str | Iterable[str] | None = None,
     previous: str | PathLike[str] | None = None,
 ) -> list[Path]:
@@ -53,6 +54,7 @@ def write(
 def compare(
     projects: str | PathLike[str] | Iterable[str | PathLike[str]],
     vary: Mapping[str, object] | None = None,
+    *,
     folder: str | PathLike[str] | None = None,
 ) -> list[dict[str, Any]]:
     """Design each project file with each combination of the values in `vary`, and return a record for each variant.

@@ -47,6 +47,9 @@ class Project:
     source: Source | None = None
     pins: Pins = field(default_factory=Pins)
 
+    def __repr__(self) -> str:
+        return f"<Project {self.name!r}>"
+
 
 @dataclass(frozen=True)
 class Zones:
@@ -79,3 +82,6 @@ class Design:
     @property
     def passed(self) -> bool:
         return not self.failures
+
+    def __repr__(self) -> str:
+        return f"<Design of {self.project.name!r}: {len(self.failures)} of {len(self.checks)} checks fail>"

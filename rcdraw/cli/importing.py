@@ -17,7 +17,11 @@ def import_(
     ),
     concrete: Annotated[
         list[str] | None,
-        typer.Option(metavar="TEXT", help="Take for concrete the materials whose name has this text. May be repeated."),
+        typer.Option(
+            "--as-concrete",
+            metavar="TEXT",
+            help="Take for concrete any material with this text in its name. May be repeated.",
+        ),
     ] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the files of an earlier import.")] = False,
 ) -> None:
@@ -25,7 +29,7 @@ def import_(
     from rcdraw.imports.importer import import_model
 
     if not all(text.strip() for text in concrete or ()):
-        raise InputError("--concrete: the text is empty. Give a part of the material's name.")
+        raise InputError("--as-concrete: the text is empty. Give a part of the material's name.")
     done = import_model(model, project, overwrite, concrete or ())
     name = f'"{done.files[0]}"' if " " in str(done.files[0]) else done.files[0]
     ending = f'Wrote {", ".join(map(str, done.files))}.\nNext: fill in the values marked "?", then rcdraw check {name}'

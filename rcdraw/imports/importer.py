@@ -86,7 +86,7 @@ def _members(model: Model, source: Path) -> tuple[dict[str, Part], Keys]:
     leave_out((element for element in model.elements if not element.members), "it lies within a joint")
     if not members:
         reasons = "".join(f"\n  {line}" for line in left_out_lines(model.elements)) or " It has no elements."
-        cure = "\nIf one of these materials is concrete, name it with --concrete." * ("its material" in reasons)
+        cure = "\nIf one of these materials is concrete, name it with --as-concrete." * ("its material" in reasons)
         raise InputError(f"{source}: no concrete beam, column or wall can be imported.{reasons}{cure}")
     return members, keys
 

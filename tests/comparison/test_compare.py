@@ -148,7 +148,9 @@ def test_none_is_the_cheapest_unless_all_that_pass_are_priced_alike(beam):
 
 
 def test_the_function_takes_plain_values_and_returns_the_members(beam, tmp_path):
-    first, second = rcdraw.compare([beam], {"cover_mm": np.array([30, 35]), "concrete": "C32/40"}, tmp_path / "out")
+    first, second = rcdraw.compare(
+        [beam], {"cover_mm": np.array([30, 35]), "concrete": "C32/40"}, folder=tmp_path / "out"
+    )
     assert (first["variant"], second["concrete"], first["failures"]) == ("cover_mm=30", "C32/40", [])
     assert [(row["member"], row["steel_kg"]) for row in first["members"]] == [("P1-A1-A2", first["steel_kg"])]
     assert len(rows_of(tmp_path / "out")) == 2
@@ -199,7 +201,7 @@ def test_the_outputs_appear_whole_or_not_at_all(beam, tmp_path, monkeypatch):
 
     monkeypatch.setattr(pages, "print_book", full)
     with pytest.raises(rcdraw.InputError, match="Nothing was changed"):
-        rcdraw.compare(beam, {"cover_mm": [35]}, tmp_path / "out")
+        rcdraw.compare(beam, {"cover_mm": [35]}, folder=tmp_path / "out")
     assert {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()} == before
 
 

@@ -10,7 +10,7 @@ from many_buildings import outcome
 from rcdraw_design.progress import tracked, watched
 
 AUDIT = Path(__file__).parents[3] / "shared" / "tools" / "audit.py"
-SCRIPT = "import rcdraw, sys; rcdraw.write(rcdraw.design(sys.argv[1]), sys.argv[2], 'ifc')"
+SCRIPT = "import rcdraw, sys; rcdraw.write(rcdraw.design(sys.argv[1]), sys.argv[2], only='ifc')"
 
 
 @pytest.mark.parametrize("seed", [1, 3, 43])

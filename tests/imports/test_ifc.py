@@ -203,7 +203,7 @@ def test_our_own_model_comes_back_as_the_same_members(tmp_path):
     cage = Cage(
         (), solids(project.frame, {stack.name: (600, 200) for stack in project.frame.stacks if not stack.carrier})
     )
-    rcdraw.write(Design(project, cage, (), (), {}), tmp_path, "ifc")
+    rcdraw.write(Design(project, cage, (), (), {}), tmp_path, only="ifc")
     done = Outcome(tmp_path / "model.ifc")
     assert_same_members(done.frame.structure, project.frame.structure)
     assert (done.keys["concrete"], done.keys["cover_mm"]) == (project.basis.concrete, project.basis.cover)

@@ -84,7 +84,7 @@ def test_the_grid_frame_goes_from_import_to_bars_inside_their_hosts(tmp_path):
     assert done.keys["columns"] == [{"at": "E1:A5", "section_cm": "30x30"}]
     assert done.keys["beams"] == [{"along": ["1:5", "E:A"], "section_cm": "20x20"}]
     bay = {"columns[1].at": "E2:D3", "beams[1].along": ["2:3", "E:D"], "cover_mm": 20}
-    rcdraw.write(rcdraw.design(done.completed(bay)), tmp_path / "out", "ifc")
+    rcdraw.write(rcdraw.design(done.completed(bay)), tmp_path / "out", only="ifc")
     model = ifcopenshell.open(tmp_path / "out" / "merged.ifc")
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)

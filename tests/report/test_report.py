@@ -146,4 +146,4 @@ def test_a_wall_has_its_envelopes_and_its_working(tmp_path):
 
 def test_the_same_design_gives_the_same_bytes(beam, tmp_path):
     first = Report.of(beam, tmp_path).path.read_bytes()
-    assert rcdraw.write(beam, tmp_path / "out", "report")[0].read_bytes() == first
+    assert rcdraw.write(beam, tmp_path / "out", only="report")[0].read_bytes() == first

@@ -125,11 +125,11 @@ def test_our_own_model_can_be_the_source_also_from_an_archive(tmp_path, schema):
 
 def test_build_writes_the_copy_and_may_take_it_as_its_source(tmp_path):
     source, out = theirs(tmp_path), tmp_path / "out"
-    assert rcdraw.write(from_source(source), out, "ifc") == [out / "merged.ifc", out / "model.ifc"]
+    assert rcdraw.write(from_source(source), out, only="ifc") == [out / "merged.ifc", out / "model.ifc"]
     first = (out / "merged.ifc").read_bytes()
-    rcdraw.write(from_source(replace(source, path=out / "merged.ifc")), out, "ifc")
+    rcdraw.write(from_source(replace(source, path=out / "merged.ifc")), out, only="ifc")
     assert (out / "merged.ifc").read_bytes() == first
-    assert rcdraw.write(small_design(), out, "ifc") == [out / "model.ifc"]
+    assert rcdraw.write(small_design(), out, only="ifc") == [out / "model.ifc"]
 
 
 @pytest.mark.parametrize("name", ["model.ifc", "merged.ifc"])
@@ -137,7 +137,7 @@ def test_an_original_that_lies_where_an_output_goes_is_not_moved(tmp_path, name)
     source = theirs(tmp_path)
     source = replace(source, path=source.path.rename(tmp_path / name))
     with pytest.raises(InputError, match="would take its place"):
-        rcdraw.write(from_source(source), tmp_path, "ifc")
+        rcdraw.write(from_source(source), tmp_path, only="ifc")
     assert list(tmp_path.iterdir()) == [source.path]
 
 
@@ -155,5 +155,5 @@ def test_a_model_that_is_lost_or_changed_stops_the_build(tmp_path, spoil, messag
     source = theirs(tmp_path)
     spoil(source.path)
     with pytest.raises(InputError, match=f"theirs.ifc: .*{message}"):
-        rcdraw.write(from_source(source), tmp_path / "out", "ifc")
+        rcdraw.write(from_source(source), tmp_path / "out", only="ifc")
     assert not (tmp_path / "out").exists()
