@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from rcdraw.child import Lost, can_start, child, cores
 from rcdraw.collector import seldom_collected
+from rcdraw_design.progress import tracked
 
 if TYPE_CHECKING:
     from rcdraw.model import Design
@@ -28,7 +29,7 @@ def render(design: "Design", outputs: Sequence["Output"], stage: Path) -> None:
     if large and divisible and cores() > 1 and can_start():
         _render_in_two(design, outputs, stage)
     else:
-        for output in outputs:
+        for output in tracked(outputs, "Writing"):
             _write(design, output, stage)
 
 
@@ -52,7 +53,7 @@ def _render_in_two(design: "Design", outputs: Sequence["Output"], stage: Path) -
         # A machine that cannot start a process leaves everything to us.
         with suppress(OSError):
             finished = stack.enter_context(child(_write_unclaimed, sent, shared, stage, board))
-        for output in outputs:
+        for output in tracked(outputs, "Writing"):
             if output.composes:
                 _write(design, output, stage)
         theirs = set(shared) - set(_write_unclaimed(design, shared[::-1], stage, board))

@@ -27,3 +27,5 @@ def tracked(items: Collection[T], work: str) -> Iterator[T]:
         if watcher:
             watcher(work, done, len(items))
         yield item
+    if watcher:
+        watcher(work, len(items), len(items))

@@ -33,4 +33,4 @@ def test_a_watcher_hears_of_each_step_and_only_while_it_watches():
     with watched(lambda *step: heard.append(step)):
         assert list(tracked("ab", "Work")) == ["a", "b"]
     assert list(tracked("c", "More")) == ["c"]
-    assert heard == [("Work", 0, 2), ("Work", 1, 2)]
+    assert heard == [("Work", 0, 2), ("Work", 1, 2), ("Work", 2, 2)]
