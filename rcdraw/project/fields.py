@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -74,20 +75,35 @@ def _distinct(table: Any) -> Any:
     return table
 
 
-def within(low: float, high: float, unit: str = "") -> AfterValidator:
-    """The range of real buildings. A value outside it is most often in the wrong unit."""
+@dataclass(frozen=True)
+class Range:
+    low: float
+    high: float
+    unit: str
 
-    def check(value: float) -> float:
+    def __call__(self, value: float) -> float:
+        low, high, unit = self.low, self.high, self.unit
         if not low <= value <= high:
             cure = f"Give it in {unit}." if unit else "Correct it."
             raise ValueError(f"{value:g} is not between {low:g} and {high:g}{' ' * bool(unit)}{unit}. {cure}")
         return value
 
-    return AfterValidator(check)
+
+def within(low: float, high: float, unit: str = "") -> AfterValidator:
+    """The range of real buildings. A value outside it is most often in the wrong unit."""
+    return AfterValidator(Range(low, high, unit))
+
+
+@dataclass(frozen=True)
+class Choice:
+    choices: tuple[str, ...]
+
+    def __call__(self, value: Any) -> str:
+        return choose(value, self.choices)
 
 
 def one_of(*choices: object) -> BeforeValidator:
-    return BeforeValidator(lambda value: choose(value, map(str, choices)))
+    return BeforeValidator(Choice(tuple(map(str, choices))))
 
 
 def choose(value: Any, choices: Iterable[str]) -> str:
@@ -110,12 +126,14 @@ def parsed_by(parse: Callable[[str], object]) -> Callable[[Any], object]:
     return validate
 
 
+def as_list(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
 Number = Annotated[float, BeforeValidator(_number)]
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=500)]
 Name = Annotated[Text, AfterValidator(lambda name: checked_name(tidy(name), joined=False))]
-Some = Annotated[
-    list[T], BeforeValidator(lambda v: list(v) if isinstance(v, list | tuple) else [v]), Field(min_length=1)
-]
+Some = Annotated[list[T], BeforeValidator(as_list), Field(min_length=1)]
 """A list, or its only item alone."""
 Named = Annotated[dict[Name, T], BeforeValidator(_distinct)]
 Keyed = Annotated[dict[Text, T], BeforeValidator(_distinct)]
