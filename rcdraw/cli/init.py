@@ -9,7 +9,7 @@ from rcdraw_design.errors import InputError
 
 
 def init(
-    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="frame (the default) or beam.")] = None,
+    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="building (the default), frame or beam.")] = None,
     path: Annotated[
         Path | None, typer.Argument(metavar="[PATH]", help="The file or folder to write. Default: project.toml.")
     ] = None,
@@ -21,7 +21,7 @@ def init(
         path, kind = Path(kind), None
     kind = (kind or KINDS[0]).lower()
     if kind not in KINDS:
-        raise InputError(f"{kind!r} is not a kind of project. Choose {' or '.join(KINDS)}; a file name ends in .toml.")
+        raise InputError(f"{kind!r} is not a kind of project. Choose {', '.join(KINDS)} or a name that ends in .toml.")
     files = write_starter(kind, path or Path())
     project = f'"{files[0]}"' if " " in str(files[0]) else files[0]
     typer.echo(f"Wrote {' and '.join(map(str, files))}. Next: rcdraw build {project}")

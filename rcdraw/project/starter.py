@@ -8,7 +8,7 @@ from pathlib import Path
 from rcdraw.delivery import save
 from rcdraw_design.errors import InputError
 
-KINDS = ("frame", "beam")
+KINDS = ("building", "frame", "beam")
 
 
 def write_starter(kind: str, path: Path) -> list[Path]:

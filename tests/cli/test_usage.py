@@ -31,9 +31,10 @@ def test_the_public_names():
 @pytest.mark.parametrize(
     ("arguments", "written"),
     [
-        ([], ["project-forces.csv", "project.toml"]),
+        ([], ["project.toml"]),
+        (["frame"], ["project-forces.csv", "project.toml"]),
         (["BEAM"], ["project.toml"]),
-        (["casa.toml"], ["casa-forces.csv", "casa.toml"]),
+        (["casa.toml"], ["casa.toml"]),
         (["frame", "città alta"], ["città alta/project-forces.csv", "città alta/project.toml"]),
         (["frame", "a/unità 1.toml"], ["a/unità 1-forces.csv", "a/unità 1.toml"]),
     ],
@@ -46,7 +47,7 @@ def test_init_writes_a_project_that_loads(run, arguments, written):
 
 def test_init_overwrites_nothing(run):
     Path("project-forces.csv").write_text("mine")
-    done = run("init")
+    done = run("init", "frame")
     assert (done.status, files(), Path("project-forces.csv").read_text()) == (2, ["project-forces.csv"], "mine")
     assert "project-forces.csv: this file exists" in done.err
 
@@ -54,7 +55,7 @@ def test_init_overwrites_nothing(run):
 @pytest.mark.parametrize(
     ("arguments", "messages"),
     [
-        (["init", "fram"], ["Choose frame or beam"]),
+        (["init", "fram"], ["Choose building, frame, beam or"]),
         (["init", "beam", "project.toml/x.toml"], ["cannot be written"]),
         (["check", "projet.toml"], ["no such file. Did you mean project.toml?"]),
         (["check", "."], ["this is a folder"]),
