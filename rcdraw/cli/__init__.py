@@ -57,10 +57,10 @@ def main(arguments: list[str] | None = None) -> None:
     # Spares the process a last search for cycles, through objects that are about to vanish anyway.
     atexit.register(gc.freeze)
     with tolerant_streams():
-        _run(arguments)
+        _report_faults(arguments)
 
 
-def _run(arguments: list[str] | None) -> None:
+def _report_faults(arguments: list[str] | None) -> None:
     try:
         with interruptible():
             _run(arguments)
