@@ -23,10 +23,11 @@ from rcdraw_design.columns.demand import AXES
 from rcdraw_design.forces import SERVICE
 from rcdraw_symbols import words
 from topology.members import beam
+from walls.projects import SAMPLE as WALL
+from walls.projects import sample as sample_wall
 
 ROOT = Path(__file__).parents[2]
-DOCUMENTED = ("beam", "column", "joint", "bar", "link", "cage", "material")
-RULE = re.compile(rf"({'|'.join(DOCUMENTED)}|wall|system|analysis)(\.[a-z_]+)+")
+RULE = re.compile(r"(beam|column|joint|bar|link|cage|material|wall|system|analysis)(\.[a-z_]+)+")
 languages = pytest.mark.parametrize("language", ["it", "en"])
 
 
@@ -112,14 +113,14 @@ def test_every_check_can_be_told(language):
 
 def test_the_manual_lists_every_rule_and_no_other():
     listed = re.findall(r"^\| `([a-z_.]+)` \|", (ROOT / "docs" / "rules.md").read_text(encoding="utf-8"), re.MULTILINE)
-    assert sorted(listed) == sorted(rule for rule in rules() if rule.split(".")[0] in DOCUMENTED)
+    assert sorted(listed) == sorted(words("rules", "en"))
 
 
 def test_the_manual_gives_the_clauses_that_the_checks_cite():
     text = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
     rows = {cells[1].strip(" `"): cells[-3:-1] for line in text.splitlines() if len(cells := line.split("|")) == 6}
-    for design in designs():
-        for check in (check for check in design.checks if check.clause and check.rule.split(".")[0] in DOCUMENTED):
+    for design in (*designs(), sample_wall(), verify(rcdraw.load(WALL, {"code": "ntc2018"}), sample_wall().cage)):
+        for check in (check for check in design.checks if check.clause):
             latest, older = rows[check.rule]
             cell = older if design.project.basis.code == "ntc2008" and older.strip() != "same" else latest
             assert check.clause.split()[-1].lstrip("§") in re.findall(r"C?\d[\d.]*", cell), check.rule

@@ -12,7 +12,6 @@ import pytest
 from pytest import approx
 
 import rcdraw
-from cli.conftest import run as run
 from rcdraw.child import Lost
 from rcdraw.comparison import FILES, compare, outcome, pages, running, write_comparison
 from rcdraw.comparison.variants import parse_vary, variants_of
