@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from rcdraw.cage.boxes import Index, batched_ranges, box_pairs
-from rcdraw.cage.model import Bars, Cage
+from rcdraw.cage.model import Bars, Cage, Prism
 from rcdraw.cage.segments import GRAIN, Parts, closest, distinct, dot, least
 from rcdraw.cage.surface import Surface
 from rcdraw_design.structure import Array
@@ -71,8 +72,7 @@ def exposed(cage: Cage, cover: float, tolerance: float = 1.0) -> list[Exposure]:
     # A bar that never comes near the surface is all inside or all outside: one point tells which.
     heads = np.flatnonzero(np.diff(parts.bar, prepend=-1))
     points = parts.origin[heads] + parts.start[parts.first[parts.pattern[heads]]]
-    prisms = [prism for solid in cage.solids for prism in solid.prisms]
-    surface = Surface(prisms) if prisms else None
+    surface = _surface(tuple(prism for solid in cage.solids for prism in solid.prisms))
     outside = ~surface.holds(points) if surface else np.ones(len(heads), bool)
     found = [(parts.bar[heads[outside]], np.full(outside.sum(), -np.inf), points[outside])]
     for part, distance, point in surface.approaches(parts, max(required, 0.0)) if surface else ():
@@ -86,6 +86,12 @@ def exposed(cage: Cage, cover: float, tolerance: float = 1.0) -> list[Exposure]:
         Exposure(cage.bars[parts.group[i]], int(parts.index[i]), round(max(left, 0.0), 2), tuple(at))
         for i, left, at in zip(*(column[rows].tolist() for column in (bar, clear, point)), strict=True)
     ]
+
+
+@lru_cache(maxsize=1)
+def _surface(prisms: tuple[Prism, ...]) -> Surface | None:
+    """The cages of one design lie in the same concrete."""
+    return Surface(prisms) if prisms else None
 
 
 def _depths(parts: Parts, a: Index, b: Index, tolerance: float) -> tuple[Array, Array]:

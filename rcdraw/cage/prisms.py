@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -10,6 +11,7 @@ import shapely
 
 from rcdraw.cage.boxes import Index, box_pairs
 from rcdraw.cage.model import Prism
+from rcdraw.cage.segments import distinct
 from rcdraw_design.structure import Array, Point
 
 HAIR = 0.002
@@ -35,11 +37,12 @@ def disjoint(prisms: Sequence[Prism], whole: int) -> list[list[Prism]]:
     if not prisms:
         return []
     plans = polygons(prisms)
+    texts = shapely.to_wkb(plans).tolist()
     blockers: list[list[int]] = [[] for _ in prisms]
     for i, j in zip(*_pairs(prisms, plans, -HAIR), strict=True):
         blockers[max(i, j)].append(min(i, j))
     return [
-        list(_remainder(index, sorted(found), prisms, plans)) if found and index >= whole else [prisms[index]]
+        list(_remainder(index, sorted(found), prisms, texts)) if found and index >= whole else [prisms[index]]
         for index, found in enumerate(blockers)
     ]
 
@@ -51,10 +54,15 @@ def contact_areas(prisms: Sequence[Prism], plans: Plans) -> tuple[Index, Index, 
     height = np.minimum(top[first], top[second]) - np.maximum(bottom[first], bottom[second])
     beside = height > 4 * HAIR
     a, b = first[beside], second[beside]
-    sides = shapely.length(shapely.intersection(shapely.boundary(plans)[a], grown(plans, 4 * HAIR)[b])) * height[beside]
+    # Like floors have the same plans, so each pair of plans is measured once.
+    plan = np.unique(shapely.to_wkb(plans), return_inverse=True)[1]
+    rows, equal = distinct(plan[a], plan[b])
+    edges = shapely.intersection(shapely.boundary(plans[a[rows]]), grown(plans[b[rows]], 4 * HAIR))
+    sides = shapely.length(edges)[equal] * height[beside]
     c, d = first[~beside], second[~beside]
     upper, lower = np.where(top[c] > top[d], c, d), np.where(top[c] > top[d], d, c)
-    soffits = shapely.area(shapely.intersection(plans[upper], plans[lower], grid_size=GRID))
+    rows, equal = distinct(plan[upper], plan[lower])
+    soffits = shapely.area(shapely.intersection(plans[upper[rows]], plans[lower[rows]], grid_size=GRID))[equal]
     return np.concatenate([a, b, upper]), np.concatenate([b, a, lower]), np.concatenate([sides, sides, soffits])
 
 
@@ -66,21 +74,27 @@ def _pairs(prisms: Sequence[Prism], plans: Plans, gap: float) -> tuple[Index, In
     return first, second
 
 
-def _remainder(index: int, blockers: Sequence[int], prisms: Sequence[Prism], plans: Plans) -> Iterator[Prism]:
+def _remainder(index: int, blockers: Sequence[int], prisms: Sequence[Prism], plans: Sequence[bytes]) -> Iterator[Prism]:
     own = prisms[index]
     cuts = {level for i in blockers for level in (prisms[i].bottom, prisms[i].top)}
     levels = sorted({own.bottom, own.top, *(level for level in cuts if own.bottom + HAIR < level < own.top - HAIR)})
     slices = []
     for bottom, top in pairwise(levels):
-        plan = plans[index]
-        for i in blockers:
-            if prisms[i].bottom < (bottom + top) / 2 < prisms[i].top:
-                plan = areal(shapely.difference(plan, plans[i], grid_size=GRID))
-        slices.append((sorted(_outlines(plan)), bottom, top))
+        others = tuple(plans[i] for i in blockers if prisms[i].bottom < (bottom + top) / 2 < prisms[i].top)
+        slices.append((_without(plans[index], others), bottom, top))
     for outlines, equal in groupby(slices, key=lambda layer: layer[0]):
         layers = list(equal)
         for outline in outlines:
             yield Prism(np.array(outline), layers[0][1], layers[-1][2])
+
+
+@lru_cache(maxsize=4096)
+def _without(own: bytes, others: tuple[bytes, ...]) -> list[list[Point]]:
+    """The plans come as WKB, so that those of like floors are cut once."""
+    plan = shapely.from_wkb(own)
+    for other in others:
+        plan = areal(shapely.difference(plan, shapely.from_wkb(other), grid_size=GRID))
+    return sorted(_outlines(plan))
 
 
 def areal(plan: Any) -> Any:

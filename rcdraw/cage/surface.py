@@ -1,6 +1,8 @@
 """The outer surface of all the concrete taken together, and how near to it the bars come."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -18,6 +20,17 @@ Approach = tuple[Index, Array, Array]
 UP = np.array([0.0, 0.0, 1.0])
 
 
+@lru_cache(maxsize=64)
+def _union(plans: frozenset[bytes]) -> shapely.Geometry:
+    """Most layers of a building repeat another."""
+    return areal(shapely.union_all(shapely.from_wkb(sorted(plans)), grid_size=GRID))
+
+
+@lru_cache(maxsize=64)
+def _change(below: shapely.Geometry, above: shapely.Geometry) -> shapely.Geometry:
+    return areal(shapely.symmetric_difference(below, above, grid_size=GRID))
+
+
 class Surface:
     """The concrete as a pile of layers, each with one plan between two levels.
 
@@ -32,10 +45,9 @@ class Surface:
         # Growing the plans by a hair closes the cracks between skew neighbours.
         members = grown(polygons(prisms), HAIR)[prism[order]]
         layers = np.split(members, np.searchsorted(layer[order], np.arange(len(self.levels))))
-        self.plans = np.array([areal(shapely.union_all(plans, grid_size=GRID)) for plans in layers])
+        self.plans = np.array([_union(frozenset(shapely.to_wkb(plans))) for plans in layers])
         """The plan under each level, and the empty one above them all."""
-        changes = shapely.symmetric_difference(self.plans[:-1], self.plans[1:], grid_size=GRID)
-        self.flats = np.array([areal(change) for change in changes])
+        self.flats = np.array([_change(*pair) for pair in pairwise(self.plans)])
         shapely.prepare(self.plans)
         shapely.prepare(self.flats)
         self._find_sides()

@@ -53,10 +53,9 @@ Groups = tuple[tuple[tuple[Role, Shape, int], ...], bytes, bytes]
 
 def survey(host: Assembly, bars: Sequence[Bars]) -> Placed:
     """Hosts with the same bars, such as the beam lines of like floors, are measured once."""
-    if isinstance(host, Line):
-        level = float(round(host.spans[0].beam.top))
-        return _raised(_survey(_local(host, bars, level), True), level)
-    return _survey(_local(host, bars), False)
+    level = float(round(host.spans[0].beam.top)) if isinstance(host, Line) else 0.0
+    main, links = (_local(host, [g for g in bars if g.role in roles], level) for roles in (("main", "pin"), LINKS))
+    return _raised(_survey(main, links, True), level) if isinstance(host, Line) else _survey(main, links, False)
 
 
 def survey_links(host: Assembly, bars: Sequence[Bars]) -> Links:
@@ -83,11 +82,18 @@ def _groups(groups: Groups) -> Iterator[Bars]:
 
 
 @lru_cache(maxsize=256)
-def _survey(groups: Groups, in_beam: bool) -> Placed:
+def _survey(main: Groups, links: Groups, in_beam: bool) -> Placed:
+    return Placed(*_main(main, in_beam), _links(links))
+
+
+@lru_cache(maxsize=256)
+def _main(groups: Groups, in_beam: bool) -> tuple[tuple[MainBar, ...], tuple[Lap, ...]]:
+    """They are measured before the links are laid, and again with them."""
     bars = list(_groups(groups))
-    pins = [(points, group.shape.diameter) for group in bars if group.role == "pin" for points in group.points]
+    rows = [(*pin[0], *pin[-1], g.shape.diameter) for g in bars if g.role == "pin" for pin in g.points.tolist()]
+    pins = np.reshape(rows, (-1, 7))
     main = tuple(bar for group in bars if group.role == "main" for bar in _main_bars(group, pins))
-    return Placed(main, _laps(main, in_beam), _links(groups))
+    return main, _laps(main, in_beam)
 
 
 @lru_cache(maxsize=512)
@@ -95,7 +101,8 @@ def _raised(placed: Placed, level: float) -> Placed:
     return placed.raised(level)
 
 
-def _main_bars(group: Bars, pins: list[tuple[Array, int]]) -> list[MainBar]:
+def _main_bars(group: Bars, pins: Array) -> list[MainBar]:
+    """`pins` has a row for each: its two ends and its diameter."""
     shape, axes = group.shape, group.axes
     sides, path = shape.sides @ axes, shape.points @ axes
     cuts = [0, *(index + 1 for index, bend in enumerate(shape.bends) if abs(bend) > CRANK), len(sides)]
@@ -114,28 +121,25 @@ def _main_bars(group: Bars, pins: list[tuple[Array, int]]) -> list[MainBar]:
     return bars
 
 
-def _hook(shape: Shape, path: Array, indices: range, centres: Array, pins: list[tuple[Array, int]]) -> Hook:
+def _hook(shape: Shape, path: Array, indices: range, centres: Array, pins: Array) -> Hook:
     bends, travelled = [], 0.0
     lengths = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(path, axis=0), axis=1))])
     for index in indices:
         end = travelled + shape.radii[index] * np.radians(abs(shape.bends[index]))
         curve = path[(lengths > travelled - 1) & (lengths < end + 1)]
-        pinned = any(
-            size >= shape.diameter
-            and _distances(pin, centres[index][None])[0] < shape.radii[index]
-            and _distances(pin, curve).min() <= (size + shape.diameter) / 2 + PIN_GAP
-            for pin, size in pins
-        )
+        pinned = len(pins) > 0 and _is_pinned(curve, centres[index], shape.radii[index], shape.diameter, pins)
         bends.append(Bend(travelled, float(end), shape.mandrels[index], pinned))
         travelled = end + shape.straights[index + (indices.step > 0)]
     return Hook(path, tuple(bends))
 
 
-def _distances(rod: Array, points: Array) -> Array:
-    step = rod[-1] - rod[0]
-    return np.linalg.norm(
-        points - rod[0] - np.clip((points - rod[0]) @ step / (step @ step), 0, 1)[:, None] * step, axis=1
-    )
+def _is_pinned(curve: Array, centre: Array, radius: float, diameter: int, pins: Array) -> bool:
+    steps, sizes = pins[:, 3:6] - pins[:, :3], pins[:, 6]
+    offsets = np.vstack([centre, curve])[:, None] - pins[:, :3]
+    shares = ((offsets * steps).sum(axis=-1) / (steps**2).sum(axis=-1)).clip(0, 1)
+    distances = np.linalg.norm(offsets - shares[..., None] * steps, axis=-1)
+    touching = distances[1:].min(axis=0) <= (sizes + diameter) / 2 + PIN_GAP
+    return bool(((sizes >= diameter) & (distances[0] < radius) & touching).any())
 
 
 def _laps(bars: Sequence[MainBar], touching: bool) -> tuple[Lap, ...]:

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from rcdraw.cage.model import Bars
 from rcdraw.cage.survey import survey, survey_links
 from rcdraw.detailing.joint_hoops import JointHoops
-from rcdraw.detailing.links import CORNERS, Variant, column_variants, shadow
+from rcdraw.detailing.links import Variant, column_variants, shadow
 from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.threading import GRID, Thread
@@ -26,6 +26,7 @@ from rcdraw_design.joints.demand import Joint, joints_of
 from rcdraw_design.pins import ColumnPins
 from rcdraw_design.placed import Placed
 from rcdraw_design.spacing import Zoning
+from rcdraw_design.structure import Point
 from rcdraw_design.zones import END_ZONE, pinned_zones
 
 FIRST = 30.0
@@ -87,12 +88,8 @@ class StackLinks:
 
         Its own hooks are in the corner from which beams come, since the beams' bars turn at the far side.
         """
-        pull = np.sum([arm.outward for arm in self.lifts[index].lift.arms] or [(0.0, 0.0)], axis=0)
-        options = self.variants(index, self.layout.link)
-        corner = max(
-            range(len(CORNERS)),
-            key=lambda n: round(float((options[n].kind.grips[0, :2] - options[n].kind.centre) @ pull)),
-        )
+        arms, options = self.lifts[index].lift.arms, self.variants(index, self.layout.link)
+        corner = _facing(options, tuple(arm.outward for arm in arms))
         return shadow(tuple(stage[corner] for link in self.sizes for stage in self._stages(index, link)))
 
     def _goes_on(self, index: int) -> bool:
@@ -140,3 +137,11 @@ class StackLinks:
                 break
         *_, thread, places = min(options, key=lambda option: option[:3])
         return thread.lay(places)
+
+
+@lru_cache(maxsize=1024)
+def _facing(variants: tuple[Variant, ...], arms: tuple[Point, ...]) -> int:
+    """The variant whose hooks lie farthest towards the beams."""
+    pull = np.sum(arms or [(0.0, 0.0)], axis=0)
+    towards = [round(float((variant.kind.grips[0, :2] - variant.kind.centre) @ pull)) for variant in variants]
+    return towards.index(max(towards))

@@ -16,7 +16,7 @@ from rcdraw.detailing.hooks.forms import CHORD_SAG, Form
 from rcdraw.detailing.hooks.grip import STEP, Grip, table
 from rcdraw.detailing.hooks.pins import Pin, has_room_for_pins, pins
 from rcdraw.detailing.hooks.pocket import Pocket
-from rcdraw.detailing.rods import Rods
+from rcdraw.detailing.rods import Rods, Room
 from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array, Indices
 
@@ -55,6 +55,10 @@ class Layer:
         sides = np.column_stack([zeros, leans, self.grip.inward * np.sqrt(1 - leans**2)])
         return Planes(np.column_stack([zeros, lanes, zeros + self.grip.level]), np.array([1.0, 0.0, 0.0]), sides)
 
+    def fan(self, leans: Leans) -> Planes:
+        """Every plane that is tried, bar by bar."""
+        return self.planes(np.repeat(self.lanes, [len(own) for own in leans]), np.concatenate(leans))
+
     def stubs(self, reach: float) -> Rods:
         paths = [[(u, lane, self.grip.level) for u in (-LEAD, reach)] for lane in self.lanes]
         return Rods.along(np.array(paths), self.grip.bar / 2)
@@ -83,10 +87,31 @@ class Anchoring:
         return Rods.joined([bars, *(Rods.along(np.array([pin.start, pin.end]), size / 2) for pin in self.pins)])
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=512)
 def _fence(links: Rods, layer: Layer, leans: Leans) -> Blocks:
-    lanes = np.repeat(layer.lanes, [len(own) for own in leans])
-    return Blocks.of(links, layer.planes(lanes, np.concatenate(leans)), layer.grip.bar / 2)
+    return Blocks.of(links, layer.fan(leans), layer.grip.bar / 2)
+
+
+@lru_cache(maxsize=1024)
+def _among_hoops(hoops: Rods, layer: Layer, leans: Leans, reach: bytes, radius: bytes) -> Array:
+    """The v up to which the hoops leave each leg free."""
+    return _fence(hoops, layer, leans).leg(np.frombuffer(reach), np.frombuffer(radius), BEND_AMONG_HOOPS)
+
+
+@lru_cache(maxsize=1024)
+def _limits(rooms: tuple[tuple[Room, ...], ...], layer: Layer, leans: Leans) -> tuple[Array, Array, Array]:
+    """The least u, the greatest u and the greatest v, by room and plane. Each bar has its own `rooms`."""
+    grip, bar = layer.grip, np.repeat(np.arange(len(leans)), [len(own) for own in leans])
+    lanes, lean, found = np.array(layer.lanes)[bar], np.concatenate(leans), np.empty((3, len(rooms[0]), len(bar)))
+    for alike in dict.fromkeys(rooms):
+        own = np.array([other == alike for other in rooms])[bar]
+        for number, room in enumerate(alike):
+            top = grip.inward * (room.levels[grip.inward > 0] - grip.level) - grip.bar / 2
+            across = lanes[own] + lean[own] * np.array([[0.0], [top]])
+            low, high = room.chord(np.stack([0 * across, across], axis=-1), np.array([1.0, 0.0]), grip.bar / 2)
+            found[:, number, own] = low.max(axis=0), high.min(axis=0), np.full(len(low[0]), top)
+    low, high, ceiling = found
+    return low, high, np.where(low < high, ceiling, -FAR)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,12 +144,8 @@ class Search:
         return np.concatenate(self._leans)
 
     @cached_property
-    def _planes(self) -> Planes:
-        return self.layer.planes(np.array(self.layer.lanes)[self._bar], self._lean)
-
-    @cached_property
     def _blocks(self) -> Blocks:
-        return Blocks.of(self.obstacles, self._planes, self.layer.grip.bar / 2)
+        return Blocks.of(self.obstacles, self.layer.fan(self._leans), self.layer.grip.bar / 2)
 
     @cached_property
     def _round_pins(self) -> Rods:
@@ -137,32 +158,20 @@ class Search:
 
     @cached_property
     def _rooms(self) -> tuple[Array, Array, Array]:
-        """The least u, the greatest u and the greatest v, by room and plane."""
-        grip, lanes, found = self.layer.grip, self._planes.origins[:, 1], []
-        inside = np.array([self.pocket.rooms(lane) is self.pocket.core for lane in lanes.tolist()])
-        for number in range(len(self.pocket.web)):
-            both = []
-            for room in (self.pocket.core or self.pocket.web)[number], self.pocket.web[number]:
-                top = grip.inward * (room.levels[grip.inward > 0] - grip.level) - grip.bar / 2
-                across = lanes + self._lean * np.array([[0.0], [top]])
-                low, high = room.chord(np.stack([0 * across, across], axis=-1), np.array([1.0, 0.0]), grip.bar / 2)
-                both.append([low.max(axis=0), high.min(axis=0), np.full(len(lanes), top)])
-            found.append(np.where(inside, *both))
-        low, high, top = np.stack(found, axis=1)
-        return low, high, np.where(low < high, top, -FAR)
+        return _limits(tuple(map(self.pocket.rooms, self.layer.lanes)), self.layer, self._leans)
 
     def _legs(self, reach: Array, radius: Array) -> tuple[Array, Array]:
         """The v up to which each leg is free, and the v at which its room ends."""
         low, high, top = (limit[..., None] for limit in self._rooms)
         ceiling = np.where((low <= reach) & (reach <= high), top, -FAR).max(axis=0)
-        hoops, blocks = _fence(self.pocket.hoops, self.layer, self._leans), self._blocks
-        free = np.minimum(blocks.leg(reach, radius), hoops.leg(reach, radius, BEND_AMONG_HOOPS))
+        hoops = _among_hoops(self.pocket.hoops, self.layer, self._leans, reach.tobytes(), radius.tobytes())
+        free = np.minimum(self._blocks.leg(reach, radius), hoops)
         allowed = [
             settled in (None, lean)
             for settled, leans in zip(self.layer.settled, self._leans, strict=True)
             for lean in leans
         ]
-        turning = blocks.first_bend(reach, radius) & (reach - radius <= self._run) & (reach - radius > 20 - LEAD)
+        turning = self._blocks.first_bend(reach, radius) & (reach - radius <= self._run) & (reach - radius > 20 - LEAD)
         return np.where(turning & np.array(allowed)[:, None], free, -FAR), ceiling
 
     def _for_all(self, fits: Mask) -> Mask:
@@ -243,7 +252,7 @@ class Search:
             if not leans:
                 return None
             chosen.append(min(leans, key=lambda lean: (round(abs(abs(lean) - wanted), 2), [lean] != chosen[-1:])))
-        rooms = self.pocket.core + self.pocket.web
+        rooms = tuple(dict.fromkeys(self.pocket.core + self.pocket.web))
         found = pins(
             layer.planes(np.array(layer.lanes), np.array(chosen)), grip.bar, form, bends, self._round_pins, rooms
         )
