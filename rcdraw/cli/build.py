@@ -34,7 +34,7 @@ def build(
     ] = None,
 ) -> None:
     """Design a project and write all its outputs."""
-    from rcdraw.cli.summary import delivery_lines, summary_lines
+    from rcdraw.cli.summary import delivery_lines, lettering_lines, summary_lines, typed_texts
     from rcdraw.delivery import check_folder
     from rcdraw.reading.problems import Problems
     from rcdraw.revisions import read_register, revised
@@ -54,7 +54,7 @@ def build(
         design = rcdraw.design(loaded)
         design = revised(design, register) if register else design
         summary, delivery = summary_lines(design), write_outputs(design, folder, kinds)
-    _show([*summary, "", *delivery_lines(delivery, folder)])
+    _show([*summary, "", *delivery_lines(delivery, folder), *lettering_lines(delivery, typed_texts(design.project))])
     raise typer.Exit(0 if design.passed else 1)
 
 

@@ -23,7 +23,7 @@ def compare(
     Exit status 1 says that some variant fails or was refused.
     """
     from rcdraw import comparison
-    from rcdraw.cli.summary import delivery_lines
+    from rcdraw.cli.summary import delivery_lines, lettering_lines
     from rcdraw.comparison.terminal import comparison_lines, state
     from rcdraw.comparison.variants import parse_vary, variants_of
     from rcdraw.delivery import check_folder
@@ -39,5 +39,6 @@ def compare(
     delivery.older.clear()
     for trace in dict.fromkeys(outcome.trace for outcome in found.outcomes if outcome.trace):
         typer.echo(trace, err=True)
-    typer.echo("\n".join([*comparison_lines(found), "", *delivery_lines(delivery, folder)]))
+    lettering = lettering_lines(delivery, [found.title, *(variant.name for variant in variants)])
+    typer.echo("\n".join([*comparison_lines(found), "", *delivery_lines(delivery, folder), *lettering]))
     raise typer.Exit(0 if found.passed else 1)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from rcdraw.plaintext import printable
 from rcdraw.project.document import parse_override
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold
@@ -96,7 +97,7 @@ def variants_of(paths: Sequence[Path], varied: Mapping[str, Sequence[object]]) -
             overrides = dict(zip(varied, chosen, strict=True))
             words = [f"{key}={_shown(value)}" for key, value in overrides.items() if len(varied[key]) > 1]
             name = " ".join([label] * (len(paths) > 1) + words) or label
-            variants.append(Variant(len(variants) + 1, name, path, overrides))
+            variants.append(Variant(len(variants) + 1, printable(name), path, overrides))
     return variants
 
 

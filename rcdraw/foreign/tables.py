@@ -8,8 +8,9 @@ from typing import TypeVar
 
 from rcdraw.foreign.fit import Measured
 from rcdraw.foreign.measure import Bar, Measurement, Member
+from rcdraw.plaintext import printable
 from rcdraw.writers.bending import bending
-from rcdraw.writers.tables import Cell, printable, write_csv
+from rcdraw.writers.tables import Cell, write_csv
 
 K = TypeVar("K")
 T = TypeVar("T")

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rcdraw.imports.model import Element
+from rcdraw.plaintext import inert
 from rcdraw.reading.text import listing
 
 MOST_REASONS = 25
@@ -15,7 +16,8 @@ def element_table(elements: Sequence[Element]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(("id", "name", "class", "members", "left_out"))
-    writer.writerows((one.id, one.name, one.kind, " ".join(one.members), one.reason) for one in elements)
+    rows = ((one.id, one.name, one.kind, " ".join(one.members), one.reason) for one in elements)
+    writer.writerows(map(inert, row) for row in rows)
     return text.getvalue()
 
 

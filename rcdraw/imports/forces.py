@@ -11,8 +11,8 @@ from rcdraw.imports.bars import NO_FORCES, Z
 from rcdraw.imports.entries import Keys
 from rcdraw.imports.framing.parts import Part
 from rcdraw.imports.framing.uprights import prop_of
-from rcdraw.imports.layout import printable
 from rcdraw.imports.model import Loading, Model, Piece, Post, Track, leave_out
+from rcdraw.plaintext import inert, printable
 from rcdraw.project.forces.table import COLUMNS
 from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
@@ -60,12 +60,11 @@ def keep_loaded(model: Model) -> None:
 
 
 def _labels(loadings: Sequence[Loading]) -> dict[str, str]:
-    """Names that differ, and that hold no pattern and no mark of ours."""
+    """Names that differ, and that hold no pattern, no formula and no mark of ours."""
     labels, taken = {}, set[str]()
     for loading in loadings:
-        labels[loading.name] = unique(
-            printable(loading.name).translate(str.maketrans("*[]", "·()")).lstrip("#?")[:200] or "case", taken
-        )
+        name = printable(loading.name).translate(str.maketrans("*[]", "·()")).lstrip("#?")[:200]
+        labels[loading.name] = unique(inert(name) or "case", taken)
     return labels
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import tomlkit
 
 from rcdraw.imports.entries import Keys
+from rcdraw.plaintext import printable
 
 WIDTH = 116
 _REMARKS = {
@@ -26,11 +27,6 @@ _REMARKS = {
 }
 _NAMED = ("lone", "combinations", "cases", "points", "storeys")
 """Tables whose keys are names."""
-
-
-def printable(text: str) -> str:
-    """TOML allows no control characters."""
-    return "".join(sign if sign.isprintable() else " " for sign in text)
 
 
 def project_text(keys: Keys, comments: Sequence[str]) -> str:

@@ -8,13 +8,14 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from rcdraw.plaintext import printable
 from rcdraw.reading.numbers import LARGEST, parse_number
 from rcdraw.reading.text import fold, nearest, quoted, tidy
 from rcdraw_design.errors import InputError
 
 T = TypeVar("T")
 LONGEST_NAME = 40
-_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 class Table(BaseModel):
@@ -52,7 +53,7 @@ def _number(value: Any) -> float:
 def _text(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.date):
         raise ValueError(f"{quoted(value)} is not a text. Write it in double quotes.")
-    return " ".join(str(value).split())
+    return " ".join(printable(str(value)).split())
 
 
 def checked_name(name: str, *, joined: bool) -> str:
@@ -61,7 +62,7 @@ def checked_name(name: str, *, joined: bool) -> str:
     pattern = r"\w([\w.'-]*[\w'])?" if joined else r"\w([\w.']*[\w'])?"
     if not re.fullmatch(pattern, name) or len(name) > LONGEST_NAME:
         raise ValueError(f"{quoted(name)} cannot be a name. Use up to {LONGEST_NAME} letters, digits and {signs}")
-    if _DEVICES.fullmatch(name):
+    if DEVICES.fullmatch(name):
         raise ValueError(f"{name} cannot be a name, since Windows forbids it for files. Choose another.")
     return name
 

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from rcdraw.model import Project
+from rcdraw.plaintext import printable
 from rcdraw.project.bars.pins import read_pins
 from rcdraw.project.document import read_document
 from rcdraw.project.forces.envelopes import paired
@@ -69,7 +70,7 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
         or forces is None
     ):
         raise problems.error()
-    name = settings.name or document.path.stem
+    name = settings.name or printable(document.path.stem)
     basis = replace(basis_of(settings), seismic=analysis.seismic) if analysis else basis_of(settings)
     source = source_of(geometry, frame.structure, document)
     return Project(name, document.path, basis, frame, forces, presentation, analysis, source, pins)

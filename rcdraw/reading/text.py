@@ -5,13 +5,14 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+from rcdraw.plaintext import printable
+
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 
 
 def tidy(text: str) -> str:
     """Without stray spaces, invisible characters and a word processor's dashes."""
-    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE | _DASHES).split())
+    return " ".join(unicodedata.normalize("NFC", printable(text)).translate(_DASHES).split())
 
 
 @lru_cache(maxsize=50_000)

@@ -8,6 +8,7 @@ import math
 import re
 from functools import lru_cache
 
+from rcdraw.plaintext import printable
 from rcdraw.sheets.fonts import CAP_HEIGHT, text_width
 from rcdraw_design.checks import Calc, Check, figure
 
@@ -86,8 +87,7 @@ def ratio_text(check: Check) -> str:
 @lru_cache(maxsize=65536)
 def runs(text: str) -> tuple[str, ...]:
     """Its pieces, of which every second one is a subscript. Control characters and no-break spaces become spaces."""
-    pieces = re.split(f"[{DOWN}{UP}]", text)
-    return tuple(p if p.isprintable() else "".join(c if c.isprintable() else " " for c in p) for p in pieces)
+    return tuple(map(printable, re.split(f"[{DOWN}{UP}]", text)))
 
 
 @lru_cache(maxsize=65536)

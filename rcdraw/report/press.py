@@ -9,7 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 from rcdraw.report.book import Book, Entry, Page
 from rcdraw.report.figure import ACCENT, BAD, BODY, GREY, INK, RULE, SMALL, WIDTH, Figure, Reference, Text, rgb
 from rcdraw.report.notation import MM_PER_POINT, SUBSCRIPT, clipped, runs, width
-from rcdraw.sheets.fonts import font
+from rcdraw.sheets.fonts import font, printed
 from rcdraw.sheets.pdf import binary_streams
 
 PAPER = (210.0, 297.0)
@@ -126,7 +126,7 @@ class _Press:
                 writer.setFont(font(), SUBSCRIPT if index % 2 else 1)
                 if index:
                     writer.setRise(-0.2 * (index % 2))
-                writer.textOut(run)
+                writer.textOut(printed(run))
             code = self._codes[text.text] = writer.getCode()
         size, colour = f"{text.size * MM_PER_POINT:.3f}", rgb(text.colour)
         turn = f"0 {size} -{size} 0" if text.upright else f"{size} 0 0 {size}"

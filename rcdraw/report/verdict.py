@@ -36,7 +36,7 @@ def cover(subject: Subject) -> Figure:
     figure.write(subject.say("title").upper(), 13, ACCENT, bold=True)
     figure.height += 2
     name = wrapped(subject.project.name, 24, WIDTH)
-    for line in name if len(name) < 3 else wrapped(subject.project.name, 13, WIDTH)[:4]:
+    for line in name if len(name) < 3 else wrapped(clipped(subject.project.name, 13, 3.5 * WIDTH), 13, WIDTH):
         figure.write(line, 24 if len(name) < 3 else 13, bold=True)
     figure.write(_basis(subject), 10, GREY)
     axonometry(figure, subject, Area(8, figure.height + 8, WIDTH - 16, 152 - figure.height))

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from itertools import count
 
+from rcdraw.plaintext import printable
+from rcdraw.sheets.fonts import lacking
 from rcdraw.sheets.primitives import Circle, Dimension, Item, Path, Point, Text
 from rcdraw.sheets.style import TINTS
 
@@ -14,7 +16,10 @@ PROSE = 20
 """A text of more letters than this is a sentence, not a label."""
 OWN_BLOCK, MOVED_TEXT = 32, 128
 """Flags of a DIMENSION."""
-_CODE = re.compile(r"%%(?=[cdkopu%\d])", re.IGNORECASE)
+_CODE = re.compile(r"(?<=%)(?=%)|(?<=\\)(?=.)|(?<=<)(?=>)")
+"""Within `%%c`, `\\U+00D8`, `\\P` and `<>`."""
+_PARTING = "\u200c"
+"""Has no width. AutoCAD's own escapes for these codes are misread by other programs, and this by none."""
 _SOLID = (
     "100\nAcDbHatch\n10\n0\n20\n0\n30\n0\n210\n0\n220\n0\n230\n1\n2\nSOLID\n70\n1\n71\n0\n91\n1\n92\n3\n72\n0\n73\n1\n"
 )
@@ -78,7 +83,7 @@ class Entities:
     def _text(self, text: Text) -> str:
         start = end = text.baseline
         align = ALIGNMENTS[text.align]
-        if text.align == "left" and len(text.text) > PROSE and not text.vertical:
+        if text.align == "left" and len(text.text) > PROSE and not text.vertical and not lacking(text.text):
             # Held between two points, so that a program with a wider font keeps it inside its box.
             align, end = FIT, (start[0] + text.width, start[1])
         turn, style = "50\n90\n" if text.vertical else "", BOLD_STYLE if text.bold else TEXT_STYLE
@@ -102,17 +107,21 @@ class Entities:
             f"0\nENDBLK\n5\n{self.next_handle()}\n{owned}End\n",
         ]
         # A program that ignores named styles would misread a view of another scale, so there the figure is spelt out.
-        text = dimension.pattern.format("<>") if dimension.scale == self.scale else label.text
+        text = _formatted(dimension.pattern).format("<>") if dimension.scale == self.scale else _formatted(label.text)
         return (
             f"100\nAcDbDimension\n280\n0\n2\n{name}\n3\n{dimension_style(dimension.scale)}\n"
             f"{self._at(dimension.feet[1])}{self._at(label.at, '1')}70\n{OWN_BLOCK | MOVED_TEXT}\n71\n5\n"
-            f"1\n{_literal(text)}\n100\nAcDbAlignedDimension\n{self._at(dimension.start, '3')}"
+            f"1\n{text}\n100\nAcDbAlignedDimension\n{self._at(dimension.start, '3')}"
             f"{self._at(dimension.end, '4')}50\n{90 * dimension.vertical}\n100\nAcDbRotatedDimension\n"
         )
 
 
 def _literal(text: str) -> str:
     """On one line, and without what a CAD program would take for a code."""
-    if not text.isprintable():
-        text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return _CODE.sub("%%%%%%", text.replace("^", "^ ")) if "%%" in text or "^" in text else text
+    text = printable(text).replace("^", "^ ")
+    return _CODE.sub(_PARTING, text) if "%%" in text or "\\" in text or "<>" in text else text
+
+
+def _formatted(text: str) -> str:
+    """The text of a dimension is read as that of an MTEXT."""
+    return _literal(text).replace("\\", "\\\\")

@@ -182,8 +182,11 @@ def _fitted(words: str, slot: Slot) -> list[Text]:
     """As the slot has it, if it fits; else wrapped, then smaller, and at last cut short."""
     model, room = slot.text, slot.room
     x, y = model.at
-    if not words.strip() or model.vertical:
-        return [replace(model, text=words)] if words.strip() else []
+    if not words.strip():
+        return []
+    if model.vertical:
+        level = Slot(replace(model, at=(y, -x), vertical=False), Box(room.bottom, -room.right, room.top, -room.left))
+        return [text.turned() for text in _fitted(words, level)]
     before, after = x - room.left, room.right - x
     width = {"left": after, "centre": 2 * min(before, after), "right": before}[model.align]
     for height in (model.height, *(h for h in (LARGE, HEADING, NORMAL, SMALL) if h < model.height)):

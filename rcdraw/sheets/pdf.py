@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from rcdraw.sheets.fonts import CAP_HEIGHT, font
+from rcdraw.sheets.fonts import CAP_HEIGHT, font, printed
 from rcdraw.sheets.primitives import Circle, Item, Path, Text, plain
 from rcdraw.sheets.sheet import Sheet
 from rcdraw.sheets.style import TINTS, Pen, standard_pens
@@ -114,7 +114,7 @@ def _set(canvas: Any, text: Text) -> str:
     writer.setFont(font(), text.height / CAP_HEIGHT)
     if text.bold:
         writer.setTextRenderMode(2)
-    writer.textOut(text.text)
+    writer.textOut(printed(text.text))
     return (f"{text.height * BOLD_STROKE:.3f} w " if text.bold else "") + str(writer.getCode())
 
 

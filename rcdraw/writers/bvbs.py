@@ -1,16 +1,15 @@
 """`bars.abs`: one BF2D record of the BVBS guideline for each mark, for the bending machine."""
 
 import math
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
 from rcdraw.cage.shape import Shape
 from rcdraw.model import Design
+from rcdraw.plaintext import printable, romanised
 from rcdraw.revisions import issue_letter
 from rcdraw.writers.bending import bending
-from rcdraw.writers.tables import printable
 
 LONGEST_TEXT = 60
 
@@ -64,6 +63,5 @@ def _geometry(shape: Shape, mandrel: int) -> Iterator[str]:
 
 def _plain(text: str) -> str:
     """ASCII, without the sign that ends a field."""
-    letters = unicodedata.normalize("NFKD", text.replace("Ø", "D").replace("’", "'"))
-    plain = printable(letters).encode("ascii", "ignore").decode().replace("@", " ")
-    return " ".join(plain.split())[:LONGEST_TEXT]
+    plain = text if text.isascii() else "".join(map(romanised, printable(text).replace("Ø", "D")))
+    return " ".join(printable(plain).replace("@", " ").split())[:LONGEST_TEXT]

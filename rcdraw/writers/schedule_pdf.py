@@ -9,6 +9,7 @@ from typing import Any
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.cutting.pages import cutting_pages
 from rcdraw.model import Design
+from rcdraw.plaintext import printable
 from rcdraw.revisions import issue_letter
 from rcdraw.sheets.fonts import text_width, wrap
 from rcdraw.sheets.pdf import POINTS_PER_MM, document, paint
@@ -17,7 +18,7 @@ from rcdraw.sheets.sketch import sketch
 from rcdraw.sheets.style import HEADING, NORMAL, SMALL
 from rcdraw.writers.bending import bending
 from rcdraw.writers.schedule import Row, by_diameter, grouped
-from rcdraw.writers.tables import failing_hosts, printable
+from rcdraw.writers.tables import failing_hosts
 from rcdraw_symbols import words
 
 PAGE = (210.0, 297.0)

@@ -1,5 +1,6 @@
 """`schedule.xlsx`: the bar schedule, and the takeoff by member, kind, storey and diameter."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -16,8 +17,9 @@ from openpyxl.writer.excel import ExcelWriter
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.cutting.tables import cutting_tables
 from rcdraw.model import Design
+from rcdraw.plaintext import printable
 from rcdraw.writers.schedule import COLUMNS, by_diameter, grouped
-from rcdraw.writers.tables import Cell, failing_hosts, printable
+from rcdraw.writers.tables import Cell, failing_hosts
 from rcdraw.writers.takeoff import AMOUNTS, MEMBER, STEEL, amounts, member_cells, steel_amounts
 from rcdraw_symbols import words
 
@@ -29,6 +31,8 @@ FORMATS |= dict.fromkeys(("mass_kg", *STEEL), "0.00")
 TRANSLATED = ("role", "kind")
 EPOCH = datetime(1980, 1, 1)
 """The date of everything in the file, so that equal designs give equal bytes."""
+_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+"""Excel reads `_x0041_` as A, and openpyxl does not guard against it."""
 
 
 @dataclass(frozen=True)
@@ -83,9 +87,12 @@ def _tables(design: Design, say: Mapping[str, str]) -> Iterator[_Table]:
 def put(sheet: Any, row: int, column: int, value: Cell) -> Any:
     if not isinstance(value, str):
         return sheet.cell(row, column, value)
-    cell = sheet.cell(row, column, printable(value))
+    cell = sheet.cell(row, column, _ESCAPE.sub("_x005F_", printable(value)))
     # Left to itself, openpyxl takes a text that starts with = for a formula.
     cell.data_type = "s"
+    if value.lstrip().startswith(("=", "+", "-", "@")):
+        # Or Excel would do the same as soon as the cell is edited.
+        cell.quotePrefix = True
     return cell
 
 

@@ -53,7 +53,7 @@ def test_one_ascii_record_for_each_mark(tmp_path):
     write_bvbs(small_design(name="Città @Gl1@\r\nØ 日本"), tmp_path / "bars.abs")
     *lines, end = (tmp_path / "bars.abs").read_bytes().decode("ascii").split("\r\n")
     assert (len(lines), end) == (7, "")
-    assert lines[2].startswith("BF2D@HjCitta Gl1 D@r1@iA@p3@l1500@n2@e2.368@d16@gB450C@s64@v@Gl1500@w0@C")
+    assert lines[2].startswith("BF2D@HjCitta Gl1 D RiBen@r1@iA@p3@l1500@n2@e2.368@d16@gB450C@s64@v@Gl1500@w0@C")
     for line in lines:
         text, digits = re.fullmatch(r"(.*@C)(\d\d)@", line).groups()
         assert (sum(text.encode()) + int(digits)) % 32 == 0

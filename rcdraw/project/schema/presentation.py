@@ -6,22 +6,22 @@ from typing import Annotated, get_args
 from pydantic import AfterValidator, Field
 
 from rcdraw.presentation import Detail, Language, Office, Presentation
-from rcdraw.project.fields import Keyed, Table, Text, one_of
+from rcdraw.project.fields import DEVICES, Keyed, Table, Text, one_of
 from rcdraw.project.schema.ifc import IfcTable
 from rcdraw.project.schema.rates import RateKeys
 from rcdraw.reading.text import quoted
 
 
 def _prefix(text: str) -> str:
-    if not re.fullmatch(r"(\w[\w.-]{0,7})?", text, re.ASCII) or re.match(r"(con|prn|aux|nul)\.", text, re.IGNORECASE):
+    if not re.fullmatch(r"(\w[\w.-]{0,7})?", text, re.ASCII) or DEVICES.fullmatch(f"{text}01"):
         raise ValueError(f"{quoted(text)} cannot begin the name of a file. Use up to 8 letters, digits and _ . -")
     return text
 
 
 def _layer(name: str) -> str:
-    if not name or len(name) > 255 or not name.isprintable() or re.search(r'[<>/\\":;?*|=`,]', name):
+    if not name or len(name) > 255 or re.search(r'[<>/\\":;?*|=`^,]', name):
         raise ValueError(
-            f'{quoted(name)} cannot be the name of a layer. Leave out < > / \\ " : ; ? * | = ` and commas.'
+            f'{quoted(name)} cannot be the name of a layer. Leave out < > / \\ " : ; ? * | = ` ^ and commas.'
         )
     return name
 

@@ -15,7 +15,7 @@ from rcdraw.writers.ifc.marks import OWN
 from rcdraw.writers.ifc.model import Model, Units
 from rcdraw.writers.ifc.rebar import LINK, Seat, add_rebar
 from rcdraw.writers.ifc.statements import Statements
-from rcdraw.writers.ifc.step import Token
+from rcdraw.writers.ifc.step import LONGEST_LABEL, Token
 from rcdraw_design.errors import InputError
 
 Hosts = Mapping[str, Sequence[Entity]]
@@ -74,7 +74,7 @@ def _earlier(theirs: Entity, project: str, guids: set[str]) -> Iterator[int]:
     ours = {bar.id() for bar, _ in described_by(theirs, OWN)}
     bars = set()
     for assembly, link in described_by(theirs, LINK):
-        if link.get("Project") == project[:255] or link.get("MemberGlobalId") in guids:
+        if link.get("Project") == project[:LONGEST_LABEL] or link.get("MemberGlobalId") in guids:
             parts = {part.id() for relation in assembly.IsDecomposedBy for part in relation.RelatedObjects}
             bars |= parts & ours
             # Someone may have put a bar of their own in it.

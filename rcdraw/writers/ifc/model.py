@@ -8,7 +8,7 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import get_args
 
 from rcdraw.ifc_options import Schema
-from rcdraw.writers.ifc.step import DERIVED, Step, Token, enum
+from rcdraw.writers.ifc.step import DERIVED, LONGEST_LABEL, Step, Token, enum
 
 Colour = tuple[float, float, float]
 
@@ -48,7 +48,7 @@ class Model(Step):
         maker = self.add("IfcOrganization", None, "rcdraw", None, None, None)
         user = self.add("IfcPersonAndOrganization", self.add("IfcPerson", None, "", *[None] * 6), maker, None)
         # No two applications of a file may bear one name, and the file that we join may be ours as well.
-        name = f"rcdraw: {scope}"[:255] if self.joins else "rcdraw"
+        name = f"rcdraw: {scope}"[:LONGEST_LABEL] if self.joins else "rcdraw"
         application = self.add("IfcApplication", maker, _version(), name, name)
         # The date is left at zero, so that equal designs give equal entities.
         return self.add("IfcOwnerHistory", user, application, None, enum("NOCHANGE"), None, None, None, 0)

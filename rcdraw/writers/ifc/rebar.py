@@ -11,7 +11,7 @@ from rcdraw.cage.takeoff import shares
 from rcdraw.model import Design
 from rcdraw.writers.ifc.marks import Mark, add_mark, close_marks
 from rcdraw.writers.ifc.model import Model
-from rcdraw.writers.ifc.step import Token, encoded, enum, typed
+from rcdraw.writers.ifc.step import LONGEST_LABEL, Token, encoded, enum, typed
 from rcdraw.writers.tables import failing_hosts
 from rcdraw_design.structure import Array
 from rcdraw_symbols import words
@@ -58,7 +58,7 @@ def add_rebar(model: Model, design: Design, seats: Mapping[str, Seat]) -> None:
         for element in seat.hosts.values():
             model.rooted("IfcRelAssignsToProduct", member, None, [assembly], None, element)
         names = {"Project": project.name, "Host": host, "Member": member}
-        link = {key: typed("IfcLabel", text[:255]) for key, text in names.items()}
+        link = {key: typed("IfcLabel", text[:LONGEST_LABEL]) for key, text in names.items()}
         link["ChecksPassed"] = typed("IfcBoolean", host not in failing)
         if seat.hosts:
             link["MemberGlobalId"] = typed("IfcIdentifier", next(iter(seat.hosts)))

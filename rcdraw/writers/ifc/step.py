@@ -16,6 +16,7 @@ from pathlib import Path
 
 NAMESPACE = uuid.UUID("5b0c5a0e-7d43-4c6b-9b1e-2f8a6d3c9e71")
 """Of every GlobalId. Changing it would change them all."""
+LONGEST_LABEL = 255
 
 _UPPER, _LOWER = string.ascii_uppercase, string.ascii_lowercase
 _IFC_DIGITS = str.maketrans(_UPPER + _LOWER + string.digits + "+/", string.digits + _UPPER + _LOWER + "_$")
@@ -101,7 +102,9 @@ class Step:
 
     def rooted(self, entity: str, key: str, name: str | None, *attributes: object) -> Token:
         """An entity with a GlobalId, given the attributes that follow its description."""
-        return self.add(entity, self.guid(f"{entity} {key}"), self.history, name, None, *attributes)
+        return self.add(
+            entity, self.guid(f"{entity} {key}"), self.history, name and name[:LONGEST_LABEL], None, *attributes
+        )
 
     def guid(self, key: str) -> str:
         """The same in every run. A key that is used again gives the next of a series."""
@@ -117,7 +120,7 @@ class Step:
         now = datetime.now(UTC).isoformat(timespec="seconds")
         with path.open("w", encoding="ascii", newline="\n") as file:
             file.write(f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n")
-            file.write(f"FILE_NAME{encoded((name, now, [''], [''], 'rcdraw', 'rcdraw', ''))};\n")
+            file.write(f"FILE_NAME{encoded((name[:LONGEST_LABEL], now, [''], [''], 'rcdraw', 'rcdraw', ''))};\n")
             file.write(f"FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n")
             file.writelines(self.lines)
             file.write("ENDSEC;\nEND-ISO-10303-21;\n")
