@@ -47,9 +47,8 @@ def plan_blocks(design: Design, style: Style, rooms: Sequence[Box], quantities: 
         else:
             return blocks
     project = design.project
-    raise InputError(
-        f"{project.path}: paper: the plans do not fit on {project.presentation.paper}. Choose a larger one."
-    )
+    fault = f"the plans do not fit on {project.presentation.paper}"
+    raise InputError(f"{project.path}: paper: {fault}. Choose a larger paper, or shorter names.")
 
 
 def _fitted(floor: Floor, scale: float, style: Style, rooms: Sequence[Box]) -> list[Block]:
