@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from checks.projects import checked, context, failing, found, hoops, project, rod, sides
+from rcdraw.wording import cure_text
 from rcdraw_design.beams.demand import span_demand
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.placed import Lap, Placed
@@ -210,6 +211,15 @@ def flat(*others, first=None, ductility="B"):
     members[0] = first or members[0]
     bars = *layer(2960, *[16] * 5, width=540), *layer(2780, *[16] * 5, width=540)
     return checked(project([*members, *others], SWAY, ductility=ductility), {"LB": Placed(bars)})
+
+
+@pytest.mark.parametrize(("pitch", "cure"), [(52, "make it 260 mm deep or more"), (100, "use closer")])
+def test_close_stirrups_that_miss_a_quarter_of_the_depth_ask_for_a_deeper_beam(pitch, cure):
+    """d = 200 mm allows 50 mm. 52 mm needs 8 mm more, and slabs come in steps of 20."""
+    bars = *layer(2960, *[16] * 4, width=420), *layer(2800, *[16] * 4, width=420)
+    placed = Placed(bars, (), hoops(np.arange(210, 5801, pitch), 440, 180, (0, 2880)))
+    design = checked(project(portal(size=400, b=500, h=240), SWAY), {"LB": placed})
+    assert cure_text(found(design, "B", "beam.critical_pitch"), "en").startswith(cure)
 
 
 def test_width_of_a_flat_beam():

@@ -15,6 +15,8 @@ from rcdraw_design.formula import formula
 from rcdraw_design.placed import Links, gaps
 from rcdraw_design.structure import Array
 
+CLOSE_PITCH = 60.0
+
 PLAIN_COVER = 75.0
 """How much more than the cover may lie outside the stirrups."""
 CORNER_SLACK = 30.0
@@ -158,6 +160,14 @@ def _check_plain_cover(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
         ledger.require("beam.plain_cover", Calc("c", outside.max().round(1)), limit, "mm", cure=Cure("align"))
 
 
+def _closer_or_deeper(steel: SpanSteel, check: Check) -> Cure:
+    """Links that are already about as close as they can be laid can meet d/4 only in a deeper beam."""
+    missing = 4 * check.demand.value - steel.depth
+    if check.demand.value > CLOSE_PITCH or missing <= 0:
+        return Cure("links")
+    return Cure("deepen", size=next_size(steel.demand.span.beam.profile.h + missing, 20.0))
+
+
 def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     demand, rules, cure = steel.demand, steel.demand.context.code.beams, Cure("links")
     edges, pitch, area, _ = _stretches(steel, links)
@@ -176,7 +186,8 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     ledger.require("link.diameter", rules.least_link_diameter(), Calc("φst", thinnest), "mm", cure=cure)
     critical = demand.is_critical(edges[:-1], edges[1:])
     limit = rules.critical_pitch(steel.depth, steel.thinnest, thinnest)
-    ledger.require("beam.critical_pitch", Calc("s", gaps(edges)[critical]), limit, "mm", at=at[critical], cure=cure)
+    widest, deeper = Calc("s", gaps(edges)[critical]), partial(_closer_or_deeper, steel)
+    ledger.require("beam.critical_pitch", widest, limit, "mm", at=at[critical], cure=deeper)
     for end, name in enumerate(ENDS):
         if demand.ductile and demand.supports[end].hinging:
             first = Calc("a", gaps(edges)[-end])
