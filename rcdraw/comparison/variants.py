@@ -9,11 +9,11 @@ from pathlib import Path
 
 from rcdraw.plaintext import printable
 from rcdraw.project.document import parse_override
+from rcdraw.reading.limits import MOST_VARIANTS
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold
 from rcdraw_design.errors import InputError
 
-MOST_VARIANTS = 100
 _TOKEN = re.compile(r""""[^"]*"|(?<![\w'])'[^']*'|.""", re.DOTALL)
 
 

@@ -1,14 +1,19 @@
 """Opening a model, and the units and property sets of what it holds."""
 
+import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import ifcopenshell
 from ifcopenshell.util.unit import get_prefix_multiplier
 
+from rcdraw.reading.files import ZIP, check_unpacked, decode, read_bytes
+from rcdraw.reading.limits import IFC_MB
 from rcdraw_design.errors import InputError
 
 Entity = Any
@@ -25,24 +30,31 @@ def reason_of(error: Exception) -> str:
 
 
 def read_text(path: Path) -> str:
-    """Each character stands for one byte of the file, or of the model inside an archive."""
-    try:
-        if zipfile.is_zipfile(path):
-            with zipfile.ZipFile(path) as archive:
-                names = [name for name in archive.namelist() if name.lower().endswith(".ifc")]
-                text = archive.read(names[0]).decode("latin-1") if names else ""
-        else:
-            text = path.read_bytes().decode("latin-1")
-    except FileNotFoundError:
-        raise InputError(f"{path}: no such file. Correct the path of the model.") from None
-    except (OSError, zipfile.BadZipFile, RuntimeError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{path}: cannot be read ({reason}). Give the path of an IFC file.") from None
+    """Each character stands for one byte of the file, or of the model inside an archive. UTF-16 becomes UTF-8."""
+    data = read_bytes(path, IFC_MB)
+    if data.startswith(ZIP):
+        data = _unpacked(data, path)
+    if b"I\0S\0O\0" in data[:4000]:
+        data = decode(data, path).encode()
+    text = data.decode("latin-1")
     if "ISO-10303-21" not in text[:2000]:
         raise InputError(f"{path}: this is not an IFC model in text form. {AGAIN}")
     if "END-ISO-10303-21" not in text:
         raise InputError(f"{path}: the file is cut short. {AGAIN}")
     return text
+
+
+def _unpacked(data: bytes, path: Path) -> bytes:
+    try:
+        check_unpacked(data, path, IFC_MB, "Export one building at a time.")
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            # macOS packs a hidden twin beside each file.
+            models = [one for one in archive.infolist() if re.fullmatch(r"(?is)(?!__MACOSX/).*\.ifc", one.filename)]
+            if len(models) > 1:
+                raise InputError(f"{path}: it holds {len(models)} models. Unpack it, and name one.")
+            return archive.open(models[0]).read(models[0].file_size) if models else b""
+    except (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+        raise InputError(f"{path}: cannot be unpacked ({error}). {AGAIN}") from None
 
 
 def open_model(text: str, path: Path) -> Entity:
@@ -51,7 +63,7 @@ def open_model(text: str, path: Path) -> Entity:
     if not schema.startswith(("IFC2X3", "IFC4")):
         raise InputError(f"{path}: its schema, {schema or 'which it does not name'}, cannot be read. {AGAIN}")
     try:
-        # The standard allows only ASCII, but some programs write UTF-8 or Latin-1 as it is.
+        # The standard allows only ASCII, but some programs write UTF-8 or Windows-1252 as it is.
         model = ifcopenshell.file.from_string(_decoded(text[text.index("ISO-10303-21") :]))
         projects = model.by_type("IfcProject")
     except (ifcopenshell.Error, RuntimeError, OSError) as error:
@@ -62,10 +74,10 @@ def open_model(text: str, path: Path) -> Entity:
 
 
 def _decoded(text: str) -> str:
-    try:
-        return text if text.isascii() else text.encode("latin-1").decode("utf-8")
-    except UnicodeDecodeError:
-        return text
+    for encoding in () if text.isascii() else ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return text.encode("latin-1").decode(encoding)
+    return text
 
 
 def unit_size(model: Entity, kind: str) -> float | None:

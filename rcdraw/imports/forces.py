@@ -13,7 +13,7 @@ from rcdraw.imports.framing.parts import Part
 from rcdraw.imports.framing.uprights import prop_of
 from rcdraw.imports.model import Loading, Model, Piece, Post, Track, leave_out
 from rcdraw.plaintext import inert, printable
-from rcdraw.project.forces.table import COLUMNS
+from rcdraw.project.forces.table import COLUMNS, KILO
 from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
 from rcdraw.reading.text import listing
@@ -22,7 +22,6 @@ from rcdraw_design.structure import Array, Beam, Member
 
 FARTHEST = 1200.0
 """That forces are carried on past the last station, into a joint."""
-_UNITS = np.array([1e3, 1e3, 1e3, 1e6, 1e6, 1e6])
 _SEISMIC = r"slv|slc|sism|seism|quake|spec|spett|(?<![a-z])(eq|e|s|rs)[ _]?[xy](?![a-z])|(?<![a-z])eq(?![a-z])"
 _SITUATIONS = (
     ("ignored", r"(?<![a-z])(sld|slo)|accidental limit|(?<![a-z])(env|inv)(?![a-z])|envelope|inviluppo"),
@@ -109,7 +108,7 @@ def force_table(members: Mapping[str, Part], model: Model) -> str:
         for loading in loadings:
             rows = _along(part.member, tracks, loading.name)
             for suffix, values in _bounds(loading, rows):
-                cells = np.column_stack([rows[:, 0] / 1000, values / _UNITS]).round(3) + 0.0
+                cells = np.column_stack([rows[:, 0] / 1000, values / KILO]).round(3) + 0.0
                 # The same row twice is a jump in some other combination or bound.
                 single = np.append(True, np.diff(cells, axis=0).any(axis=1))
                 writer.writerows([name, labels[loading.name] + suffix, *row] for row in cells[single].tolist())

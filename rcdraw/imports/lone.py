@@ -10,9 +10,9 @@ from rcdraw.imports.framing.parts import Part, size_fault
 from rcdraw.imports.framing.uprights import kind_of
 from rcdraw.imports.model import Girder, Model, Piece, Track, leave_out
 from rcdraw.imports.naming import clean
-from rcdraw.project.geometry.beams import LENGTHS
 from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
+from rcdraw.reading.limits import LONGEST, SHORTEST
 from rcdraw_design.structure import Array, Beam, Member, Upright
 
 
@@ -25,8 +25,8 @@ def lone_parts(model: Model) -> list[Part]:
         length = float(round(np.ptp(stations)))
         member, axes = _member(piece, piece.track, length)
         fault = size_fault(member.profile, member.kind)
-        if not LENGTHS[0] <= length <= LENGTHS[1]:
-            fault = fault or f"its stations do not span from {LENGTHS[0] / 1000:g} to {LENGTHS[1] / 1000:g} m"
+        if not SHORTEST <= length <= LONGEST:
+            fault = fault or f"its stations do not span from {SHORTEST / 1000:g} to {LONGEST / 1000:g} m"
         if fault:
             leave_out(piece.elements, fault)
             continue

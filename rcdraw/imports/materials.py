@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
+from rcdraw.reading.units import PSI
 from rcdraw_design.materials import CUBE_STRENGTH
 
-PSI = 0.00689476
 _CLASS = re.compile(r"(?<![a-z0-9])c\s*(\d{2})\s*[/_-]\s*(\d{2,3})(?!\d)", re.IGNORECASE)
 _CUBE = re.compile(r"rck\s*(\d{2,3})(?!\d)", re.IGNORECASE)
 _CONCRETE = re.compile(

@@ -14,6 +14,7 @@ from rcdraw.imports.model import Model
 from rcdraw.project.fields import checked_name
 from rcdraw.project.geometry.plan import SAME, GridLine, Node, crossing, unique
 from rcdraw.reading.text import fold
+from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Point
 from rcdraw_design.topology.seats import DROP
 
@@ -23,7 +24,7 @@ def clean(text: str, longest: int, joined: bool = False) -> str:
     name = re.sub(r"[^\w.'-]+" if joined else r"[^\w.']+", "_", text).strip("_.'-")[:longest].rstrip("_.-")
     try:
         return checked_name(name, joined=joined)
-    except ValueError:
+    except InputError:
         return ""
 
 

@@ -1,24 +1,27 @@
 """From one of our own force tables, with a column of sections, to members without a place."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-from rcdraw.imports.bars import X, Y, Z, result_rows
+from rcdraw.imports.bars import X, Y, Z, enveloped, result_rows
 from rcdraw.imports.model import Girder, Loading, Model, Post, Track
-from rcdraw.imports.tables import Table, heading, is_blank, key
+from rcdraw.imports.tables import Table, heading
 from rcdraw.notation import parse_size
-from rcdraw.project.forces.table import read_table
-from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet
+from rcdraw.project.forces.envelopes import is_bound, without_bound
+from rcdraw.project.forces.table import Series, series_in
+from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet, is_note
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, quoted
+from rcdraw.reading.text import fold, key, nearest, quoted
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array, Profile
 
 SECTION = ("section_cm", "section")
 KINDS = ("beam", "column", "wall")
+Description = tuple[str, Profile]
+"""A kind and a section."""
 
 
 def likeness(row: Row) -> int:
@@ -26,70 +29,83 @@ def likeness(row: Row) -> int:
     return len({"member", "combination", "case", "kind", *map(key, SECTION)}.intersection(map(heading, row)))
 
 
-def read_plain(sheets: Sequence[Sheet], path: Path) -> Model:
-    problems, model = Problems(), Model("force table", placed=False)
-    series = read_table(path, problems)
-    described = _described(sheets, problems)
-    results: dict[str, dict[str, Array]] = {}
-    names: dict[str, str] = {}
-    for one in series:
-        name = names.setdefault(fold(one.combination), one.combination)
-        model.loadings.setdefault(name, Loading(name, combination=True))
-        results.setdefault(fold(one.member), {})[name] = result_rows(one.rows[:, 0], one.rows[:, 1:])
-        if fold(one.member) not in described and not problems.count:
-            problems.add(one.place, f"{one.member} has no kind and section_cm. Give them in one of its rows.")
-    if problems.count:
-        raise problems.error()
-    for member, (name, kind, profile) in described.items():
-        element, own = model.add(name, name, kind), results.get(member, {})
-        length = max((float(rows[-1, 0]) for rows in own.values()), default=0.0)
-        if kind == "beam":
-            model.girders.append(
-                Girder((element,), (0, 0), (length, 0), 0, profile, Track(np.zeros(3), np.eye(3), own))
-            )
-        else:
-            model.posts.append(
-                Post(
-                    (element,),
-                    (0, 0),
-                    0,
-                    length,
-                    profile,
-                    0,
-                    Track(np.zeros(3), np.array([Z, X, Y]), own),
-                    kind == "wall",
-                )
-            )
+def read_plain(sheets: Sequence[Sheet], path: Path, problems: Problems) -> Model:
+    model, members = Model("force table", placed=False), defaultdict[str, list[Series]](list)
+    for one in series_in(sheets, path, problems):
+        members[fold(one.member)].append(one)
+    described, spellings = _described(sheets, problems), dict[str, str]()
+    for member, series in members.items():
+        name, results = series[0].member, _results(series, spellings, model, problems)
+        if member not in described:
+            fault = f"{name} has no kind and section_cm. Give them in one of its rows."
+            problems.add(series[0].place, fault, "members that are not described")
+        elif description := described[member]:
+            _add_member(model, name, *description, results)
     return model
 
 
-def _described(sheets: Sequence[Sheet], problems: Problems) -> dict[str, tuple[str, str, Profile]]:
-    """The name, the kind and the section of each member, by its folded name."""
-    found: dict[str, tuple[str, str, Profile]] = {}
-    for sheet in sheets:
-        header = next((row for row in islice(sheet.rows, HEADER_WITHIN) if likeness(row[1]) >= 2), None)
-        if header is None:
-            continue
-        rows = [(n, row) for n, row in sheet.rows if not is_blank(row) and row != header[1]]
-        table = Table(
-            "the table", sheet.prefix, *header, [(n, row) for n, row in rows if not str(row[0]).startswith("#")]
-        )
-        if not table.has(*SECTION) or not table.has("kind"):
-            cure = "Add the columns kind and section_cm, or name the table under [forces] in a project."
-            raise InputError(f"{sheet.prefix}{header[0]}: the table does not describe its members. {cure}")
-        for row, (name, kind, size) in enumerate(
-            zip(*map(table.texts, ("member", "kind")), table.texts(*SECTION), strict=True)
-        ):
-            if not name or not (kind or size):
-                continue
-            try:
-                if key(kind) not in KINDS:
-                    raise InputError(f"{quoted(kind)} is not a kind. Write one of {', '.join(KINDS)}.")
-                if found.setdefault(fold(name), (name, key(kind), parse_size(size)))[1:] != (
-                    key(kind),
-                    parse_size(size),
-                ):
-                    raise InputError(f"{name} has another kind or section in an earlier row. Give it one.")
-            except InputError as error:
-                problems.add(table.place(row), str(error), "rows that misdescribe their member")
+def _results(series: Sequence[Series], spellings: dict[str, str], model: Model, problems: Problems) -> dict[str, Array]:
+    """Of one member, by loading. The Max and the Min of an envelope are one loading."""
+    groups: dict[str, list[Series]] = defaultdict(list)
+    for one in series:
+        name = without_bound(one.combination)
+        groups[spellings.setdefault(fold(name), name)].append(one)
+    results = {}
+    for name, own in groups.items():
+        rows, bounds = np.concatenate([one.rows for one in own]), sum(is_bound(one.combination) for one in own)
+        loading = Loading(name, combination=True, form="envelope" if bounds else "signed")
+        whole = len(own) == len({fold(one.combination) for one in own}) == (2 if bounds else 1) and bounds != 1
+        if not whole or model.loadings.setdefault(name, loading) != loading:
+            fault = (
+                f"give {own[0].member} in {name} once, or once as its [Max] and once as its [Min], as for all members."
+            )
+            problems.add(own[-1].place, fault, "forces given twice or in part")
+        elif not np.isnan(rows).any():
+            results[name] = (enveloped if bounds else result_rows)(rows[:, 0], rows[:, 1:])
+    return results
+
+
+def _add_member(model: Model, name: str, kind: str, profile: Profile, results: dict[str, Array]) -> None:
+    elements = (model.add(name, name, kind),)
+    length = max((float(rows[-1, 0]) for rows in results.values()), default=0.0)
+    if kind == "beam":
+        model.girders.append(Girder(elements, (0, 0), (length, 0), 0, profile, Track(np.zeros(3), np.eye(3), results)))
+    else:
+        track = Track(np.zeros(3), np.array([Z, X, Y]), results)
+        model.posts.append(Post(elements, (0, 0), 0, length, profile, 0, track, kind == "wall"))
+
+
+def _described(sheets: Sequence[Sheet], problems: Problems) -> dict[str, Description | None]:
+    """By the folded name of each member; None where its description has been reported."""
+    found: dict[str, Description | None] = {}
+    for table in filter(None, (_table(sheet, problems) for sheet in sheets)):
+        columns = table.texts("member"), table.texts("kind"), table.texts(*SECTION)
+        for row, (name, kind, size) in enumerate(zip(*columns, strict=True)):
+            if name and (kind or size):
+                with problems.at(table.place(row), "rows that misdescribe their member"):
+                    earlier = found.setdefault(fold(name), None)
+                    found[fold(name)] = _description(kind, size)
+                    if earlier and earlier != found[fold(name)]:
+                        raise InputError(f"{name} has another kind or section in an earlier row. Give it one.")
     return found
+
+
+def _table(sheet: Sheet, problems: Problems) -> Table | None:
+    index = next((index for index, (_, row) in enumerate(sheet.rows[:HEADER_WITHIN]) if likeness(row) >= 2), None)
+    if index is None:
+        return None
+    number, header = sheet.rows[index]
+    rows = [(line, row) for line, row in sheet.rows[index + 1 :] if row != header and not is_note(row)]
+    table = Table("the table", sheet.prefix, number, header, problems, rows)
+    if not table.has(*SECTION) or not table.has("kind"):
+        cure = "Add the columns kind and section_cm, or name the table under [forces] in a project."
+        raise InputError(f"{sheet.prefix}{number}: the table does not describe its members. {cure}")
+    return table
+
+
+def _description(kind: str, size: str) -> Description:
+    if key(kind) not in KINDS:
+        raise InputError(
+            f"{quoted(kind)} is not a kind. Write one of {', '.join(KINDS)}. {nearest(kind, KINDS)}".strip()
+        )
+    return key(kind), parse_size(size)

@@ -23,10 +23,12 @@ from rcdraw.imports.bars import (
 )
 from rcdraw.imports.materials import strength_of
 from rcdraw.imports.model import Loading, Model, Panel, Track, UnfitError, leave_out
-from rcdraw.imports.tables import Table, heading, is_blank, key, system_of, text_of
-from rcdraw.reading.cells import Row, Sheet
+from rcdraw.imports.tables import Table, heading, mark_of
+from rcdraw.reading.cells import Row, Sheet, is_blank, text_of
 from rcdraw.reading.numbers import parse_number
-from rcdraw.reading.text import quoted
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import key, quoted
+from rcdraw.reading.units import system_of
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array, Profile
 
@@ -39,14 +41,9 @@ Material = tuple[str, float | None]
 """Why it is not concrete, and its strength."""
 
 
-def sheet_name(sheet: Sheet) -> str:
-    match = re.fullmatch(r".*: sheet (.*), row ", sheet.prefix, re.DOTALL)
-    return key(match[1]) if match else ""
-
-
 class _Book:
-    def __init__(self, sheets: Sequence[Sheet], path: Path) -> None:
-        self._sheets = {sheet_name(s): (s.prefix, [row for row in s.rows if not is_blank(row[1])]) for s in sheets}
+    def __init__(self, sheets: Sequence[Sheet], path: Path, problems: Problems) -> None:
+        self._sheets, self._problems = {key(sheet.name): (sheet.prefix, sheet.rows) for sheet in sheets}, problems
         rows = self._sheets.get("model", ("", []))[1]
         facts = {key(name): text_of(value) for _, row in rows for name, value in pairwise(row)}
         units, vertical = key(facts.get("systemofunits")), key(facts.get("globalcoordinatesystem")) or "zvertical"
@@ -56,6 +53,7 @@ class _Book:
         if not (match := re.fullmatch(r"(minus)?([xyz])vertical", vertical)):
             raise InputError(f"{path}: its Global coordinate system is not known. Export with Z vertical.")
         self._to_world = np.eye(3)[:, _TO_Z_UP[match[2]]] * ([1, -1, -1] if match[1] else 1)
+        self._mark = mark_of(self._sheets.get(key("StructuralPointConnection"), ("", []))[1])
         if key(layout := facts.get("lcsofcrosssection")) not in ("", "zyx"):
             raise InputError(f"{path}: its LCS of cross-section is {quoted(layout)}. Export with ZYX.")
 
@@ -80,7 +78,12 @@ class _Book:
             # The system of units holds, whatever a heading says.
             names = [re.sub(r"\[.*", "", text_of(cell)).strip() for cell in header[left : left + width]]
             if own:
-                yield Table(name, prefix, line, names, own, system=self.system)
+                yield Table(name, prefix, line, names, self._problems, own, system=self.system, mark=self._mark)
+
+    def defining(self, name: str) -> Iterator[Table]:
+        for table in self.tables(name):
+            table.check_distinct("Name")
+            yield table
 
     def points(self, table: Table, required: bool = True) -> Array:
         default = None if required else 0.0
@@ -88,17 +91,17 @@ class _Book:
         return np.column_stack(columns) @ self._to_world
 
 
-def read_saf(sheets: Sequence[Sheet], path: Path, also: Sequence[str]) -> Model:
-    book, model = _Book(sheets, path), Model("SAF")
+def read_saf(sheets: Sequence[Sheet], path: Path, also: Sequence[str], problems: Problems) -> Model:
+    book, model = _Book(sheets, path, problems), Model("SAF")
     nodes: dict[str, Array] = {}
-    for table in book.tables("StructuralPointConnection"):
+    for table in book.defining("StructuralPointConnection"):
         nodes |= zip(table.texts("Name"), book.points(table), strict=True)
     materials = dict(_materials(book, also))
     sections, results = dict(_sections(book, materials)), _results(book, model)
-    for table in book.tables("StructuralCurveMember"):
+    for table in book.defining("StructuralCurveMember"):
         _add_members(table, book.points(table, required=False), model, nodes, sections, results)
     pierced = {name for table in book.tables("StructuralSurfaceMemberOpening") for name in table.texts("2D Member")}
-    for table in book.tables("StructuralSurfaceMember"):
+    for table in book.defining("StructuralSurfaceMember"):
         _add_surfaces(table, model, nodes, materials, pierced)
     for kind, reason in _LISTED.items():
         for name in (name for table in book.tables(kind) for name in table.texts("Name")):
@@ -115,7 +118,7 @@ def read_saf(sheets: Sequence[Sheet], path: Path, also: Sequence[str]) -> Model:
 
 
 def _materials(book: _Book, also: Sequence[str]) -> Iterator[tuple[str, Material]]:
-    for table in book.tables("StructuralMaterial"):
+    for table in book.defining("StructuralMaterial"):
         columns = table.texts("Name"), table.texts("Type"), table.texts("Quality", required=False)
         for name, kind, quality in zip(*columns, strict=True):
             concrete = key(kind) == "concrete" or any(part.casefold() in name.casefold() for part in also)
@@ -124,7 +127,7 @@ def _materials(book: _Book, also: Sequence[str]) -> Iterator[tuple[str, Material
 
 
 def _sections(book: _Book, materials: Mapping[str, Material]) -> Iterator[tuple[str, Section]]:
-    for table in book.tables("StructuralCrossSection"):
+    for table in book.defining("StructuralCrossSection"):
         optional = (table.texts(name, required=False) for name in ("Shape", "Cross-section Type", "Parameters"))
         rows = zip(table.texts("Name"), table.texts("Material"), *optional, strict=True)
         for row, (name, material, shape, kind, parameters) in enumerate(rows):
@@ -137,7 +140,8 @@ def _sections(book: _Book, materials: Mapping[str, Material]) -> Iterator[tuple[
                     round(parse_number(p, ".") * book.system["size"], 1) for p in parameters.split(";") if p.strip()
                 ]
             except ValueError as error:
-                raise InputError(f"{table.place(row)}: Parameters: {error}") from None
+                table.problems.add(f"{table.place(row)}: Parameters", str(error), "cells that are not numbers")
+                continue
             match key(shape), sizes:
                 case "rectangle", [depth, width]:
                     yield name, Section(Profile(width, depth), strength=strength)

@@ -1,54 +1,27 @@
 """A table of an analysis export, read by the headings of its columns and in their units."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
-from rcdraw.reading.cells import Row
-from rcdraw.reading.numbers import LARGEST, decimal_marks, parse_number
-from rcdraw.reading.text import quoted, tidy
+from rcdraw.reading.cells import Row, is_empty, text_of
+from rcdraw.reading.numbers import LOST_POINT, decimal_mark, lost_point, number_of
+from rcdraw.reading.problems import Problems
+from rcdraw.reading.text import key, quoted
+from rcdraw.reading.units import UNITS, Quantity
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 
-Quantity = Literal["length", "size", "force", "moment", "stress", "plain"]
-"""A size is the length of a section or an offset, which SAF gives in a smaller unit."""
-
-LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "ft": 304.8}
-FORCES = {"n": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e6, "kgf": 9.80665, "kg": 9.80665, "tonf": 9806.65, "ton": 9806.65}
-FORCES |= {"lb": 4.4482216, "lbf": 4.4482216, "kip": 4448.2216}
-_STRESSES = {"pa": 1e-6, "kpa": 1e-3, "mpa": 1.0, "gpa": 1e3, "psi": 0.00689476, "ksi": 6.89476}
-_PAIRS = [(force + length, a, b) for force, a in FORCES.items() for length, b in LENGTHS.items()]
-UNITS: dict[Quantity, dict[str, float]] = {
-    "length": LENGTHS,
-    "size": LENGTHS,
-    "force": FORCES,
-    "moment": {name: a * b for name, a, b in _PAIRS},
-    "stress": _STRESSES | {f"{name}2": a / b**2 for name, a, b in _PAIRS},
-}
-_BRACKET = re.compile(r"\s*[\[(]([^\[(]*)[\])]\s*$")
-
-
-def key(text: object) -> str:
-    """Without case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", str(text or "").replace("²", "2")).casefold()
+TELLING_ROWS = 2_000
+"""Those in which the decimal mark is looked for."""
+_BRACKET = re.compile(r"[\[(]([^\[(]*)[\])]\s*$")
 
 
 def heading(cell: object) -> str:
     return key(_BRACKET.sub("", str(cell or "")))
-
-
-def text_of(cell: object) -> str:
-    """A workbook stores the label 101 as a number."""
-    return "" if cell is None else tidy(f"{cell:.15g}" if isinstance(cell, float) else str(cell))
-
-
-def is_blank(row: Row) -> bool:
-    return all(cell is None or (isinstance(cell, str) and not cell.strip()) for cell in row)
 
 
 @dataclass(eq=False)
@@ -58,13 +31,15 @@ class Table:
     """What the number of a row follows in a message."""
     line: int
     header: Row
+    problems: Problems
+    """Takes the cells that cannot be used. They are read as zero, so that the others are looked at too."""
     rows: list[tuple[int, Row]] = field(default_factory=list)
     units: Row = ()
     """The cells under the headings. Brackets in a heading stand in for them."""
     system: dict[Quantity, float] = field(default_factory=dict)
     """For columns that have neither."""
-    mark: str | None = "."
-    """The decimal mark, unless the numbers show another."""
+    mark: str | None = None
+    """The decimal mark of the file, for a table whose own numbers show none."""
 
     @cached_property
     def _indices(self) -> dict[str, int]:
@@ -89,9 +64,27 @@ class Table:
         if default is not None and not self.has(*names):
             return np.full(len(self.rows), default)
         index = self._index(names)
-        values = np.array([self._number(cell, row, index, default) for row, cell in enumerate(self._cells(index))])
+        cells, values = self._cells(index), np.full(len(self.rows), np.nan)
+        for row, cell in enumerate(cells):
+            try:
+                if not is_empty(cell):
+                    values[row] = number_of(cell, self._mark)
+                elif default is None:
+                    raise ValueError("the cell is empty. Export the table again.")
+            except ValueError as error:
+                self.problems.add(f"{self.place(row)}: {self.header[index]}", str(error), "cells that are not numbers")
+        if (lost := lost_point(cells)) is not None:
+            self.problems.add(f"{self.place(lost)}: {self.header[index]}", LOST_POINT)
         given = ~np.isnan(values)
         return np.where(given, values * self._factor(quantity, index) if given.any() else 0.0, default or 0.0)
+
+    def check_distinct(self, *names: str) -> None:
+        """For a table that defines things by name: a second row must say what the first does."""
+        first: dict[str, int] = {}
+        for row, name in enumerate(self.texts(*names)):
+            if name and self.rows[first.setdefault(name, row)][1] != self.rows[row][1]:
+                fault = f"{quoted(name)} is defined otherwise at {self.place(first[name])}. Keep one of the two."
+                self.problems.add(self.place(row), fault, "things defined twice")
 
     def _index(self, names: Sequence[str]) -> int:
         for name in names:
@@ -104,20 +97,7 @@ class Table:
 
     @cached_property
     def _mark(self) -> str | None:
-        marks = decimal_marks(cell for _, row in self.rows[:2000] for cell in row if isinstance(cell, str))
-        return marks.pop() if len(marks) == 1 else self.mark
-
-    def _number(self, cell: object, row: int, index: int, default: float | None) -> float:
-        if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) <= LARGEST:
-            return cell
-        try:
-            if not is_blank([cell]):
-                return parse_number(str(cell).strip().removeprefix("'"), self._mark)
-            if default is None:
-                raise ValueError("the cell is empty. Export the table again.")
-        except ValueError as error:
-            raise InputError(f"{self.place(row)}: {self.header[index]}: {error}") from None
-        return math.nan
+        return mark_of(self.rows, self.mark)
 
     def _factor(self, quantity: Quantity, index: int) -> float:
         if quantity == "plain":
@@ -129,12 +109,10 @@ class Table:
         if not unit and quantity in self.system:
             return self.system[quantity]
         fault = f"the unit {quoted(unit)}, which is not known as a {quantity}" if unit else "no unit"
-        raise InputError(
-            f"{self.prefix}{self.line}: in {self.title}, {self.header[index]} has {fault}. "
-            "Export in kN and m, with the row of units."
-        )
+        cure = "Export in kN and m, with the row of units."
+        self.problems.add(f"{self.prefix}{self.line}", f"in {self.title}, {self.header[index]} has {fault}. {cure}")
+        return 0.0
 
 
-def system_of(force: str, length: str, size: str | None = None) -> dict[Quantity, float]:
-    a, b = FORCES[force], LENGTHS[length]
-    return {"length": b, "size": LENGTHS[size or length], "force": a, "moment": a * b, "stress": a / b**2}
+def mark_of(rows: Sequence[tuple[int, Row]], implied: str | None = None) -> str | None:
+    return decimal_mark((cell for _, row in rows[:TELLING_ROWS] for cell in row), implied)

@@ -3,33 +3,18 @@
 import copy
 import re
 import tomllib
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from rcdraw.reading.files import decode, read_bytes
+from rcdraw.project.syntax import DEEPEST, Key, decimal_commas, folded, key_lines, parse, split_key
+from rcdraw.reading.files import locate, read_text
+from rcdraw.reading.limits import PROJECT_MB
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, quoted
 from rcdraw_design.errors import InputError
-
-LIMIT_MB = 20
-Key = tuple[str | int, ...]
-"""The way to a value. Entries of a list count from 0 here and from 1 for the user."""
-
-_PART = r"""(?:"[^"]*"|'[^']*'|[^\s.=\[\]"'#]+)"""
-_DOTTED = rf"{_PART}(?:\s*\.\s*{_PART})*"
-_HEADER = re.compile(rf"\s*(\[\[?)\s*({_DOTTED})\s*\]\]?\s*(#.*)?")
-_ASSIGNMENT = re.compile(rf"\s*({_DOTTED})\s*=")
-_SYNTAX_CURES = (
-    (r"[“”‘’]", 'Use straight quotes (").'),
-    (r"\\", "Write paths with / in place of \\."),
-    (r"=\s*[+-]?\d+,\d", "Write decimals with a point: 4.5."),
-    (r"^[^=\"']*[^\x00-\x7f][^=\"']*=", "Put a name with accents in double quotes."),
-    (r"=\s*(?!true|false|[\d.+-]+\s*($|[,}#]))[^\s\"'\[{]", 'Put text in double quotes: section_cm = "30x50".'),
-)
 
 
 @dataclass
@@ -37,26 +22,40 @@ class Document:
     path: Path
     text: str
     data: dict[str, Any]
+    unread: set[int] = field(default_factory=set)
+    """The lines that have been reported as not being TOML."""
     overridden: list[Key] = field(default_factory=list)
 
     def place(self, *key: str | int) -> str:
         """The file, line and key, as a message begins."""
         label = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
-        folded = _folded(key)
-        if any(folded[: len(other)] == other for other in self.overridden):
+        if self._is_overridden(key):
             return f"{self.path}: --set {label}"
-        line = next((self._lines[folded[:n]] for n in range(len(key), 0, -1) if folded[:n] in self._lines), None)
+        line = self.line(*key)
         return ": ".join(filter(None, (f"{self.path}:{line}" if line else str(self.path), label)))
+
+    def line(self, *key: str | int) -> int | None:
+        """That of the key, or else of the nearest table around it."""
+        ways = (folded(key[:length]) for length in range(len(key), 0, -1))
+        return (
+            None if self._is_overridden(key) else next((self._lines[way] for way in ways if way in self._lines), None)
+        )
+
+    def file(self, name: str) -> Path:
+        return locate(self.path.parent, name)
+
+    def _is_overridden(self, key: Key) -> bool:
+        return any(folded(key[: len(other)]) == other for other in self.overridden)
 
     @cached_property
     def _lines(self) -> dict[Key, int]:
-        return {key: number for number, key in reversed(list(_keys(self.text)))}
+        return {key: number for number, key in reversed(list(key_lines(self.text)))}
 
     def override(self, dotted: str, value: object) -> None:
         """Set `seismic.q0` or `beams[2].section_cm`. Whether such a key exists is for the schema to say."""
-        parts = _split(re.sub(r"\[(\d+)\]", r".\1", dotted))
-        if not parts:
-            raise InputError("the key is missing. Write KEY=VALUE, such as cover_mm=35.")
+        parts = split_key(re.sub(r"\[(\d+)\]", r".\1", dotted))
+        if not 0 < len(parts) <= DEEPEST:
+            raise InputError("this is not a key. Write KEY=VALUE, such as cover_mm=35.")
         holder: Any = self.data
         key: list[str | int] = []
         for part in parts[:-1]:
@@ -64,12 +63,14 @@ class Document:
             holder = holder.setdefault(key[-1], {}) if isinstance(holder, dict) else holder[key[-1]]
         key.append(_slot(holder, parts[-1]))
         holder[key[-1]] = copy.deepcopy(value)
-        self.overridden.append(_folded(tuple(key)))
+        self.overridden.append(folded(tuple(key)))
 
 
 def read_document(path: Path, overrides: Mapping[str, object], problems: Problems) -> Document:
-    text = decode(read_bytes(path, LIMIT_MB), path).replace("\xa0", " ")
-    document = Document(path, text, _parse(text, path))
+    text = read_text(path, PROJECT_MB).replace("\xa0", " ")
+    document = Document(path, text, *parse(text, path, problems))
+    if not document.data:
+        raise InputError(f"{path}: the file is empty. `rcdraw init` writes a project to start from.")
     for key, value in overrides.items():
         with problems.at(f"{path}: --set {key}"):
             document.override(key, value)
@@ -83,29 +84,14 @@ def parse_override(argument: str) -> tuple[str, object]:
         raise InputError(f"--set {argument}: write KEY=VALUE, such as cover_mm=35.")
     if not text.startswith(("[", "{", '"', "'")):
         return key, text
+    if fault := decimal_commas(f"{key}={text}"):
+        raise InputError(f"--set {fault}")
     try:
         return key, tomllib.loads(f"value = {text}")["value"]
     except (ValueError, RecursionError):
-        raise InputError(f"--set {key}: {quoted(text)} cannot be read. Write it as in the file: [8, 10].") from None
-
-
-def _parse(text: str, path: Path) -> dict[str, Any]:
-    try:
-        data = tomllib.loads(text)
-    except RecursionError:
-        raise InputError(f"{path}: its brackets are nested too deeply. Check that it is a project file.") from None
-    except ValueError as error:
-        match = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
-        if not match:
-            raise InputError(f"{path}: not valid TOML: {error}. Close every quote and bracket.") from None
-        line = text.split("\n")[int(match[2]) - 1].strip()
-        cures = (cure for pattern, cure in _SYNTAX_CURES if re.search(pattern, line[:500]))
-        twice = re.search("overwrite|twice|Duplicate", match[1])
-        cure = "Give each key once." if twice else next(cures, "Write each line as key = value.")
-        raise InputError(f"{path}:{match[2]}: not valid TOML at {quoted(line)}: {match[1]}. {cure}") from None
-    if not data:
-        raise InputError(f"{path}: the file is empty. `rcdraw init` writes a project to start from.")
-    return data
+        # Single quotes inside double ones pass through every shell.
+        cure = """Write it as in the file, with each text in quotes: [8, 10] or "['A', 'B']"."""
+        raise InputError(f"--set {key}: {quoted(text)} cannot be read. {cure}") from None
 
 
 def _slot(holder: Any, part: str) -> str | int:
@@ -116,26 +102,3 @@ def _slot(holder: Any, part: str) -> str | int:
     if part not in map(str, range(1, len(holder) + 1)):
         raise InputError(f"{part} is not an entry of that list. Give a number from 1 to {len(holder)}.")
     return int(part) - 1
-
-
-def _split(dotted: str) -> list[str]:
-    return [part[1:-1] if part[0] in "\"'" else part for part in re.findall(_PART, dotted)]
-
-
-def _folded(key: Key) -> Key:
-    return tuple(fold(part) if isinstance(part, str) else part for part in key)
-
-
-def _keys(text: str) -> Iterator[tuple[int, Key]]:
-    """The keys that begin a line, with its number. tomllib keeps no positions."""
-    table: Key = ()
-    entries: Counter[Key] = Counter()
-    for number, line in enumerate(text.split("\n"), start=1):
-        if header := _HEADER.fullmatch(line):
-            table = _folded(tuple(_split(header[2])))
-            if header[1] == "[[":
-                entries[table] += 1
-                table = (*table, entries[table] - 1)
-            yield number, table
-        elif assignment := _ASSIGNMENT.match(line):
-            yield number, (*table, *_folded(tuple(_split(assignment[1]))))

@@ -4,12 +4,14 @@ import datetime
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from os import PathLike
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from rcdraw.plaintext import printable
-from rcdraw.reading.numbers import LARGEST, parse_number
+from rcdraw.reading.limits import MOST_MEMBERS
+from rcdraw.reading.numbers import number_of
 from rcdraw.reading.text import fold, nearest, quoted, tidy
 from rcdraw_design.errors import InputError
 
@@ -43,11 +45,9 @@ class Table(BaseModel):
 
 
 def _number(value: Any) -> float:
-    if isinstance(value, str):
-        return parse_number(value, ".")
-    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= LARGEST:
-        raise ValueError(f"{quoted(value)} is not a number. Write one, such as 30 or 4.5.")
-    return value
+    if isinstance(value, dict):
+        raise ValueError(f'{quoted(value)} is not a number. Put a name that holds a dot in double quotes: "1.5" = 3.0.')
+    return number_of(value)
 
 
 def _text(value: Any) -> str:
@@ -56,14 +56,23 @@ def _text(value: Any) -> str:
     return " ".join(printable(str(value)).split())
 
 
+def _file_name(value: Any) -> str:
+    if not isinstance(value, str | PathLike):
+        raise ValueError(f"{quoted(value)} is not the name of a file. Write it in double quotes.")
+    # In "dati\travi.csv" TOML reads a tab.
+    if re.search(r"[\x00-\x1f]", name := str(value).strip(" ")):
+        raise ValueError(f"{quoted(name)} holds a control character. Write paths with / in place of \\.")
+    return name
+
+
 def checked_name(name: str, *, joined: bool) -> str:
     """A name fit for a drawing and a file name. Only a `joined` one may hold the hyphens that join the others."""
     signs = "_ . ' -" if joined else "_ . '"
     pattern = r"\w([\w.'-]*[\w'])?" if joined else r"\w([\w.']*[\w'])?"
     if not re.fullmatch(pattern, name) or len(name) > LONGEST_NAME:
-        raise ValueError(f"{quoted(name)} cannot be a name. Use up to {LONGEST_NAME} letters, digits and {signs}")
+        raise InputError(f"{quoted(name)} cannot be a name. Use up to {LONGEST_NAME} letters, digits and {signs}")
     if DEVICES.fullmatch(name):
-        raise ValueError(f"{name} cannot be a name, since Windows forbids it for files. Choose another.")
+        raise InputError(f"{name} cannot be a name, since Windows forbids it for files. Choose another.")
     return name
 
 
@@ -133,8 +142,10 @@ def as_list(value: Any) -> list[Any]:
 
 Number = Annotated[float, BeforeValidator(_number)]
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=500)]
-Name = Annotated[Text, AfterValidator(lambda name: checked_name(tidy(name), joined=False))]
-Some = Annotated[list[T], BeforeValidator(as_list), Field(min_length=1)]
+Name = Annotated[Text, AfterValidator(parsed_by(lambda name: checked_name(name, joined=False)))]
+FileName = Annotated[str, BeforeValidator(_file_name), Field(max_length=1000)]
+Many = Annotated[list[T], Field(max_length=MOST_MEMBERS)]
+Some = Annotated[Many[T], BeforeValidator(as_list), Field(min_length=1)]
 """A list, or its only item alone."""
 Named = Annotated[dict[Name, T], BeforeValidator(_distinct)]
 Keyed = Annotated[dict[Text, T], BeforeValidator(_distinct)]

@@ -7,7 +7,7 @@ from typing import TypeVar
 from rcdraw.project.document import Document
 from rcdraw.project.geometry.plan import SAME, Plan
 from rcdraw.project.geometry.runs import runs_of
-from rcdraw.project.schema.actions import Actions, FloorEntry, LineLoadEntry, LoadEntry, PointLoadEntry
+from rcdraw.project.schema.actions import Actions, FloorEntry, GivenForces, LineLoadEntry, LoadEntry, PointLoadEntry
 from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.project.schema.seismic import HazardTable, SeismicTable
 from rcdraw.project.schema.settings import Settings
@@ -39,7 +39,7 @@ _OF_FORCES = ("system", "period_s", "tc_s")
 _SHARED = ("system", "q0", "q")
 
 
-def has_forces(actions: Actions) -> bool:
+def has_forces(actions: GivenForces) -> bool:
     return "forces" in actions.model_fields_set
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rcdraw.project.document import Document, Key
+from rcdraw.project.document import Document
+from rcdraw.project.syntax import Key
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold
 

@@ -7,6 +7,7 @@ from rcdraw.presentation import Office, Presentation
 from rcdraw.project.document import Document
 from rcdraw.project.schema.presentation import PresentationKeys, TitleBlock
 from rcdraw.reading.files import read_bytes
+from rcdraw.reading.limits import OFFICE_MB
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
@@ -24,7 +25,6 @@ LABELS = {
 }
 """The wording that each key of [drawings.labels] replaces."""
 LONGEST_LABEL = 60
-LIMIT_MB = 10
 _BLANK = re.compile(r"\{(\w+)\}")
 
 
@@ -39,7 +39,7 @@ def presentation_of(settings: PresentationKeys, document: Document, problems: Pr
     for key, pattern in drawings.labels.model_dump().items():
         with problems.at(document.place("drawings", "labels", key)):
             labels |= {LABELS[key]: _pattern(pattern, words("sheets", "en")[LABELS[key]])} if pattern else {}
-    template, logo = (document.path.parent / n.replace("\\", "/") if n else None for n in (block.template, block.logo))
+    template, logo = (document.file(name) if name else None for name in (block.template, block.logo))
     office = Office(template, logo, drawings.prefix, layers, labels)
     if template or logo or block.fields:
         _check_files(office, block, settings.paper, lambda key: document.place("title_block", key), problems)
@@ -77,14 +77,14 @@ def _check_files(
         problems.add(place("fields"), f"{listing(taken)} is a field of every title block. Give yours another name.")
     if office.logo:
         with problems.at(place("logo")):
-            read_bytes(office.logo, LIMIT_MB)
+            read_bytes(office.logo, OFFICE_MB)
             logo_pixels(office.logo)
     if not office.template:
         if given:
             problems.add(place("fields"), "only a title block of your own can show these. Name its DXF in template.")
         return
     with problems.at(place("template")):
-        read_bytes(office.template, LIMIT_MB)
+        read_bytes(office.template, OFFICE_MB)
         template = read_template(office.template)
         arranged(template, paper)
         for name in sorted(template.fields - given - ours):

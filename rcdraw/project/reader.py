@@ -10,7 +10,7 @@ from rcdraw.plaintext import printable
 from rcdraw.project.bars.pins import read_pins
 from rcdraw.project.document import read_document
 from rcdraw.project.forces.envelopes import paired
-from rcdraw.project.forces.gather import read_forces
+from rcdraw.project.forces.gather import check_tables, read_forces
 from rcdraw.project.geometry.plan import Plan
 from rcdraw.project.geometry.structure import build_frame, build_structure, source_of
 from rcdraw.project.loads import check_source, has_forces, is_analysed, read_loading
@@ -27,12 +27,14 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     """Raises one InputError with every fault found."""
     problems = Problems()
     document = read_document(Path(path), overrides or {}, problems)
-    settings, geometry, actions, own = validate(document, problems)
-    structure = build_structure(geometry, document, problems) if geometry else None
+    parts = validate(document, problems)
+    settings, geometry, actions, own = parts.settings, parts.geometry, parts.actions, parts.own
+    drawn = geometry or parts.sketch
+    structure = build_structure(drawn, document, problems) if drawn else None
     seismic = settings.seismic if settings else None
     analysed = actions is not None and is_analysed(actions, seismic)
     frame = forces = analysis = None
-    if structure:
+    if structure and geometry:
         with problems.at(document.place()):
             frame = build_frame(structure)
     if settings:
@@ -47,6 +49,8 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
     if actions and has_forces(actions):
         check_situations(actions, structure, document, problems)
         forces = read_forces(actions, settings.code if settings else Basis.code, structure, frame, document, problems)
+    elif not actions and parts.given and has_forces(parts.given):
+        check_tables(parts.given.forces, document, problems)
     if forces and structure:
         with problems.at(document.place("forces")):
             forces = paired(forces, structure)
@@ -60,7 +64,7 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
             with problems.at(document.place()):
                 analysis = analyse(frame, edition(basis_of(settings)), loading)
                 forces = analysis.forces
-    presentation = presentation_of(settings, document, problems) if settings else None
+    presentation = presentation_of(parts.looks, document, problems) if parts.looks else None
     if (
         problems.count
         or presentation is None

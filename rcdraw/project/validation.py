@@ -1,23 +1,29 @@
 """Hold a document against the schema, and say what is wrong in the engineer's terms."""
 
+import copy
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 
-from rcdraw.project.document import Document, Key
+from rcdraw.project.document import Document
 from rcdraw.project.fields import Table
 from rcdraw.project.pending import report_pending
 from rcdraw.project.schema import ProjectFile
-from rcdraw.project.schema.actions import Actions
+from rcdraw.project.schema.actions import Actions, GivenForces
 from rcdraw.project.schema.bars import OwnBars
 from rcdraw.project.schema.geometry import Geometry
+from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.settings import Settings
+from rcdraw.project.syntax import Key
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import closest, fold, quoted
 
 Part = TypeVar("Part", bound=Table)
 
+MOST_FAULTS = 1_000
+"""That are worded. Only the first of them are shown."""
 _EXAMPLES = {
     "format": "format = 1 as the first line",
     "concrete": 'it, such as concrete = "C28/35"',
@@ -33,49 +39,98 @@ _EXPECTED = {
 }
 
 
-def validate(
-    document: Document, problems: Problems
-) -> tuple[Settings | None, Geometry | None, Actions | None, OwnBars | None]:
-    """The parts of the file that are sound."""
-    pending = report_pending(document, problems)
+_STAND_INS: dict[str, dict[str, object]] = {
+    "columns": {"section_cm": "30x30"},
+    "walls": {"thickness_cm": 20},
+    "beams": {"section_cm": "30x110"},
+    "bearings": {"width_cm": 30},
+    "lone": {"section_cm": "30x110", "length_m": 3},
+}
+_DETAILS = ("offset_cm", "flange_cm", "drop_cm", "angle_deg", "flush", "secondary", "support_cm", "built_in", "rib")
+"""With the sizes, the keys that say nothing of which members there are."""
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Those parts of a file that are sound."""
+
+    settings: Settings | None
+    looks: PresentationKeys | None
+    geometry: Geometry | None
+    actions: Actions | None
+    given: GivenForces | None
+    own: OwnBars | None
+    sketch: Geometry | None = None
+    """For a geometry with faulty sizes, the same with stand-ins. It tells the names of the members, and no more."""
+
+
+def validate(document: Document, problems: Problems) -> Parts:
+    pending, data = report_pending(document, problems), document.data
     try:
-        whole = ProjectFile.model_validate(document.data)
+        whole = ProjectFile.model_validate(data)
     except ValidationError as error:
         _report(error, document, problems, pending)
-        return _part(Settings, document), _part(Geometry, document), _part(Actions, document), _part(OwnBars, document)
-    return whole, whole, whole, whole
+        geometry = _part(Geometry, data)
+        return Parts(
+            _part(Settings, data),
+            _part(PresentationKeys, data),
+            geometry,
+            _part(Actions, data),
+            _part(GivenForces, data),
+            _part(OwnBars, data),
+            None if geometry else _part(Geometry, _with_stand_ins(data, error)),
+        )
+    return Parts(whole, whole, whole, whole, whole, whole)
 
 
-def _part(part: type[Part], document: Document) -> Part | None:
+def _part(part: type[Part], data: dict[str, Any]) -> Part | None:
     own, every = part.spellings(), ProjectFile.spellings()
     # A misspelt key of this part stays in, and spoils it: going on without the key would report false faults.
-    meant = {key: fold(key) if fold(key) in every else fold(_meant(key, ProjectFile)) for key in document.data}
+    meant = {key: fold(key) if fold(key) in every else fold(_meant(key, ProjectFile)) for key in data}
     try:
-        return part.model_validate({key: value for key, value in document.data.items() if meant[key] in own})
+        return part.model_validate({key: value for key, value in data.items() if meant[key] in own})
     except ValidationError:
         return None
 
 
+def _with_stand_ins(data: dict[str, Any], error: ValidationError) -> dict[str, Any]:
+    data = copy.deepcopy(data)
+    for heading, index, name in (fault["loc"][:3] for fault in error.errors()[:MOST_FAULTS] if len(fault["loc"]) >= 3):
+        if heading in _STAND_INS and isinstance(entry := _item(_item(data, heading), index), dict):
+            stand_in = _STAND_INS[heading].get(str(name))
+            if stand_in or name in _DETAILS:
+                for typed in [key for key in entry if fold(key) == fold(str(name))]:
+                    del entry[typed]
+                entry |= {name: stand_in} if stand_in else {}
+    return data
+
+
+def _item(data: Any, part: str | int) -> Any:
+    """None where there is none."""
+    if isinstance(part, int):
+        return data[part] if isinstance(data, list) and part < len(data) else None
+    pairs = data.items() if isinstance(data, dict) else ()
+    return next((value for name, value in pairs if fold(str(name)) == fold(part)), None)
+
+
 def _report(error: ValidationError, document: Document, problems: Problems, pending: Collection[str]) -> None:
-    faults = error.errors()
+    faults = error.errors()[:MOST_FAULTS]
     unknown = [fault["loc"] for fault in faults if fault["type"] == "extra_forbidden"]
     misspelt = {(*key[:-1], _meant(str(key[-1]), _table_at(key[:-1]))) for key in unknown}
     for fault in faults:
         key = tuple(part for part in fault["loc"] if part != "[key]")
-        place = document.place(*_as_typed(key, document.data))
-        if (fault["type"] != "missing" or key not in misspelt) and fold(place) not in pending:
+        typed = _as_typed(key, document.data)
+        place = document.place(*typed)
+        reported = fold(place) in pending or document.line(*typed) in document.unread
+        if not reported and (fault["type"] != "missing" or key not in misspelt):
             problems.add(place, _message(fault, key))
 
 
 def _as_typed(key: Key, data: Any) -> Key:
     """Without the index that the schema gives to a lone value which stands for a list."""
     for depth, part in enumerate(key):
-        if isinstance(part, int):
-            if not isinstance(data, list) or part >= len(data):
-                return key[:depth]
-            data = data[part]
-        elif isinstance(data, dict):
-            data = next((value for name, value in data.items() if fold(name) == fold(part)), None)
+        if (data := _item(data, part)) is None and isinstance(part, int):
+            return key[:depth]
     return key
 
 

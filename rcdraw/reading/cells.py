@@ -4,95 +4,130 @@ import csv
 import io
 import re
 import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
-from rcdraw.reading.files import decode, read_bytes
+from rcdraw.reading import limits
+from rcdraw.reading.files import ZIP, check_unpacked, decode
+from rcdraw.reading.text import tidy
 from rcdraw_design.errors import InputError
 
-LIMIT_MB = 200
-UNPACKED_LIMIT_MB = 500
-MOST_ROWS = 2_000_000
-MOST_COLUMNS = 100
 HEADER_WITHIN = 50
 """Rows of titles and notes that may stand above a header."""
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_FEWER = "Export fewer stations, combinations or columns."
+_ERROR_VALUE = re.compile(r"#([A-Z]+(/0)?[!?]|N/[AD])")
 
 Row = Sequence[object]
 
 
 @dataclass(frozen=True)
 class Sheet:
+    name: str
+    """Empty for a text file."""
     prefix: str
     """What the number of a row follows in a message."""
-    rows: Iterator[tuple[int, Row]]
-    mark: str | None = None
-    """The decimal mark that the form of the file implies."""
+    rows: list[tuple[int, Row]]
+    """Those that hold anything, each with its number."""
+    delimiter: str = ""
+
+    @property
+    def mark(self) -> str | None:
+        """The decimal mark that the form of the file implies."""
+        return "." if self.delimiter == "," else None
 
 
-def read_sheets(path: Path, likeness: Callable[[Row], int]) -> Iterator[Sheet]:
+def is_empty(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def is_blank(row: Row) -> bool:
+    return all(map(is_empty, row))
+
+
+def is_note(row: Row) -> bool:
+    """A formula that has failed leaves `#REF!` or `#N/D`, which is no note."""
+    first = str(row[0]).strip()
+    return first.startswith("#") and not _ERROR_VALUE.fullmatch(first)
+
+
+def text_of(cell: object) -> str:
+    """A workbook stores the name 101 as a number."""
+    return "" if cell is None else tidy(f"{cell:.15g}" if isinstance(cell, float) else str(cell))
+
+
+def read_sheets(data: bytes, path: Path, likeness: Callable[[Row], int]) -> list[Sheet]:
     """`likeness` scores a row as the header looked for; the delimiter of a text is the one that scores best."""
-    data = read_bytes(path, LIMIT_MB)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(OLD_WORKBOOK):
         raise InputError(f"{path}: this is an old or password-protected workbook. Save it as plain XLSX or as CSV.")
-    if data.startswith(b"PK\x03\x04"):
-        yield from _workbook(data, path)
-    else:
-        yield _delimited(decode(data, path), path, likeness)
+    return _workbook(data, path) if data.startswith(ZIP) else [_delimited(decode(data, path), path, likeness)]
+
+
+def check_extent(rows: int, cells: int, path: Path) -> None:
+    if rows > limits.MOST_ROWS:
+        raise InputError(f"{path}: longer than the limit of {limits.MOST_ROWS} rows. {_FEWER}")
+    if cells > limits.MOST_CELLS:
+        raise InputError(f"{path}: larger than the limit of {limits.MOST_CELLS} cells. {_FEWER}")
 
 
 def _delimited(text: str, path: Path, likeness: Callable[[Row], int]) -> Sheet:
-    head = text[:50_000].split("\n")[:HEADER_WITHIN]
+    head = list(islice(filter(str.strip, text[:50_000].split("\n")), HEADER_WITHIN))
 
     def score(delimiter: str) -> int:
-        return max(likeness(line.replace('"', "").split(delimiter)) for line in head)
+        return max((likeness(line.replace('"', "").split(delimiter)) for line in head), default=0)
 
     delimiter = max(",;\t| ", key=score)
+    check_extent(text.count("\n"), 0, path)
     if delimiter == " ":
-        text = re.sub(r"(?m)^ +| +$", "", text)
-
-    def rows() -> Iterator[tuple[int, Row]]:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            for row in reader:
-                yield reader.line_num, row
-        except csv.Error:
-            raise InputError(f"{path}:{reader.line_num}: a cell does not end. Close its quotes.") from None
-
-    return Sheet(f"{path}:", _limited(rows(), path), "." if delimiter == "," else None)
+        text = "\n".join(" ".join(line.split()) for line in text.split("\n"))
+    check_extent(0, text.count(delimiter), path)
+    return Sheet("", f"{path}:", list(_records(text, delimiter, path)), delimiter)
 
 
-def _workbook(data: bytes, path: Path) -> Iterator[Sheet]:
+def _records(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, Row]]:
+    reader, number = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
+    try:
+        for row in reader:
+            # A quote that is left open takes the rows below it into its cell.
+            if reader.line_num > number and any(cell.partition("\n")[2].count(delimiter) >= 8 for cell in row):
+                break
+            if "".join(row).strip():
+                yield number, row
+            number = reader.line_num + 1
+        else:
+            return
+    except csv.Error:
+        pass
+    raise InputError(f"{path}:{number}: a cell does not end. Close its quotes.")
+
+
+def _workbook(data: bytes, path: Path) -> list[Sheet]:
     import openpyxl
 
-    damaged = InputError(f"{path}: this is not a sound XLSX workbook. Save it again as XLSX or as CSV.")
     # A damaged workbook fails anywhere in zipfile, the XML parser or openpyxl, with errors of any type.
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(item.file_size for item in archive.infolist())
-    except Exception:
-        raise damaged from None
-    if unpacked > UNPACKED_LIMIT_MB * 2**20:
-        raise InputError(f"{path}: it unpacks to more than the limit of {UNPACKED_LIMIT_MB} MB. Save it as CSV.")
-    try:
+        check_unpacked(data, path, limits.WORKBOOK_UNPACKED_MB, "Save it as CSV.")
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = []
-            for sheet in book.worksheets:
-                # Some programs declare a smaller extent than they fill.
-                sheet.reset_dimensions()
-                rows = (row[:MOST_COLUMNS] for row in sheet.iter_rows(values_only=True))
-                sheets.append((sheet.title, list(islice(rows, MOST_ROWS + 1))))
+            return list(_sheets(openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True), path))
+    except (InputError, MemoryError):
+        raise
     except Exception:
-        raise damaged from None
-    for title, cells in sheets:
-        yield Sheet(f"{path}: sheet {title}, row ", _limited(enumerate(cells, start=1), path))
+        raise InputError(f"{path}: this is not a sound XLSX workbook. Save it again as XLSX or as CSV.") from None
 
 
-def _limited(rows: Iterable[tuple[int, Row]], path: Path) -> Iterator[tuple[int, Row]]:
-    for number, row in rows:
-        if number > MOST_ROWS:
-            raise InputError(f"{path}: longer than the limit of {MOST_ROWS} rows. Export fewer stations.")
-        yield number, row
+def _sheets(book: Any, path: Path) -> Iterator[Sheet]:
+    earlier = cells = 0
+    for sheet in book.worksheets:
+        # Some programs declare a smaller extent than they fill.
+        sheet.reset_dimensions()
+        rows: list[tuple[int, Row]] = []
+        for number, row in enumerate(sheet.iter_rows(values_only=True), start=1):
+            cells += len(row)
+            check_extent(max(number, earlier + len(rows)), cells, path)
+            if row and not is_blank(row):
+                rows.append((number, row))
+        earlier += len(rows)
+        yield Sheet(sheet.title, f"{path}: sheet {sheet.title}, row ", rows)

@@ -7,11 +7,13 @@ from contextlib import contextmanager
 from rcdraw_design.errors import InputError
 
 MOST_OF_A_KIND = 10
+MOST_OTHERS = 100
 
 
 class Problems:
     def __init__(self) -> None:
-        self._messages: dict[str, None] = {}
+        self._messages: list[str] = []
+        self._seen: set[str] = set()
         self._kinds: Counter[str] = Counter()
         self.count = 0
         """Rises with every fault, shown or not, so that a step can tell whether it added any."""
@@ -20,20 +22,29 @@ class Problems:
         """`kind` names, in the plural, faults that may come by the thousand; only the first few are spelt out."""
         self.count += 1
         text = f"{place}: {message}" if place else message
-        if text not in self._messages:
+        if text not in self._seen:
+            self._seen.add(text)
             self._kinds[kind] += 1
-            if not kind or self._kinds[kind] <= MOST_OF_A_KIND:
-                self._messages[text] = None
+            if self._kinds[kind] <= _shown(kind):
+                self._messages.append(text)
 
     @contextmanager
-    def at(self, place: str = "") -> Iterator[None]:
+    def at(self, place: str = "", kind: str = "") -> Iterator[None]:
         """Take note of an InputError and carry on after the block."""
         try:
             yield
         except InputError as error:
             for problem in error.problems:
-                self.add(place, problem)
+                self.add(place, problem, kind)
 
     def error(self) -> InputError:
-        hidden = [(kind, count - MOST_OF_A_KIND) for kind, count in self._kinds.items() if kind]
+        hidden = [(kind or "faults", count - _shown(kind)) for kind, count in self._kinds.items()]
         return InputError(*self._messages, *(f"... and {count} more {kind}." for kind, count in hidden if count > 0))
+
+    def raise_any(self) -> None:
+        if self.count:
+            raise self.error() from None
+
+
+def _shown(kind: str) -> int:
+    return MOST_OF_A_KIND if kind else MOST_OTHERS

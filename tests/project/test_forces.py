@@ -50,7 +50,7 @@ def test_stations_at_the_faces_are_enough(beam):
         ({"Vz_kN": [100, -100], "My_kNm": [83, 83]}, "sag at their supports"),
         ({"Vz_kN": [80, -20]}, "Add stations"),
         ({"Vz_kN": [100, 0, -100], "My_kNm": [0, 0]}, "lists have 2 and 3 values"),
-        ({"Vz_kN": [1e12, -1e12]}, "beyond those of any building"),
+        ({"Vz_kN": [1e12, -1e12]}, "far beyond what any section of 30x50 carries"),
         ({"Vz": [100, -100]}, "Did you mean Vz_kN"),
         ({"Vz_kN": [100, float("nan")]}, "not a number"),
     ],
@@ -147,7 +147,9 @@ def is_beam(row):
         (-1, ["My_kNm"], lambda row: is_beam(row) and row[1] == "SLU", "in SLU the beams sag at their supports"),
         (-1, ["Vy_kN", "Mz_kNm"], lambda row: True, "Reverse the signs of Vy and Mz in the columns"),
         (-1, ["Vz_kN", "My_kNm"], lambda row: not is_beam(row), "Reverse the signs of Vz and My in the columns"),
-        (100, ["My_kNm", "Mz_kNm"], lambda row: True, "the slope of M"),
+        (10, ["My_kNm", "Mz_kNm"], lambda row: True, "the slope of M"),
+        (100, ["My_kNm", "Mz_kNm"], lambda row: True, "not in N, daN or kg"),
+        (100, ["N_kN"], lambda row: True, "not in N, daN or kg"),
     ],
 )
 def test_signs_and_units_of_another_program(frame, factor, columns, where, message):

@@ -5,7 +5,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from rcdraw.reading import cells
+from rcdraw.reading import limits
 from rcdraw.reading.numbers import parse_number
 from rcdraw_design.forces import Combination
 
@@ -121,7 +121,7 @@ def test_a_bad_cell_is_named_by_line_and_column(frame, cell, message):
 
 @pytest.mark.parametrize(
     ("heading", "message"),
-    [("Mx_kNm", "the column My_kNm is missing"), ("My", "My has no known unit"), ("My_kipft", "My has no known unit")],
+    [("Mx_kNm", "the column My_kNm is missing"), ("My", "My has no known unit"), ("My_ft", "My has no known unit")],
 )
 def test_a_column_is_never_assumed(frame, heading, message):
     rows = frame.rows()
@@ -162,7 +162,7 @@ def test_files_that_are_no_table(frame, content, message):
 
 
 def test_a_workbook_that_expands_too_far_is_not_unpacked(frame, monkeypatch):
-    monkeypatch.setattr(cells, "UNPACKED_LIMIT_MB", 1)
+    monkeypatch.setattr(limits, "WORKBOOK_UNPACKED_MB", 1)
     with zipfile.ZipFile(frame.table, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", b" " * 2**21)
     assert "unpacks to more than the limit" in frame.problem()

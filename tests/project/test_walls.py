@@ -28,7 +28,7 @@ def build(tmp_path):
         (tmp_path / "p.toml").write_text(HEAD + text, encoding="utf-8")
         problems = Problems()
         document = read_document(tmp_path / "p.toml", {}, problems)
-        _, geometry, *_ = validate(document, problems)
+        geometry = validate(document, problems).geometry
         structure = build_structure(geometry, document, problems) if geometry else None
         if problems.count:
             raise problems.error()

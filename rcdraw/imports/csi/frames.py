@@ -12,7 +12,8 @@ from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.csi.results import Forces
 from rcdraw.imports.csi.sections import Sections
 from rcdraw.imports.model import Element, Model, Track, UnfitError, leave_out
-from rcdraw.imports.tables import Table, key
+from rcdraw.imports.tables import Table
+from rcdraw.reading.text import key
 from rcdraw_design.structure import Array
 
 ID = ("Unique Name", "Frame")
@@ -52,7 +53,7 @@ class Frames:
                     for loading, rows in results.items():
                         earlier = self._frames[name].results.get(loading, rows[:0])
                         self._frames[name].results[loading] = np.concatenate([earlier, rows])
-        for table in tables.all(*_ASSIGNED):
+        for table in tables.defining(_ASSIGNED, ID):
             self._rows(table, "Frame")
 
     def _rows(self, table: Table, kind: str, ids: tuple[str, ...] = ID) -> list[_Frame]:
@@ -71,6 +72,7 @@ class Frames:
         named = [(kind, table) for kind in _KINDS for table in tables.all(f"{kind} Object Connectivity")]
         for kind, table in (*named, *(("Frame", table) for table in tables.all("Connectivity - Frame"))):
             ends = zip(table.texts("JointI", "UniquePtI"), table.texts("JointJ", "UniquePtJ"), strict=True)
+            table.check_distinct(*ID)
             curves = table.texts("IsCurved", "Curve Type", required=False)
             for frame, joints, curve in zip(self._rows(table, kind), ends, curves, strict=True):
                 frame.joints = list(joints)

@@ -11,7 +11,8 @@ from rcdraw.imports.csi.results import Forces
 from rcdraw.imports.csi.sections import Materials, Sections
 from rcdraw.imports.csi.walls import add_walls
 from rcdraw.imports.model import Model
-from rcdraw.imports.tables import Table, key
+from rcdraw.imports.tables import Table
+from rcdraw.reading.text import key
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 
@@ -50,7 +51,7 @@ def _points(table: Table) -> Array:
 
 def _joints(tables: Tables) -> dict[str, Array]:
     joints: dict[str, Array] = {}
-    for table in tables.all("Joint Coordinates", "Point Object Connectivity"):
+    for table in tables.defining(("Joint Coordinates", "Point Object Connectivity"), ("Joint", "Unique Name")):
         joints |= zip(table.texts("Joint", "Unique Name"), _points(table), strict=True)
     for table in tables.all("Objects and Elements - Joints"):
         if table.has("Element Name"):

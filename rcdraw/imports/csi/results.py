@@ -9,8 +9,9 @@ import numpy as np
 from rcdraw.imports.bars import enveloped, result_rows
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.model import Loading, Model
-from rcdraw.imports.tables import Quantity, Table, key
-from rcdraw.reading.text import listing
+from rcdraw.imports.tables import Table
+from rcdraw.reading.text import key, listing
+from rcdraw.reading.units import Quantity
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 
@@ -23,7 +24,7 @@ _COMPONENTS: tuple[tuple[str, Quantity, int], ...] = (
     ("M2", "moment", -1),
 )
 """The source of our N, Vy, Vz, T, My and Mz, with its sign."""
-_SUFFIX = re.compile(r"(.*) (Max|Min)")
+_SUFFIX = re.compile(r"(.*) (max|min)", re.IGNORECASE)
 _MODAL = re.compile(r"mode|linmodal|linmod(eigen|ritz)|.*buckling")
 
 

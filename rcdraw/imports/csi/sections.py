@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rcdraw.imports.bars import Section, tee
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.materials import is_concrete, strength_of
-from rcdraw.imports.tables import key
+from rcdraw.reading.text import key
 from rcdraw_design.structure import Profile
 
 _ETABS = "Frame Section Property Definitions - "
@@ -47,6 +47,7 @@ class Sections:
         self._defined: dict[str, tuple[str, str, Profile | None, bool]] = {}
         general = tables.all("Frame Section Properties 01 - General", _ETABS + "Summary")
         for table in (*general, *tables.all(*(_ETABS + shape for shape in _SHAPED))):
+            table.check_distinct("SectionName", "Name")
             shapes = table.texts("Shape") if table in general else [table.title.partition("- ")[2]] * len(table.rows)
             sizes = zip(
                 *(table.numbers("size", *names, default=0.0).round(1).tolist() for names in (*_SIZES, _WEBS)),

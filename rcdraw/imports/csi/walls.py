@@ -13,7 +13,8 @@ from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.csi.results import Forces
 from rcdraw.imports.csi.sections import Materials
 from rcdraw.imports.model import Model, Panel, Post, Track, UnfitError, leave_out
-from rcdraw.imports.tables import Table, key
+from rcdraw.imports.tables import Table
+from rcdraw.reading.text import key
 from rcdraw_design.structure import Array, Profile
 
 _ID = ("Unique Name", "Area")

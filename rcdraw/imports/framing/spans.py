@@ -10,7 +10,7 @@ import shapely
 from rcdraw.imports.framing.parts import Part, size_fault, whole
 from rcdraw.imports.framing.reaches import JOINT, STUB, Reach, Stop, bearing_at, within
 from rcdraw.imports.model import leave_out
-from rcdraw.project.geometry.beams import LENGTHS
+from rcdraw.reading.limits import LONGEST, SHORTEST
 from rcdraw_design.structure import Beam, Point
 from rcdraw_design.topology.plan import SHALLOW, Strip
 
@@ -114,8 +114,8 @@ def spans_of(reach: Reach, storey: str) -> Iterator[Part]:
         points = reach.point(left), reach.point(right)
         length = math.dist(*points)
         fault = size_fault(reach.profile, "beam")
-        if not LENGTHS[0] <= length <= LENGTHS[1]:
-            fault = fault or f"its span is not from {LENGTHS[0] / 1000:g} to {LENGTHS[1] / 1000:g} m"
+        if not SHORTEST <= length <= LONGEST:
+            fault = fault or f"its span is not from {SHORTEST / 1000:g} to {LONGEST / 1000:g} m"
         if fault or not girders:
             leave_out((element for girder in girders for element in girder.elements), fault)
             continue

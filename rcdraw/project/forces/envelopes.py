@@ -25,6 +25,10 @@ def is_bound(name: str) -> bool:
     return bool(_BOUND.search(name))
 
 
+def without_bound(name: str) -> str:
+    return _BOUND.sub("", name)
+
+
 def signed(forces: Forces) -> Forces:
     """Without the envelopes."""
     rows = [row for row, combination in enumerate(forces.combinations) if not is_bound(combination.name)]
@@ -37,7 +41,7 @@ def steady(forces: Forces) -> Forces:
     pairs, kept = np.array(list(_pairs(forces)), dtype=int).reshape(-1, 2), signed(forces)
     means = (forces.combinations[row] for row in pairs[:, 0])
     return Forces(
-        (*kept.combinations, *(replace(one, name=_BOUND.sub("", one.name)) for one in means)),
+        (*kept.combinations, *(replace(one, name=without_bound(one.name)) for one in means)),
         {
             name: replace(own, values=np.concatenate([kept.members[name].values, own.values[pairs].mean(axis=1)]))
             for name, own in forces.members.items()
@@ -70,7 +74,7 @@ def _pairs(forces: Forces) -> Iterator[tuple[int, int]]:
     found: dict[Combination, list[int]] = {}
     for row, combination in enumerate(forces.combinations):
         if is_bound(combination.name):
-            found.setdefault(replace(combination, name=fold(_BOUND.sub("", combination.name))), []).append(row)
+            found.setdefault(replace(combination, name=fold(without_bound(combination.name))), []).append(row)
     for rows in found.values():
         if len(rows) != 2:
             name = forces.combinations[rows[0]].name

@@ -9,19 +9,19 @@ import numpy as np
 from rcdraw.project.document import Document
 from rcdraw.project.forces.declared import Key, Loading, key_of, loadings
 from rcdraw.project.forces.statics import check_building, check_member
-from rcdraw.project.forces.stations import blocks_of, merged
-from rcdraw.project.forces.table import Series, read_table
-from rcdraw.project.schema.actions import Actions, ModelTable, TypedForces
+from rcdraw.project.forces.stations import blocks_of, merged, station_count
+from rcdraw.project.forces.table import KILO, Series, read_table
+from rcdraw.project.schema.actions import Actions, ForcesTable, ModelTable, TypedForces
+from rcdraw.reading.limits import LONGEST, MOST_FORCE_ROWS
 from rcdraw.reading.problems import MOST_OF_A_KIND, Problems
 from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase, combine
 from rcdraw_design.actions.cases import SEISMIC
-from rcdraw_design.errors import InputError
 from rcdraw_design.forces import Combination, Forces, MemberForces
 from rcdraw_design.frame import Frame
 from rcdraw_design.structure import Array, Structure
 
-_TYPED_UNITS = np.array([1e3, 1e3, 1e3, 1e6, 1e6, 1e6])
+_UNUSABLE = "members with unusable forces"
 
 
 def read_forces(
@@ -34,13 +34,20 @@ def read_forces(
 ) -> Forces | None:
     """None when the forces have faults. They are examined as far as a faulty geometry allows."""
     before = problems.count
-    series, whole = _gather(actions, structure, document, problems)
+    series, whole = _gather(actions.forces, structure, document, problems)
     declared = loadings(actions, series, whole, document, problems)
     if structure is None:
+        _check_rows([one for one in series if key_of(one) in declared], problems)
         return None
     given = _by_member(series, declared, structure, problems)
     if whole:
         _check_complete(given, declared, document, problems)
+    if sum(len(own) * station_count(own.values()) for own in given.values() if own) > MOST_FORCE_ROWS:
+        fault = (
+            f"more than the limit of {MOST_FORCE_ROWS} rows, once each combination has all the stations of its member."
+        )
+        problems.add(document.place("forces"), f"{fault} Give all combinations the same stations, or fewer.")
+        return None
     members = {name: _member_forces(own, declared, frame, name, problems) for name, own in given.items() if own}
     if frame is None or not declared or problems.count > before:
         return None
@@ -49,6 +56,21 @@ def read_forces(
         forces = _combined([*declared.values()], {name: own for name, own in members.items() if own}, code, structure)
         check_building(frame, forces)
     return forces
+
+
+def check_tables(forces: ForcesTable, document: Document, problems: Problems) -> None:
+    """What can be told of the forces while their combinations have faults."""
+    _gather(forces, None, document, problems)
+
+
+def _check_rows(series: Sequence[Series], problems: Problems) -> None:
+    """What can be told of them while the members are not known."""
+    members: dict[str, dict[Key, Series]] = defaultdict(dict)
+    for one in series:
+        members[fold(one.member)].setdefault(key_of(one), one)
+    for own in members.values():
+        with problems.at(kind=_UNUSABLE):
+            blocks_of(list(own.values()))
 
 
 def _combined(
@@ -71,24 +93,26 @@ def _combined(
 
 
 def _gather(
-    actions: Actions, structure: Structure | None, document: Document, problems: Problems
+    forces: ForcesTable, structure: Structure | None, document: Document, problems: Problems
 ) -> tuple[list[Series], bool]:
     """All that is given, and whether every table could be read."""
     series: list[Series] = []
     lengths = {fold(name): member.length for name, member in structure.members.items()} if structure else {}
-    sources: list[tuple[str, ModelTable]] = [("", actions.forces), *actions.forces.models.items()]
+    sources: list[tuple[str, ModelTable]] = [("", forces), *forces.models.items()]
     unread = 0
     for model, source in sources:
         for name in source.table or ():
             unread += 1
             with problems.at():
-                rows = read_table(document.path.parent / name.replace("\\", "/"), problems)
+                rows = read_table(document.file(name), problems)
                 series += [replace(one, model=model) for one in rows]
                 unread -= 1
         for member, cases in source.members.items():
             for name, typed in cases.items():
                 place = document.place("forces", *(("models", model) if model else ()), "members", member, name)
-                series.append(Series(member, name, place, _typed_rows(typed, lengths.get(fold(member), 0.0)), model))
+                series.append(
+                    Series(member, name, place, _typed_rows(typed, lengths.get(fold(member), LONGEST)), model)
+                )
     if not series and not unread:
         problems.add(document.place("forces"), "no forces are given. Name a table that has rows, or type them.")
     return series, bool(series) and not unread
@@ -98,7 +122,7 @@ def _typed_rows(typed: TypedForces, length: float) -> Array:
     count = max(2, *map(len, typed.components))
     x = np.multiply(typed.x_m, 1000) if typed.x_m else np.linspace(0, length, count)
     values = np.column_stack([np.broadcast_to(values, len(x)) for values in typed.components])
-    return np.column_stack([x, values * _TYPED_UNITS])
+    return np.column_stack([x, values * KILO])
 
 
 def _by_member(
@@ -149,14 +173,12 @@ def _member_forces(
     """Only the first fault of a member is reported: its other combinations nearly always repeat it."""
     series = list(given.values())
     cases = {one: case for key, one in given.items() if isinstance(case := declared[key], LoadCase)}
-    if np.isnan(np.concatenate([one.rows for one in series])).any():
-        return None
-    try:
+    with problems.at(kind=_UNUSABLE):
         blocks = blocks_of(series)
+        if any(np.isnan(one.rows).any() for one in series):
+            return None
         if frame:
             seismic = {one for one, case in cases.items() if case.kind in SEISMIC}
             check_member(frame, name, blocks, seismic, {one for one in seismic if cases[one].unsigned})
         return merged(series, blocks)
-    except InputError as error:
-        problems.add("", str(error), "members with unusable forces")
-        return None
+    return None

@@ -7,14 +7,14 @@ import numpy as np
 from rcdraw.project.forces.balance import turned_columns
 from rcdraw.project.forces.envelopes import is_bound, signed, steady
 from rcdraw.project.forces.stations import Block
-from rcdraw.project.forces.table import Series
+from rcdraw.project.forces.table import COLUMNS, KILO, Series
 from rcdraw.reading.text import listing
 from rcdraw_design.checks import figure
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import MY, MZ, VY, VZ, Forces, MemberForces, N
 from rcdraw_design.frame import Frame, Interval, Span
 from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array
+from rcdraw_design.structure import Array, Profile
 
 STATION_SLACK = 25.0
 """mm by which the faces of an analysis model may differ from ours."""
@@ -24,6 +24,8 @@ MOMENT_NOISE = 1e6
 SHEAR_SLACK = 0.2
 """Share of the shear by which a slope may differ from it: second-order effects go this far."""
 THROUGHOUT = 0.75
+BEYOND_CONCRETE = np.array([150.0, 50.0, 50.0, 50.0, 50.0, 50.0])
+"""MPa over the area, and for a moment over the area times the longer side: twice or more what any section carries."""
 
 
 def check_member(
@@ -35,6 +37,7 @@ def check_member(
     # and not even that when it was cut out of a larger wall.
     pier = frame.structure.members[name].kind == "wall"
     for block in blocks:
+        _check_size(block, frame.structure.members[name].profile)
         _check_stations(block, frame.structure.members[name].length, clear)
         if name in frame.spans:
             _check_loads(block, _span(frame, name))
@@ -81,6 +84,19 @@ def _clear_length(frame: Frame, name: str) -> Interval:
 
 def _metres(low: float, high: float) -> str:
     return f"from x_m = {round(low / 1000, 3):g} to {round(high / 1000, 3):g}"
+
+
+def _check_size(block: Block, profile: Profile) -> None:
+    most = BEYOND_CONCRETE * profile.area * np.repeat([1.0, max(profile.b, profile.h)], 3)
+    shares = np.abs(block.values) / most
+    if shares.max() > 1:
+        row, station, component = map(int, np.unravel_index(shares.argmax(), shares.shape))
+        value = block.values[row, station, component] / KILO[component]
+        raise block.fault(
+            f"{COLUMNS[3 + component]} = {value:.6g} is far beyond what any section of {profile.label} carries. "
+            "Give forces in kN and kNm, not in N, daN or kg, and check the section.",
+            row,
+        )
 
 
 def _check_stations(block: Block, length: float, clear: Interval) -> None:

@@ -1,19 +1,16 @@
 """From the rows given for a member to its forces on one set of stations."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from rcdraw.project.forces.table import Series
+from rcdraw.reading.limits import MOST_STATIONS
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import MemberForces
 from rcdraw_design.structure import Array
-
-LARGEST = np.array([1e9, 1e9, 1e9, 1e13, 1e13, 1e13])
-"""N and Nmm that no member of a building carries."""
-MOST_STATIONS = 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +33,22 @@ class Block:
         return InputError(f"{one.place}: {one.member} in {one.combination}: {message}")
 
 
+def station_count(series: Iterable[Series]) -> int:
+    return len(np.unique(np.concatenate([one.rows[:, 0] for one in series]).round(1)))
+
+
 def blocks_of(series: Sequence[Series]) -> list[Block]:
+    """Without the combinations of which a station has been reported as unusable."""
+    if station_count(series) > MOST_STATIONS:
+        first = series[0]
+        raise InputError(
+            f"{first.place}: {first.member} has more than the limit of {MOST_STATIONS} stations. Give fewer."
+        )
     alike: dict[bytes, list[Series]] = defaultdict(list)
     for one in series:
         alike[one.rows[:, 0].tobytes()].append(one)
-    blocks = [_block(group) for group in alike.values()]
-    jumps = {b.x[i] for b in blocks for i in b.doubled if (b.values[:, i] != b.values[:, i + 1]).any()}
+    blocks = [_block(group) for group in alike.values() if not np.isnan(group[0].rows[:, 0]).any()]
+    jumps = {b.x[i] for b in blocks for i in b.doubled if not _repeats(b, i)}
     for block in blocks:
         _check(block, jumps)
     return blocks
@@ -50,8 +57,6 @@ def blocks_of(series: Sequence[Series]) -> list[Block]:
 def merged(series: Sequence[Series], blocks: Sequence[Block]) -> MemberForces:
     """Where combinations have stations of their own, each is read between them as the design reads it."""
     single = np.unique(np.concatenate([block.x for block in blocks]))
-    if len(single) > MOST_STATIONS:
-        raise blocks[0].fault(f"the member has more than the limit of {MOST_STATIONS} stations. Give fewer.")
     double = np.unique(np.concatenate([block.x[block.doubled] for block in blocks]))
     stations = np.sort(np.concatenate([single, double]))
     rows = {one: row for block in blocks for one, row in zip(block.series, _resampled(block, stations), strict=True)}
@@ -71,8 +76,6 @@ def _block(series: list[Series]) -> Block:
 def _check(block: Block, jumps: set[float]) -> None:
     """A station may come twice only inside the member, and only where some combination jumps."""
     x = block.x
-    if (huge := (np.abs(block.values) > LARGEST).any(axis=(1, 2))).any():
-        raise block.fault("its forces are beyond those of any building. Give them in kN and kNm.", int(huge.argmax()))
     for index in block.doubled:
         at = f"x_m = {x[index] / 1000:g}"
         if x[index] not in jumps:
@@ -84,6 +87,10 @@ def _check(block: Block, jumps: set[float]) -> None:
             )
     if len(x) < 2:
         raise block.fault("there is one station only. Give the forces at both ends at least.")
+
+
+def _repeats(block: Block, index: int) -> bool:
+    return not (np.abs(block.values[:, index] - block.values[:, index + 1]) > 0).any()
 
 
 def _resampled(block: Block, stations: Array) -> Array:

@@ -2,27 +2,32 @@
 
 import math
 import re
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet, read_sheets
-from rcdraw.reading.numbers import LARGEST, decimal_marks, parse_number, plain_numbers
+from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet, is_blank, is_empty, is_note, read_sheets, text_of
+from rcdraw.reading.files import read_bytes
+from rcdraw.reading.limits import TABLE_MB
+from rcdraw.reading.numbers import LOST_POINT, decimal_mark, lost_point, number_of, plain_numbers
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, quoted, tidy
+from rcdraw.reading.text import fold, key, quoted, translated
+from rcdraw.reading.units import UNITS
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 
 COLUMNS = ("member", "combination", "x_m", "N_kN", "Vy_kN", "Vz_kN", "T_kNm", "My_kNm", "Mz_kNm")
-_LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1e3}
-_FORCES = {"n": 1.0, "dan": 10.0, "kn": 1e3}
-_MOMENTS = {force + length: a * b for force, a in _FORCES.items() for length, b in _LENGTHS.items()}
-_UNITS = {"x": _LENGTHS} | dict.fromkeys(("n", "vy", "vz"), _FORCES) | dict.fromkeys(("t", "my", "mz"), _MOMENTS)
+KILO = np.array([1e3, 1e3, 1e3, 1e6, 1e6, 1e6])
+"""The kN and kNm of the six forces, in N and mm."""
+_UNITS = (
+    {"x": UNITS["length"]}
+    | dict.fromkeys(("n", "vy", "vz"), UNITS["force"])
+    | dict.fromkeys(("t", "my", "mz"), UNITS["moment"])
+)
 """For each numeric column, the units it may have and their size in N and mm."""
 _HEADING = re.compile(r"(member|combination|case)|(x|n|vy|vz|t|my|mz)(?:[_(\[/]+(.*))?")
 _REPORTED = object()
@@ -44,17 +49,23 @@ class Series:
 
 
 def read_table(path: Path, problems: Problems) -> list[Series]:
+    return series_in(read_sheets(read_bytes(path, TABLE_MB), path, lambda row: len(_headings(row))), path, problems)
+
+
+def series_in(sheets: Sequence[Sheet], path: Path, problems: Problems) -> list[Series]:
     """Every sheet that has the header is read, so beams and columns may have a sheet each."""
     series: list[Series] = []
-    found = False
-    for sheet in read_sheets(path, lambda row: len(_headings(row))):
-        for number, row in islice(sheet.rows, HEADER_WITHIN):
+    faults, found = Problems(), False
+    for sheet in sheets:
+        for index, (_, row) in enumerate(sheet.rows[:HEADER_WITHIN]):
             if len(_headings(row)) >= 3:
                 found = True
-                series += _read_body(sheet, number, row, problems)
+                with faults.at():
+                    series += _read_body(sheet, index, problems)
                 break
     if not found:
         raise InputError(f"{path}: no header was found. Begin the table with the row {','.join(COLUMNS)}")
+    faults.raise_any()
     return series
 
 
@@ -62,32 +73,31 @@ def _headings(row: Row) -> list[tuple[str, int, str]]:
     """The quantity, index and unit of each cell that heads one of our columns."""
     # A space may part a quantity from its unit, as an underscore or a bracket does.
     matches = ((index, _HEADING.fullmatch(fold("_".join(str(cell).split())))) for index, cell in enumerate(row))
-    found = [(match[1] or match[2], index, _unit(match[3])) for index, match in matches if match]
+    found = [(match[1] or match[2], index, key(match[3])) for index, match in matches if match]
     # Beside a column of combinations, one of cases is some other program's, and is ignored.
     stands_in = all(quantity != "combination" for quantity, _, _ in found)
     return [("combination" if stands_in and quantity == "case" else quantity, i, unit) for quantity, i, unit in found]
 
 
-def _unit(cell: object) -> str:
-    return re.sub(r"[\W_]", "", str(cell or "")).casefold()
-
-
-def _read_body(sheet: Sheet, header_number: int, header: Row, problems: Problems) -> Iterator[Series]:
+def _read_body(sheet: Sheet, header_index: int, problems: Problems) -> Iterator[Series]:
+    header_number, header = sheet.rows[header_index]
     place = f"{sheet.prefix}{header_number}"
     indices, units = _columns(header, place)
-    numbers, rows = _data_rows(sheet, header, indices, problems)
-    if rows and any(_unit(cell) in known for cell, known in zip(rows[0][2:], _UNITS.values(), strict=True)):
-        factors = _factors(units, [_unit(cell) for cell in rows[0][2:]], place)
-        numbers, rows = numbers[1:], rows[1:]
+    numbers, rows = _data_rows(sheet, header_index, indices, problems)
+    if rows and any(key(cell) in known for cell, known in zip(rows[0][2:], _UNITS.values(), strict=True)):
+        factors = _factors(units, [key(cell) for cell in rows[0][2:]], place)
+        # The row of units comes again wherever the header does.
+        kept = [index for index, row in enumerate(rows) if row != rows[0]]
+        numbers, rows = [numbers[index] for index in kept], [rows[index] for index in kept]
     else:
         factors = _factors(units, units, place)
     values = _values(sheet, numbers, rows, problems) * factors
     groups: dict[tuple[str, str], list[int]] = defaultdict(list)
-    key = cache(lambda cell: fold(_name(cell)))
+    folded = cache(lambda cell: fold(text_of(cell)))
     for index, row in enumerate(rows):
-        groups[key(row[0]), key(row[1])].append(index)
+        groups[folded(row[0]), folded(row[1])].append(index)
     for group in groups.values():
-        member, combination = map(_name, rows[group[0]][:2])
+        member, combination = map(text_of, rows[group[0]][:2])
         if member and combination:
             yield Series(member, combination, f"{sheet.prefix}{numbers[group[0]]}", values[group])
             continue
@@ -106,6 +116,8 @@ def _columns(header: Row, place: str) -> tuple[list[int], list[str]]:
             chosen += candidates
         elif candidates:
             faults.append(f"{place}: {len(candidates)} columns could be {name}. Remove or rename all but one.")
+        elif theirs := next((text for text in map(text_of, header) if translated(text, [name])), ""):
+            faults.append(f"{place}: the column {name} is missing. If it is {quoted(theirs)}, head it {name}.")
         else:
             faults.append(f"{place}: the column {name} is missing. The header needs {', '.join(COLUMNS)}.")
     if faults:
@@ -117,7 +129,7 @@ def _factors(in_header: list[str], below: list[str], place: str) -> list[float]:
     factors, faults = [], []
     for (quantity, known), first, second in zip(_UNITS.items(), in_header, below, strict=True):
         name = _NAMES[quantity]
-        if first and second and first != second:
+        if first and second and known.get(first) != known.get(second):
             faults.append(f"{place}: {name} has one unit in the header and another below it. Make them agree.")
         elif (first or second) not in known:
             faults.append(f"{place}: the column {name.partition('_')[0]} has no known unit. Head it {name}.")
@@ -128,22 +140,26 @@ def _factors(in_header: list[str], below: list[str], place: str) -> list[float]:
     return factors
 
 
-def _data_rows(sheet: Sheet, header: Row, indices: list[int], problems: Problems) -> tuple[list[int], list[Row]]:
+def _data_rows(sheet: Sheet, header_index: int, indices: list[int], problems: Problems) -> tuple[list[int], list[Row]]:
     """Our cells of each row that holds data, and the numbers of those rows."""
-    width = max(index for index, cell in enumerate(header) if not _blank(cell)) + 1
+    header, body = sheet.rows[header_index][1], sheet.rows[header_index + 1 :]
+    width = max(index for index, cell in enumerate(header) if not is_empty(cell)) + 1
     heading = [header[index] for index in indices]
+    # An empty last column takes up the cell that a decimal comma adds, so that only the row's length gives it away.
+    counted = sheet.delimiter == "," and max(indices) < width - 1
+    usual = Counter(len(row) for _, row in body).most_common(1)[0][0] if counted and body else math.inf
     numbers: list[int] = []
     rows: list[Row] = []
-    for number, row in sheet.rows:
+    for number, row in body:
         cells = [row[index] if index < len(row) else None for index in indices]
-        if all(map(_blank, cells)) or cells == heading or (row and str(row[0]).lstrip().startswith("#")):
+        if is_blank(cells) or cells == heading or is_note(row):
             continue
         # In a text file a cell too many shifts its neighbours into the wrong columns.
-        if isinstance(row, list) and not all(map(_blank, row[width:])):
+        if sheet.delimiter and (not is_blank(row[width:]) or len(row) > max(usual, len(header))):
             fault = "this row has more cells than the header. With decimal commas, part the cells with semicolons."
             problems.add(f"{sheet.prefix}{number}", fault, "rows with too many cells")
             cells[2:] = [_REPORTED] * len(_UNITS)
-        elif all(map(_blank, cells[1:])):
+        elif is_blank(cells[1:]):
             fault = f"{quoted(cells[0])} stands alone in its row. Complete the row, or begin a note with #."
             problems.add(f"{sheet.prefix}{number}", fault, "incomplete rows")
             continue
@@ -155,36 +171,25 @@ def _data_rows(sheet: Sheet, header: Row, indices: list[int], problems: Problems
 def _values(sheet: Sheet, numbers: list[int], rows: list[Row], problems: Problems) -> Array:
     cells = [cell for row in rows for cell in row[2:]]
     texts = [cell for cell in cells if isinstance(cell, str)]
-    marks = decimal_marks(texts)
-    mark = next(iter(marks)) if len(marks) == 1 else None if marks else sheet.mark
-    values = plain_numbers(texts, mark) if mark and len(texts) == len(cells) else None
-    if values is None:
-        values = []
-        for index, cell in enumerate(cells):
-            try:
-                values.append(_number(cell, mark))
-            except ValueError as error:
-                values.append(math.nan)
-                row, column = divmod(index, len(_UNITS))
-                place = f"{sheet.prefix}{numbers[row]}: {COLUMNS[2 + column]}"
-                problems.add(place, str(error), "cells that are not numbers")
-    return np.array(values, dtype=float).reshape(-1, len(_UNITS))
+    mark = decimal_mark(texts, sheet.mark)
+    if mark and len(texts) == len(cells) and (plain := plain_numbers(texts, mark)):
+        return np.reshape(plain, (-1, len(_UNITS)))
+    values = np.full((len(rows), len(_UNITS)), math.nan)
+    for index, cell in enumerate(cells):
+        row, column = divmod(index, len(_UNITS))
+        try:
+            values[row, column] = _number(cell, mark)
+        except ValueError as error:
+            place = f"{sheet.prefix}{numbers[row]}: {COLUMNS[2 + column]}"
+            problems.add(place, str(error), "cells that are not numbers")
+    for column, name in enumerate(COLUMNS[2:] if texts else ()):
+        if (lost := lost_point(cells[column :: len(_UNITS)])) is not None:
+            problems.add(f"{sheet.prefix}{numbers[lost]}: {name}", LOST_POINT)
+            values[:, column] = math.nan
+    return values
 
 
 def _number(cell: object, mark: str | None) -> float:
-    if cell is _REPORTED:
-        return math.nan
-    if _blank(cell):
+    if is_empty(cell):
         raise ValueError("the cell is empty, or holds a formula that was never calculated. Write 0 for no force.")
-    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) <= LARGEST:
-        return cell
-    return parse_number(str(cell).strip().removeprefix("'"), mark)
-
-
-def _name(cell: object) -> str:
-    """A workbook stores the name 101 as a number."""
-    return "" if cell is None else tidy(f"{cell:.15g}" if isinstance(cell, float) else str(cell))
-
-
-def _blank(cell: object) -> bool:
-    return cell is None or (isinstance(cell, str) and not cell.strip())
+    return math.nan if cell is _REPORTED else number_of(cell, mark)

@@ -13,11 +13,10 @@ from rcdraw.project.geometry.plan import SAME, Node, Plan
 from rcdraw.project.geometry.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
 from rcdraw.project.geometry.walls import Wall
 from rcdraw.project.schema.geometry import BeamEntry, FlangeTable
+from rcdraw.reading.limits import LONGEST, SHORTEST
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Flange, Profile, Storey
-
-LENGTHS = (200.0, 30_000.0)
 
 
 @dataclass
@@ -143,9 +142,9 @@ def _beam(draft: Draft[BeamEntry], floor: Floor) -> Beam:
         secondary=draft.entry.secondary,
         rib=draft.entry.rib,
     )
-    if not LENGTHS[0] <= beam.length <= LENGTHS[1]:
+    if not SHORTEST <= beam.length <= LONGEST:
         raise InputError(
-            f"{run.label} is {beam.length / 1000:g} m long, not {LENGTHS[0] / 1000:g} to {LENGTHS[1] / 1000:g} m. "
+            f"{run.label} is {beam.length / 1000:g} m long, not {SHORTEST / 1000:g} to {LONGEST / 1000:g} m. "
             "Give positions in m, and check its supports."
         )
     return beam

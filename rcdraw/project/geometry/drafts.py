@@ -36,10 +36,7 @@ class Draft(Generic[E]):
     def name(self) -> str:
         if self.entry.name is None:
             return "-".join((self.storey.name, *(node.name for node in self.nodes)))
-        try:
-            return checked_name(self.entry.name.replace("{storey}", self.storey.name), joined=True)
-        except ValueError as error:
-            raise InputError(str(error)) from None
+        return checked_name(self.entry.name.replace("{storey}", self.storey.name), joined=True)
 
     @property
     def profile(self: "Draft[S]") -> Profile:
@@ -62,6 +59,6 @@ def nothing_selected(kind: str, size: str = Entry.SIZE) -> InputError:
     return InputError(f"no earlier entry puts a {kind} there. Give {size} to make one, or correct the place.")
 
 
-def check_count(count: int) -> None:
+def check_count(count: int, things: str = "members") -> None:
     if count > MOST_MEMBERS:
-        raise InputError(f"this makes more than the limit of {MOST_MEMBERS} members. Narrow its ranges.")
+        raise InputError(f"this makes more than the limit of {MOST_MEMBERS} {things}. Narrow its ranges.")

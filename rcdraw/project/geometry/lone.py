@@ -44,10 +44,7 @@ def lone_structure(geometry: Geometry, document: Document, problems: Problems) -
 
 
 def _member(name: str, table: LoneTable, y: float, level: float) -> Member:
-    try:
-        checked_name(name, joined=True)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    checked_name(name, joined=True)
     length, profile = millimetres(table.length_m), table.section_cm
     if table.kind == "beam":
         profile = beam_profile(profile, table.flange_cm)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from rcdraw.project.document import Document
 from rcdraw.project.schema.geometry import Geometry
-from rcdraw.reading.limits import MOST_MEMBERS
+from rcdraw.reading.limits import MOST_MEMBERS, STOREY_HEIGHTS
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
@@ -16,7 +16,6 @@ from rcdraw_design.structure import Point, Storey
 
 SAME = 2.0
 """Positions closer than this, in mm, are one."""
-STOREY_HEIGHTS = (500.0, 15_000.0)
 
 
 def millimetres(metres: float) -> float:

@@ -8,6 +8,7 @@ from rcdraw.model import Source
 from rcdraw.project.document import Document
 from rcdraw.project.geometry.beams import Floor, place_beams
 from rcdraw.project.geometry.columns import place_columns
+from rcdraw.project.geometry.drafts import check_count
 from rcdraw.project.geometry.lone import lone_structure
 from rcdraw.project.geometry.plan import Node, Plan, millimetres
 from rcdraw.project.geometry.walls import place_walls
@@ -80,8 +81,9 @@ def _bearings(
     entries: dict[tuple[Node, Storey], BearingEntry] = {}
     for index, entry in enumerate(geometry.bearings):
         with problems.at(document.place("bearings", index)):
-            selected = product(plan.select_nodes(entry.at), plan.select_storeys(entry.storeys))
-            entries |= dict.fromkeys(selected, entry)
+            nodes, storeys = plan.select_nodes(entry.at), plan.select_storeys(entry.storeys)
+            check_count(max(len(nodes) * len(storeys), len(entries)), "bearings")
+            entries |= dict.fromkeys(product(nodes, storeys), entry)
     bearings: dict[tuple[Node, float, bool], tuple[str, ...]] = {}
     for (node, storey), entry in entries.items():
         key = node, entry.width_cm * 10, entry.built_in
@@ -117,4 +119,4 @@ def source_of(geometry: Geometry, structure: Structure, document: Document) -> S
     given = {fold(name): tuple(ids) for name, ids in table.ids.items()}
     ids = {name: given[fold(name)] for name in structure.members if fold(name) in given}
     x, y, z = map(millimetres, table.origin_m)
-    return Source(document.path.parent / table.model.replace("\\", "/"), ids, (x, y, z), math.radians(table.angle_deg))
+    return Source(document.file(table.model), ids, (x, y, z), math.radians(table.angle_deg))

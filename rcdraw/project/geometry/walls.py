@@ -12,6 +12,7 @@ from rcdraw.project.geometry.drafts import FACES, Draft, check_count, makes_memb
 from rcdraw.project.geometry.plan import SAME, Node, Plan, unique
 from rcdraw.project.geometry.runs import Run, Stop, between
 from rcdraw.project.schema.geometry import WallEntry
+from rcdraw.reading.limits import LONGEST
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import quoted, tidy
 from rcdraw_design.errors import InputError
@@ -20,7 +21,6 @@ from rcdraw_design.topology.plan import close_pairs, footprint, penetration
 
 Ends = tuple[Node, Node]
 Drafts = dict[tuple[Storey, Ends], Draft[WallEntry]]
-LONGEST = 30_000.0
 PARALLEL = 0.05
 """The sine of an angle that is taken for none."""
 JOINT = 10.0

@@ -1,11 +1,13 @@
 """The keys that give loads or forces."""
 
+from contextlib import suppress
 from typing import Annotated, Any, Final, Literal, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
-from rcdraw.project.fields import Keyed, Number, Some, Table, Text, choose, one_of, within
+from rcdraw.project.fields import FileName, Keyed, Many, Number, Some, Table, Text, choose, one_of, within
 from rcdraw.reading.limits import MOST_COMBINATIONS
+from rcdraw.reading.numbers import number_of
 from rcdraw_design.actions import CaseKind, Category
 from rcdraw_design.analysis.loading import Stiffness
 from rcdraw_design.forces import Situation
@@ -14,8 +16,9 @@ IGNORED: Final = "ignored"
 
 
 def _span(value: Any) -> str | float:
-    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= 360:
-        return float(value)
+    with suppress(ValueError):
+        if abs(angle := number_of(value)) <= 360:
+            return angle
     return choose(value, ("x", "y", "two-way"))
 
 
@@ -43,7 +46,7 @@ class TypedForces(Table):
 
 
 class ModelTable(Table):
-    table: Some[Annotated[str, AfterValidator(str.strip)]] | None = None
+    table: Some[FileName] | None = None
     members: Keyed[Keyed[TypedForces]] = Field(default_factory=dict)
 
 
@@ -105,14 +108,17 @@ class StiffnessTable(Table):
     walls: Cracked = Stiffness.walls
 
 
-class Actions(Table):
-    floors: list[FloorEntry] = Field(default_factory=list)
-    line_loads: list[LineLoadEntry] = Field(default_factory=list)
-    point_loads: list[PointLoadEntry] = Field(default_factory=list)
+class GivenForces(Table):
+    forces: ForcesTable = Field(default_factory=ForcesTable)
+
+
+class Actions(GivenForces):
+    floors: Many[FloorEntry] = Field(default_factory=list)
+    line_loads: Many[LineLoadEntry] = Field(default_factory=list)
+    point_loads: Many[PointLoadEntry] = Field(default_factory=list)
     stiffness: StiffnessTable = Field(default_factory=StiffnessTable)
     cases: Annotated[Keyed[Case], Field(max_length=MOST_COMBINATIONS)] = Field(default_factory=dict)
     combinations: Annotated[
         Keyed[Annotated[Situation | Literal["ignored"], one_of(*get_args(Situation), IGNORED)]],
         Field(max_length=MOST_COMBINATIONS),
     ] = Field(default_factory=dict)
-    forces: ForcesTable = Field(default_factory=ForcesTable)

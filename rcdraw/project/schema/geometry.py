@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any, ClassVar, get_args
 
-from pydantic import AfterValidator, Field, PlainValidator
+from pydantic import Field, PlainValidator
 
 from rcdraw.notation import parse_size
-from rcdraw.project.fields import Keyed, Named, Number, Some, Table, Text, one_of, parsed_by, within
-from rcdraw.reading.limits import MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS
+from rcdraw.project.fields import FileName, Keyed, Many, Named, Number, Some, Table, Text, one_of, parsed_by, within
+from rcdraw.reading.limits import LONGEST, MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS, SHORTEST
 from rcdraw_design.structure import Kind, Profile
 
 
@@ -18,6 +18,7 @@ def _openings(_: Any) -> None:
 
 Coordinate = Annotated[Number, within(-1000, 1000, "m")]
 Level = Annotated[Number, within(-500, 5000, "m")]
+Far = Annotated[Number, within(-1e8, 1e8, "m")]
 Shift = Annotated[Number, within(-200, 200, "cm")]
 Extension = Annotated[Number, within(-3000, 3000, "cm")]
 Width = Annotated[Number, within(10, 200, "cm")]
@@ -103,15 +104,15 @@ class LoneTable(Table):
 
     kind: Annotated[Kind, one_of(*get_args(Kind))]
     section_cm: Size
-    length_m: Annotated[Number, within(0.2, 30, "m")]
+    length_m: Annotated[Number, within(SHORTEST / 1000, LONGEST / 1000, "m")]
     flange_cm: FlangeTable | None = None
     support_cm: Width = 50.0
     secondary: bool = False
 
 
 class SourceTable(Table):
-    model: Annotated[str, AfterValidator(str.strip), Field(min_length=1)]
-    origin_m: tuple[Number, Number, Number] = (0.0, 0.0, 0.0)
+    model: Annotated[FileName, Field(min_length=1)]
+    origin_m: tuple[Far, Far, Far] = (0.0, 0.0, 0.0)
     angle_deg: Annotated[Number, within(-360, 360, "degrees")] = 0.0
     ids: Keyed[Some[Text]] = Field(default_factory=dict)
 
@@ -121,9 +122,9 @@ class Geometry(Table):
     grid: Grid | None = None
     points: Annotated[Named[PointTable], Field(max_length=MOST_MEMBERS)] = Field(default_factory=dict)
     storeys: Annotated[Named[StoreyTable], Field(min_length=1, max_length=MOST_STOREYS)] = Field(default_factory=dict)
-    columns: list[ColumnEntry] = Field(default_factory=list)
-    walls: list[WallEntry] = Field(default_factory=list)
-    beams: list[BeamEntry] = Field(default_factory=list)
-    bearings: list[BearingEntry] = Field(default_factory=list)
+    columns: Many[ColumnEntry] = Field(default_factory=list)
+    walls: Many[WallEntry] = Field(default_factory=list)
+    beams: Many[BeamEntry] = Field(default_factory=list)
+    bearings: Many[BearingEntry] = Field(default_factory=list)
     lone: Annotated[Keyed[LoneTable], Field(max_length=MOST_MEMBERS)] = Field(default_factory=dict)
     source: SourceTable | None = None

@@ -6,7 +6,7 @@ from typing import Annotated, get_args
 from pydantic import AfterValidator, Field
 
 from rcdraw.presentation import Detail, Language, Office, Presentation
-from rcdraw.project.fields import DEVICES, Keyed, Table, Text, one_of
+from rcdraw.project.fields import DEVICES, FileName, Keyed, Table, Text, one_of
 from rcdraw.project.schema.ifc import IfcTable
 from rcdraw.project.schema.rates import RateKeys
 from rcdraw.reading.text import quoted
@@ -33,8 +33,8 @@ class TitleBlock(Table):
     site_engineer: Text = ""
     stage: Text = ""
     date: Text = ""
-    template: Text = ""
-    logo: Text = ""
+    template: FileName = ""
+    logo: FileName = ""
     fields: Keyed[Text] = Field(default_factory=dict)
 
 

@@ -6,18 +6,18 @@ from pydantic import Field, PlainValidator
 
 from rcdraw.project.fields import Number, Table, Text, parsed_by, within
 from rcdraw.rates import Rates
-from rcdraw.reading.numbers import LARGEST, parse_number
+from rcdraw.reading.numbers import number_of
 from rcdraw.reading.text import quoted
 from rcdraw_design.materials import concrete_class
 
-Rate = Annotated[Number, within(0, 1e9)]
+HIGHEST = 1e9
+Rate = Annotated[Number, within(0, HIGHEST)]
 
 
 def _rate(value: Any) -> float:
-    rate = parse_number(value, ".") if isinstance(value, str) else value
-    if isinstance(rate, bool) or not isinstance(rate, int | float) or not 0 <= rate <= LARGEST:
-        raise ValueError(f'{quoted(value)} is not a rate. Write 150, or one for each class: {{ "C25/30" = 150 }}.')
-    return float(rate)
+    if not isinstance(value, list | dict) and 0 <= (rate := number_of(value)) <= HIGHEST:
+        return rate
+    raise ValueError(f'{quoted(value)} is not a rate. Write 150, or one for each class: {{ "C25/30" = 150 }}.')
 
 
 def _by_class(value: Any) -> float | dict[str, float]:
