@@ -3,7 +3,8 @@
 import datetime
 import re
 from collections.abc import Iterable, Sequence
-from numbers import Real
+
+import numpy as np
 
 from rcdraw.reading.text import quoted, tidy
 
@@ -55,9 +56,10 @@ def number_of(value: object, mark: str | None = ".") -> float:
     """The finite number in a cell, a key or an argument, whether it is stored as one or as text."""
     if isinstance(value, str):
         return parse_number(value, mark)
+    value = value.item() if isinstance(value, np.generic) else value
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         raise ValueError(f"{value} is a date or a time, which a spreadsheet may have made of a number. Write it again.")
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) <= LARGEST:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= LARGEST:
         raise ValueError(f"{quoted(value)} is not a number. Write one, such as 30 or 4.5.")
     return float(value)
 
