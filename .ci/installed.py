@@ -33,6 +33,7 @@ def hide_fonts(path):
 stat = os.stat
 os.stat = lambda path, **options: stat(hide_fonts(path), **options)
 sys.addaudithook(lambda event, arguments: event == "open" and hide_fonts(arguments[0]))
+warnings.simplefilter("ignore", EncodingWarning)
 warnings.filterwarnings("error", category=EncodingWarning, module="rcdraw")
 """
 
