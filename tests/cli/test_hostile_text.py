@@ -178,7 +178,7 @@ def test_ifc(out):
 def test_a_long_name_is_cut_to_an_ifc_label_in_both_models(tmp_path):
     name = f"😀');#1=X(/*{NAME}" * 4
     design = small_design(name)
-    own = ifcopenshell.open(rcdraw.write(design, tmp_path, "ifc")[0])
+    own = ifcopenshell.open(rcdraw.write(design, tmp_path, only="ifc")[0])
     assert own.by_type("IfcProject")[0].Name == name[:255] and schema_errors(own) == []
     model = merged(theirs(tmp_path), tmp_path / "merged.ifc", design)
     sets = get_psets(model.by_type("IfcElementAssembly")[0]).values()
@@ -214,7 +214,7 @@ def test_the_names_in_a_table_that_is_imported(run):
 
 
 def test_the_names_in_a_model_that_is_measured(run):
-    model = ifcopenshell.open(rcdraw.write(small_design(), ".", "ifc")[0])
+    model = ifcopenshell.open(rcdraw.write(small_design(), ".", only="ifc")[0])
     for element in (*model.by_type("IfcElement"), *model.by_type("IfcBuildingStorey")):
         element.Name = "=1+1;@Ж\x1b[2J"
     model.write("theirs.ifc")
@@ -231,7 +231,7 @@ def test_a_frozen_project_keeps_its_texts(run, design, monkeypatch):
 
 
 def test_the_register_of_an_issue_is_read_back(design, out, tmp_path):
-    [_, register] = rcdraw.write(design, tmp_path, "revision", previous=out)
+    [_, register] = rcdraw.write(design, tmp_path, only="revision", previous=out)
     assert json.loads(register.read_bytes())["revision"] == "A"
 
 

@@ -41,7 +41,7 @@ def inputs(run, beam, monkeypatch):
     monkeypatch.setattr(measure, "measure", cache(measure.measure))
     write_starter("beam", Path())
     Path("table.csv").write_text(TABLE)
-    rcdraw.write(small_design(), ".", "ifc")
+    rcdraw.write(small_design(), ".", only="ifc")
 
 
 def state():
@@ -106,7 +106,7 @@ def test_a_mishap_changes_nothing_and_says_why(run, inputs, command):
 @pytest.mark.parametrize("kind", ["pdf", "revision", "ifc", "schedule", "report", "results"])
 def test_no_library_hides_a_full_disk(beam, tmp_path, kind):
     with full_disk(1000), pytest.raises(rcdraw.InputError, match="Free some space"):
-        rcdraw.write(beam, tmp_path / "out", kind)
+        rcdraw.write(beam, tmp_path / "out", only=kind)
     assert not list(tmp_path.iterdir())
 
 
@@ -140,7 +140,7 @@ delivery.deliver(Path("out"), lambda stage: rendering._render_in_two(None, outpu
 @posix
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=lambda number: number.name)
 def test_a_script_stopped_while_two_processes_write_leaves_neither_a_file_nor_a_process(run, number):
-    rcdraw.write(small_design(), "out", "ifc")
+    rcdraw.write(small_design(), "out", only="ifc")
     Path("slow.py").write_text(WRITERS)
     Path("script.py").write_text(SCRIPT)
     Path("pids").mkdir()
