@@ -2,6 +2,7 @@
 
 import errno
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -44,9 +45,9 @@ def inputs(run, beam, monkeypatch):
     rcdraw.write(small_design(), ".", only="ifc")
 
 
-def state():
+def state(folder="."):
     """A file that was written again would have another time."""
-    paths = Path().rglob("*")
+    paths = Path(folder).rglob("*")
     return {path: path.is_file() and (path.read_bytes(), path.stat().st_mtime_ns) for path in paths}
 
 
@@ -110,6 +111,7 @@ def test_no_library_hides_a_full_disk(beam, tmp_path, kind):
     assert not list(tmp_path.iterdir())
 
 
+@posix
 @pytest.mark.parametrize("name", ["build", "import", "section", "init"])
 def test_a_name_too_long_for_the_disk_is_refused(run, inputs, name):
     long, before = "x" * 300, state()
@@ -128,12 +130,14 @@ def for_ever(design, path):
     time.sleep(60)
 """
 SCRIPT = """
-from pathlib import Path
-from rcdraw import delivery, rendering
-from rcdraw.output import Output
+import pickle
+import rcdraw
+from rcdraw import output, rendering
 
-outputs = [Output("ifc", name, "slow:for_ever") for name in ("model.ifc", "b.txt")]
-delivery.deliver(Path("out"), lambda stage: rendering._render_in_two(None, outputs, stage), ["model.ifc"])
+output.OUTPUTS = [output.Output("ifc", name, "slow:for_ever") for name in ("model.ifc", "b.txt")]
+rendering.LARGE, rendering.cores = 0, lambda: 2
+with open("design.pickle", "rb") as file:
+    rcdraw.write(pickle.load(file), "out")
 """
 
 
@@ -143,16 +147,15 @@ def test_a_script_stopped_while_two_processes_write_leaves_neither_a_file_nor_a_
     rcdraw.write(small_design(), "out", only="ifc")
     Path("slow.py").write_text(WRITERS)
     Path("script.py").write_text(SCRIPT)
+    Path("design.pickle").write_bytes(pickle.dumps(small_design()))
     Path("pids").mkdir()
-    before, deadline = state(), time.monotonic() + 60
+    before, deadline = state("out"), time.monotonic() + 60
     with subprocess.Popen([sys.executable, "script.py"], stderr=subprocess.DEVNULL) as script:
-        while len(pids := list(Path("pids").iterdir())) < 2 and time.monotonic() < deadline:
+        while len(pids := list(Path("pids").iterdir())) < 2 and script.poll() is None and time.monotonic() < deadline:
             time.sleep(0.02)
         script.send_signal(number)
     assert script.returncode == -number and len(pids) == 2
-    assert {path: held for path, held in state().items() if path.parts[0] not in ("pids", "__pycache__")} == {
-        path: held for path, held in before.items() if path.parts[0] != "pids"
-    }
+    assert state("out") == before
     for pid in pids:
         with pytest.raises(ProcessLookupError):
             os.getpgid(int(pid.name))
