@@ -117,7 +117,7 @@ class Planes(NamedTuple):
         plateau = x * law.block_depth if block else x - reach
         cuts = np.array((plateau,) if block else (plateau, x))
         shares = np.minimum(np.maximum((cuts[:, None] - self.edge_depth) / self.edge_drop, 0.0), 1.0)
-        rule = _gauss_rule(block, law.exponent == 2, moments)
+        rule = gauss_rule(block, law.exponent == 2, moments)
         points = (rule @ shares.reshape(len(cuts), -1)).reshape(2, len(rule) // 2, *shares.shape[1:])
         along, weight = points[0], points[1]
         depth = self.edge_depth + self.edge_drop * along
@@ -129,7 +129,7 @@ class Planes(NamedTuple):
 
 
 @cache
-def _gauss_rule(block: bool, quadratic: bool, moments: bool) -> Array:
+def gauss_rule(block: bool, quadratic: bool, moments: bool) -> Array:
     """The matrix that takes the ends of an edge's flat and curved parts to its Gauss points, then to their weights.
 
     It is exact for the block and the second-degree parabola, and within 0.01 % for the other exponents.

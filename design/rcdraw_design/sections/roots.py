@@ -15,6 +15,7 @@ Residual = Callable[[Array], Array]
 
 FAST_STEPS = 8
 MAX_STEPS = 150
+_NOT_FOUND = f"No equilibrium was found for a section in {MAX_STEPS} steps."
 
 
 class ConvergenceError(ArithmeticError):
@@ -89,7 +90,22 @@ def find_roots(equations: Callable[[Rows], Residual], bracket: Bracket, toleranc
                 rows = rows[~done]
                 kept, last, at_kept, at_last = (values[~done] for values in (kept, last, at_kept, at_last))
                 residual = equations(rows)
-    raise ConvergenceError(f"No equilibrium was found for a section in {MAX_STEPS} steps.")
+    raise ConvergenceError(_NOT_FOUND)
+
+
+def find_root(
+    residual: Callable[[float], float], kept: float, last: float, at_kept: float, at_last: float, tolerance: float
+) -> float:
+    """`find_roots` for one equation, given the two ends of its bracket and the residuals there."""
+    for step in range(MAX_STEPS):
+        share = 0.5 if step >= FAST_STEPS and step % 2 else at_last / (at_last - at_kept)
+        trial = last + (kept - last) * share
+        if abs(value := residual(trial)) <= tolerance:
+            return trial
+        gain = 1 - value / at_last if at_last else 2.0
+        kept, at_kept = (last, at_last) if gain > 1 else (kept, at_kept * (gain if gain > 0 else 0.5))
+        last, at_last = trial, value
+    raise ConvergenceError(_NOT_FOUND)
 
 
 @cache

@@ -9,12 +9,15 @@ from rcdraw_design.sections.law import Law
 from rcdraw_design.sections.planes import LAST_STAGE, Planes, first_stage
 from rcdraw_design.sections.roots import Bracket, Residual, find_roots, narrow
 from rcdraw_design.sections.section import ALL, Batch, Rows, Section
+from rcdraw_design.sections.single import balance_one
 from rcdraw_design.structure import Array
 
 AXIAL_TOLERANCE = 1e-8
 """On the axial force, as a share of the range between its limits."""
 SCAN_POINTS = 2500
 """Corners and bars that numpy evaluates in about the time it takes to be called."""
+FEW_POINTS = 48
+"""Up to this many corners and bars in all the cases together, plain floats are quicker than arrays."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,10 @@ def _state(section: Section, law: Law, n: ArrayLike, angle: ArrayLike) -> State:
 
 def balance(batch: Batch, law: Law, n: Array, angle: Array) -> tuple[Array, NDArray[np.bool_]]:
     """For flat arrays: the rows My, Mz, depth, concrete force and curvature, and where `n` can be carried."""
+    if 0 < len(n) * len(batch.y) <= FEW_POINTS and np.isfinite(angle).all():
+        cases = enumerate(zip(n.tolist(), angle.tolist(), strict=True))
+        found = [balance_one(batch.take(slice(row, row + 1)), law, *case, AXIAL_TOLERANCE) for row, case in cases]
+        return np.array([each or (0.0,) * 5 for each in found]).T, np.array([each is not None for each in found])
     tension, compression = batch.axial_limits(law)
     possible = (n >= tension) & (n <= compression)
     span = compression - tension
