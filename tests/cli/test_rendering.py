@@ -1,6 +1,7 @@
 """Two processes write what one would, and fail as one would."""
 
 import errno
+import gc
 import os
 import re
 import subprocess
@@ -92,6 +93,14 @@ def test_a_script_without_a_main_guard_gets_the_same_files_from_the_other_proces
         for name in ("one", "two")
     )
     assert len(one) >= 10 and one == two
+
+
+def test_the_caller_keeps_the_pace_of_its_collector(tmp_path):
+    before = gc.get_threshold()
+    rcdraw.write(small_design(), tmp_path, only="bvbs")
+    with pytest.raises(InputError):
+        rcdraw.design(tmp_path / "missing.toml")
+    assert gc.get_threshold() == before
 
 
 def test_a_process_that_falls_silent_is_given_up():

@@ -86,6 +86,18 @@ def test_the_chords_of_ifc2x3_mesh_to_the_surface_of_the_bar(tmp_path):
         assert get_area(body.geometry) * 1e6 == pytest.approx(area, rel=0.02)
 
 
+def test_every_shape_meshes_in_ifc4x3_to_the_surface_of_its_bar(tmp_path):
+    design = with_every_shape()
+    model = written(design, tmp_path, schema="IFC4X3")
+    types = {int(kind.Tag): kind for kind in model.by_type("IfcReinforcingBarType")}
+    assert len(types) == len(design.cage.marks)
+    settings = ifcopenshell.geom.settings()
+    for shape, mark in design.cage.marks.items():
+        body = ifcopenshell.geom.create_shape(settings, elements.get_types(types[mark])[0])
+        area = math.pi * shape.diameter * (shape.length + shape.diameter / 2)
+        assert get_area(body.geometry) * 1e6 == pytest.approx(area, rel=0.01)
+
+
 @pytest.mark.skipif("WEB_IFC" not in os.environ, reason="WEB_IFC names no folder in which npm has installed web-ifc")
 @pytest.mark.parametrize("schema", SCHEMAS)
 @pytest.mark.parametrize("bar_sets", [False, True])
