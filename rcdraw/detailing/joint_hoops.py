@@ -83,15 +83,16 @@ class JointHoops:
         between, (low, high) = max((entry for entry in counts if np.isfinite(entry[1][0])), default=(0, self.ends))
         whole = _whole(thread)
         inner = whole[(whole > low) & (whole < high)]
-        packing = packed(inner, pitch)
-        number = max(min(between, len(packing)), 0)
-        first = spread(inner, np.linspace(inner[0], inner[-1], number), pitch) if number else []
+        first = None
         for free in (whole, thread.free):
             room = len(packed(free, pitch))
             for count in range(min(least, room), room + 1):
                 yield spread(free, np.linspace(below, above, count + 2)[1:-1], pitch)
+                if first is None:
+                    number = min(between, len(packed(inner, pitch)))
+                    first = spread(inner, np.linspace(inner[0], inner[-1], number), pitch) if number > 0 else []
                 yield self._topped_up(first, free, count, pitch)
-        for tight in (packing, [-x for x in packed(-inner[::-1], pitch)][::-1]):
+        for tight in (packed(inner, pitch), [-x for x in packed(-inner[::-1], pitch)][::-1]):
             yield self._topped_up(tight, thread.free, len(thread.x), pitch)
 
     def _topped_up(self, places: list[float], free: Array, count: int, pitch: float) -> list[float]:

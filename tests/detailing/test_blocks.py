@@ -40,6 +40,23 @@ def test_a_hook_called_free_is_free_and_a_roomy_one_is_called_free(seed):
         assert gap > -0.7 if free[plane, stem, rise] else gap < 10
 
 
+def test_hooks_tried_together_fare_as_each_does_alone():
+    rng = np.random.default_rng(0)
+    middles, steps = rng.uniform((100, -10, 30), (420, 10, 420), (12, 3)), rng.normal(0, 20, (12, 3))
+    planes = Planes(np.zeros((1, 3)), np.array([1.0, 0, 0]), np.array([[0.0, 0.0, 1.0]]))
+    blocks = Blocks.of(Rods(middles - steps, middles + steps, np.full(12, 8.0)), planes, BAR / 2)
+    reaches, radii = rng.choice(REACHES, 20), rng.choice([40.0, 55.0, 70.0], 20)
+    for trial, more in (
+        (blocks.first_bend, ()),
+        (blocks.leg, ()),
+        (blocks.second_bend, [RISES]),
+        (blocks.tail, [RISES]),
+    ):
+        alone = np.hstack([trial(reaches[[stem]], radii[[stem]], *more) for stem in range(20)])
+        assert len(np.unique(alone)) > 1
+        assert (trial(reaches, radii, *more) == alone).all()
+
+
 def test_equal_rods_are_equal_in_any_order_and_sense():
     points = np.random.default_rng(0).uniform(-200, 200, (2, 12, 3)).round()
     box, radii = (np.full(3, -150.0), np.full(3, 150.0)), np.full(12, 8.0)
