@@ -189,7 +189,8 @@ class _Composer:
             *panel.notes(page.kinds, (shape for block in blocks for shape in block.shapes)),
             *_partitions(page.cells, panel.space.frame),
         ]
-        drawn = (best_for(block.layouts, cell).placed(cell) for block, cell in zip(blocks, page.cells, strict=True))
+        cells = zip(blocks, page.cells, strict=True)
+        drawn = (best_for(block.layouts, cell).placed(cell, alone=len(blocks) == 1) for block, cell in cells)
         return [Placed(View(tuple(furniture), panel.space.frame)), *(view for views in drawn for view in views)]
 
     def _label(self, issued: Issued) -> str:

@@ -30,16 +30,16 @@ class Layout:
     def fits(self, cell: Box) -> bool:
         return self.width <= cell.width + 1e-6 and self.height <= cell.height + 1e-6
 
-    def placed(self, cell: Box) -> list[Placed]:
-        """Spread over a cell that is at least as large. A lone view is centred."""
+    def placed(self, cell: Box, alone: bool = False) -> list[Placed]:
+        """Spread over a cell that is at least as large. A lone view is centred, and so is a block alone on a sheet."""
         room, pairs = cell.grown(-PADDING), list(zip(self.views, self.corners, strict=True))
         wide, high = (max(getattr(view.box, side) for view in self.views) for side in ("width", "height"))
         across = min([AIRIEST, 1 + WIDEST_GAP / wide, *((room.width - v.box.width) / x for v, (x, _) in pairs if x)])
         down = min([AIRIEST, 1 + WIDEST_GAP / high, *((room.height - v.box.height) / y for v, (_, y) in pairs if y)])
-        slack = GAP if len(pairs) > 1 else math.inf
+        slack = GAP if len(pairs) > 1 and not alone else math.inf
         left = room.left + min((room.width - max(x * across + view.box.width for view, (x, _) in pairs)) / 2, slack)
         spare = room.height - max(y * down + view.box.height for view, (_, y) in pairs)
-        top = room.top - min(spare / 2, slack if spare < room.height / 3 else GAP)
+        top = room.top - min(spare / 2, slack if alone or spare < room.height / 3 else GAP)
         return [Placed(v, (left + x * across - v.box.left, top - y * down - v.box.top)) for v, (x, y) in pairs]
 
 

@@ -27,6 +27,8 @@ from rcdraw_design.frame import Line
 USUAL = Scales(50, 20)
 LARGER = (Scales(50, 10), Scales(25, 10), Scales(20, 10))
 """For a sheet that would be left half empty."""
+LONE = Scales(10, 5)
+"""Also for a beam line that is the whole project, and so need not match the scale of any other."""
 SMALLER = (Scales(50, 25), Scales(100, 25), Scales(100, 50), Scales(200, 50), Scales(500, 100))
 """Tried in turn for a single member that is too large for the paper."""
 ELEVATION_MARGIN = 30.0
@@ -111,9 +113,7 @@ class MemberBlocks:
             frozenset(twin.name for index in part.range for twin in group.twins(index)),
             frozenset(bar.shape for bar in scene.counted),
             bool(scene.failures),
-            [partial(self._enlarged, part, larger) for larger in LARGER[: 1 if part.seams else None]]
-            if scales == USUAL
-            else (),
+            [partial(self._enlarged, part, larger) for larger in _larger(part)] if scales == USUAL else (),
             f"{group.lead.name} ×{group.count} {part.label}".strip() if group.count > MOST_NAMED else "",
         )
 
@@ -132,6 +132,13 @@ class MemberBlocks:
             yield say("title.storey", storey=group.lead.storey, level=level_text(part.members[0].top))
         if part.seams:
             yield say("title.part", part=part.index + 1, parts=len(part.seams) + 1)
+
+
+def _larger(part: Part) -> Sequence[Scales]:
+    if part.seams:
+        return LARGER[:1]
+    frame = part.subject.design.project.frame
+    return (*LARGER, LONE) if len(frame.assemblies) == len(frame.lines) == 1 else LARGER
 
 
 def _is_detached(part: Part) -> bool:

@@ -1,6 +1,7 @@
 """The set as a whole: groups, index, plans, the column table, joints and packing."""
 
 import csv
+import pathlib
 import random
 from collections import Counter
 from dataclasses import replace
@@ -11,6 +12,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+import rcdraw
 from rcdraw.groups import groups
 from rcdraw.sheets import compose, xray
 from rcdraw.sheets.joints import chosen
@@ -25,6 +27,7 @@ from rcdraw.sheets.subject import subjects
 from rcdraw.writers.schedule import write_schedule_csv
 from rcdraw.writers.workbook import write_schedule_xlsx
 from sheets import cages
+from sheets.rules import faults
 from sheets.test_sheets import drawn, failing, read, rows_of, views
 
 
@@ -185,3 +188,15 @@ def test_a_title_names_a_large_group_by_its_first_and_the_index_names_them_all()
     sheets = compose(cages.designed(cages.structure([cages.column(f"C{n}", (3000 * n, 0)) for n in range(5)])))
     [(own, _)] = views(sheets, "ELENCO")
     assert "C0 ×5" in sheets[-1].title and "C0 = C1 = C2 = C3 = C4" in " ".join(text.text for text in own)
+
+
+def test_a_lone_beam_is_drawn_large_enough_for_its_sheet():
+    [sheet] = compose(rcdraw.design(pathlib.Path(__file__).parents[2] / "samples" / "beam.toml"))
+    assert faults(sheet) == []
+    assert max(view.box.width for view, _ in sheet.views[1:]) > 5400 / 10
+
+
+def test_a_block_alone_on_a_sheet_is_centred():
+    room, views = Box(0, 0, 800, 500), [View((), Box(0, 0, 400, 300)), View((), Box(0, 0, 50, 90))]
+    first, second = (view.box.moved(*shift) for view, shift in layouts(views, [room])[0].placed(room, alone=True))
+    assert first.joined(second).centre == pytest.approx((400, 250))
