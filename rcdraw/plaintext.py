@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-_FORMULA = re.compile(r"(?:\A(?![+-]\d+(?:[.,]\d+)?(?: -?[\d.]+)*\Z)|(?<=;))(?=[\s\"]*[=+@-])")
+_FORMULA = re.compile(r"(?:\A(?![+-]\d+(?:[.,]\d+)?\Z)|(?<=;))(?=[\s\"]*[=+@-])")
 """Where a spreadsheet would find one to begin. An Italian Excel starts a cell after each semicolon."""
 
 

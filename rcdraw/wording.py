@@ -1,5 +1,7 @@
 """Checks and omissions in words."""
 
+from collections.abc import Iterable
+
 from rcdraw.presentation import Language
 from rcdraw_design.checks import Check, Omission, figure
 from rcdraw_symbols import words
@@ -26,3 +28,11 @@ def cure_text(check: Check, language: Language) -> str:
 
 def omission_text(omission: Omission, language: Language) -> str:
     return words("omissions", language)[omission.topic]
+
+
+def omission_texts(omissions: Iterable[Omission], language: Language) -> dict[str, list[str]]:
+    """Each once, with its members."""
+    topics: dict[str, list[str]] = {}
+    for omission in omissions:
+        topics.setdefault(omission_text(omission, language), []).extend(omission.members)
+    return topics

@@ -47,6 +47,11 @@ class Shape:
         """A circular hoop: hook, one long arc, hook."""
         return any(abs(bend) > 180 for bend in self.bends)
 
+    @property
+    def bend_mandrels(self) -> list[int]:
+        """The different ones that the bender needs, smallest first. The circle of a ring takes none."""
+        return sorted({round(m) for m, bend in zip(self.mandrels, self.bends, strict=True) if abs(bend) <= 180})
+
     @cached_property
     def legs(self) -> tuple[float, ...]:
         """Outer dimension of each straight with its bends, as ISO 3766 measures it."""

@@ -1,7 +1,6 @@
 """What the terminal says about a design. Plain lines, which read the same on any console and in a log."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from rcdraw.delivery import Delivery
 from rcdraw.model import Design, Project
 from rcdraw.presentation import Language
 from rcdraw.reading.text import listing
-from rcdraw.wording import cure_text, omission_text, place_text, rule_text
+from rcdraw.wording import cure_text, omission_texts, place_text, rule_text
 from rcdraw_design.checks import Check, figure
 from rcdraw_design.codes import edition
 
@@ -109,9 +108,7 @@ def _closest(design: Design) -> list[str]:
 
 
 def _not_checked(design: Design) -> list[str]:
-    topics: dict[str, list[str]] = defaultdict(list)
-    for omission in design.not_checked:
-        topics[omission_text(omission, LANGUAGE)] += omission.members
+    topics = omission_texts(design.not_checked, LANGUAGE)
     lines = [f"  {text} ({listing(members, 3)})" if members else f"  {text}" for text, members in topics.items()]
     return ["Not checked", *lines] if lines else []
 

@@ -1,13 +1,12 @@
 """What the design assumes, what it leaves unchecked, and what its symbols mean."""
 
 import re
-from collections import defaultdict
 
 from rcdraw.report.book import Book
 from rcdraw.report.notation import maths
 from rcdraw.report.subject import Subject, typeset
 from rcdraw.report.table import Column, side_by_side
-from rcdraw.wording import omission_text
+from rcdraw.wording import omission_texts
 from rcdraw_design.checks import Calc
 from rcdraw_symbols import words
 
@@ -22,9 +21,7 @@ def write_assumptions(book: Book, subject: Subject) -> None:
     book.heading(0, say("assumptions.chapter"))
     book.heading(1, say("omissions"), ["omissions"])
     book.paragraph(say("omissions.text"), lead=True)
-    topics: dict[str, list[str]] = defaultdict(list)
-    for omission in subject.design.not_checked:
-        topics[omission_text(omission, subject.language)] += omission.members
+    topics = omission_texts(subject.design.not_checked, subject.language)
     book.bullets(
         f"{text}: {subject.listing(own, MOST_MEMBERS)}." if own else f"{text}." for text, own in topics.items()
     )

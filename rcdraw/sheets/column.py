@@ -1,6 +1,6 @@
 """The elevation of a stack, with its exploded bars to the right."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, count, groupby
 
 import numpy as np
@@ -99,11 +99,13 @@ class StackElevation:
             self.board.place(drift([letter], (-1.0, 0.0)))
 
     def _hoop_zones(self, edge: float) -> None:
-        part, sets = self.scene.part, self.scene.reading.sets
+        x = max(edge + 5.0, self.right + MARKER_LENGTH + 6.0)
+        self._zones(self.scene.reading.sets, Rail(x, edge + 1.5, self.scale, vertical=True))
+
+    def _zones(self, sets: Sequence[LinkSet], rail: Rail) -> None:
+        part, x = self.scene.part, rail.line
         stretches = part.bays if part.index else [part.joints[0], *part.bays]
         found = {stretch: zones for stretch in stretches if (zones := find_zones(within(sets, stretch)))}
-        x = max(edge + 5.0, self.right + MARKER_LENGTH + 6.0)
-        rail = Rail(x, edge + 1.5, self.scale, vertical=True)
         chains.write(self.board, *(rail.chain(zone_stations(zones, stretch)) for stretch, zones in found.items()))
         for joint in part.joints[1:]:
             if hoops := within(sets, joint):

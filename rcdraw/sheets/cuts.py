@@ -78,7 +78,7 @@ def cut_line(part: Part, line: Line, x: float, links: Sequence[Bar], mains: Sequ
     names = [beam.name for beam in line.members]
     area = concrete.cut_across((part.subject.solids[name] for name in names), line, x)
     view = np.array([[0.0, 0.0], [-1.0, 0.0], [0.0, 1.0]])
-    return Cut(x, view, area, *_dots(mains, x, view), tuple(links), (), "")
+    return Cut(x, view, area, *cut_dots(mains, x, view), tuple(links), (), "")
 
 
 def cut_stack(part: Part, stack: Stack, x: float, links: Sequence[Bar], mains: Sequence[Bar]) -> Cut:
@@ -96,7 +96,7 @@ def cut_stack(part: Part, stack: Stack, x: float, links: Sequence[Bar], mains: S
         joint = subject.joints[0] if footing else (lift.soffit, lift.upright.top)
         beyond = tuple(bar for bar in mains if _turns_within(bar, joint))
     area = shapely.transform(area, lambda points: points @ turn)
-    return Cut(x, view, area, *_dots(mains, x, view), tuple(links), beyond, remark)
+    return Cut(x, view, area, *cut_dots(mains, x, view), tuple(links), beyond, remark)
 
 
 def choose_sections(part: Part, sets: Sequence[LinkSet], runs: Sequence[Run]) -> list[Section]:
@@ -114,7 +114,7 @@ def choose_sections(part: Part, sets: Sequence[LinkSet], runs: Sequence[Run]) ->
     for cut in cuts:
         if not cut.area.is_empty:
             alike.setdefault(cut.likeness, []).append(cut)
-    return [Section(_letter(index), tuple(same)) for index, same in enumerate(alike.values())]
+    return lettered(alike.values())
 
 
 def plain_cut(subject: Subject, index: int, sets: Sequence[LinkSet], runs: Sequence[Run]) -> Cut:
@@ -197,7 +197,7 @@ def _inside(x: float, stretches: Iterable[Interval]) -> bool:
     return any(start - 30 < x < end + 30 for start, end in stretches)
 
 
-def _dots(bars: Sequence[Bar], x: float, view: Array) -> tuple[tuple[Dot, ...], tuple[Dot, ...]]:
+def cut_dots(bars: Sequence[Bar], x: float, view: Array) -> tuple[tuple[Dot, ...], tuple[Dot, ...]]:
     """One for each bar that is cut; and those that a bar makes when it is cut again."""
     (a, b), (c, d) = view[1:].tolist()
     each = [
@@ -218,6 +218,11 @@ def _turns_within(bar: Bar, stretch: Interval) -> bool:
 
 def _rounded(x: float, y: float) -> tuple[int, int]:
     return round(x / 5 + 0.013), round(y / 5 + 0.013)
+
+
+def lettered(groups: Iterable[Sequence[Cut]]) -> list[Section]:
+    """A section for each group of equal cuts."""
+    return [Section(_letter(index), tuple(same)) for index, same in enumerate(groups)]
 
 
 def _letter(index: int) -> str:

@@ -132,7 +132,7 @@ def _hooks(shapes: frozenset[Shape], style: Style) -> Iterator[list[Item]]:
 def _mandrels(shapes: frozenset[Shape], style: Style) -> list[list[Item]]:
     used: dict[int, set[float]] = defaultdict(set)
     for shape in shapes:
-        used[shape.diameter] |= {m for m, bend in zip(shape.mandrels, shape.bends, strict=True) if abs(bend) <= 180}
+        used[shape.diameter].update(shape.bend_mandrels)
     body: list[Row] = [(str(d), f"{min(own):.0f}", f"{min(own) / d:.3g}Ø") for d, own in sorted(used.items()) if own]
     return tables(style.say("title.mandrels"), [(style.say("table.diameter"), "mm", "")], body, [], "centre")
 

@@ -118,7 +118,8 @@ def _dimension(board: Board, cut: Cut, left: float, scale: float) -> None:
         if len(corners) < 20 and len(steps := set(np.round(corners[:, axis]).tolist())) > 2:
             rows.insert(0, sorted(steps))
         if cut.dots and len(corners) < 20:
-            rows.insert(0, [*ends, *_axes([each[axis] for each in cut.dots], ends, scale)])
+            axes = bar_axes([each[axis] for each in cut.dots], ends, CLOSEST_AXES, 5 if scale <= 10 else 10)
+            rows.insert(0, [*ends, *axes])
         stations = tuple(tuple(round(at - ends[0], 2) for at in row) for row in rows)
         shift = (root, ends[0] / scale) if vertical else (ends[0] / scale, root)
         drawn = moved(_chains(stations, scale, vertical), *shift)
@@ -143,9 +144,10 @@ def _rails(rows: Sequence[Sequence[float]], root: float, scale: float, vertical:
         yield Rail(line, root if index == 0 else line + 2.0, scale, vertical).chain(stations)
 
 
-def _axes(positions: list[float], faces: list[float], scale: float) -> list[float]:
+def bar_axes(positions: Sequence[float], faces: Sequence[float], closest: float, step: float) -> list[float]:
+    """Rounded to `step` from the nearest face, without those that all but coincide."""
     kept: list[float] = []
     for position in sorted(positions, key=lambda position: min(abs(position - face) for face in faces)):
-        if all(abs(position - other) >= CLOSEST_AXES for other in kept):
+        if all(abs(position - other) >= closest for other in kept):
             kept.append(position)
-    return [from_nearest(position, faces, 5 if scale <= 10 else 10) for position in kept]
+    return [from_nearest(position, faces, step) for position in kept]

@@ -89,7 +89,7 @@ def bar_tables(bars: Sequence[Bar], style: Style, times: int = 1) -> list[list[I
     for mark, count in sorted(counts.items()):
         shape = shapes[mark]
         length, mass = times * count * round(shape.length) / 1000, times * count * shape.mass
-        mandrels = dict.fromkeys(f"{m:.0f}" for m, b in zip(shape.mandrels, shape.bends, strict=True) if abs(b) <= 180)
+        mandrels = map(str, shape.bend_mandrels)
         sizes = (str(shape.diameter), str(times * count), str(cut_cm(shape.length)), "/".join(mandrels) or "-")
         body.append((str(mark), *sizes, f"{length:.2f}", f"{mass:.1f}", str(count)))
         before = totals.get(shape.diameter, (0.0, 0.0))

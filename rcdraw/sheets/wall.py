@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, count
+from itertools import count
 
 import numpy as np
 import shapely
@@ -15,9 +15,8 @@ from rcdraw.sheets.column import ARM, StackElevation
 from rcdraw.sheets.concrete import FAR
 from rcdraw.sheets.exploded import Exploded
 from rcdraw.sheets.grid import grid_lines
-from rcdraw.sheets.links import LinkSet, find_zones, within
+from rcdraw.sheets.links import LinkSet, within
 from rcdraw.sheets.primitives import Box, Circle, Item, Path, Text, bounds, line, moved, rectangle
-from rcdraw.sheets.scene import zone_stations
 from rcdraw.sheets.signs import GRID_RADIUS, MARKER_LENGTH, grid_bubble, tag
 from rcdraw.sheets.style import cm, cut_cm
 from rcdraw.sheets.subject import Bar
@@ -47,7 +46,7 @@ class WallElevation(StackElevation):
         self._widths(body)
         x = max(body.right + 5.0, self.right + MARKER_LENGTH + 6.0)
         for caption, sets in self._columns():
-            self._zones(sets, x, caption, body.top)
+            self._captioned_zones(sets, x, caption, body.top)
             x = self.board.box.right + 7.0
         self._notes(self.board.box.right + 3.0)
         self._heights()
@@ -139,18 +138,8 @@ class WallElevation(StackElevation):
             edges = [("caption.hoops-left", self.wall.edges[-1]), ("caption.hoops-right", self.wall.edges[1])]
         return [*edges, ("caption.horizontal", self.wall.courses)]
 
-    def _zones(self, sets: list[LinkSet], x: float, caption: str, top: float) -> None:
-        part = self.wall.part
-        stretches = part.bays if part.index else [part.joints[0], *part.bays]
-        found = {stretch: zones for stretch in stretches if (zones := find_zones(within(sets, stretch)))}
-        rail = Rail(x, x - 2.0, self.scale, vertical=True)
-        chains.write(self.board, *(rail.chain(zone_stations(zones, stretch)) for stretch, zones in found.items()))
-        for joint in part.joints[1:]:
-            if inside := within(sets, joint):
-                self.board.place(self._beside(self._joint_label(inside, joint), x, joint))
-        for zone in sorted(chain(*found.values()), key=lambda zone: zone.end - zone.start):
-            label = tag(zone.sets[0].marks, self.wall.zone_text(zone))
-            self.board.place(self._beside(label, x, (zone.start, zone.end)))
+    def _captioned_zones(self, sets: list[LinkSet], x: float, caption: str, top: float) -> None:
+        self._zones(sets, Rail(x, x - 2.0, self.scale, vertical=True))
         self._caption(caption, x - 2.0, top)
 
     def _caption(self, key: str, x: float, top: float) -> None:

@@ -12,7 +12,7 @@ from rcdraw.sheets.chains import Rail, from_nearest
 from rcdraw.sheets.cuts import Cut, Dot, Section
 from rcdraw.sheets.links import LinkSet
 from rcdraw.sheets.primitives import Box, Item, Path, Point, Text, bounds, moved
-from rcdraw.sheets.section import CHAIN_PITCH, LINK_GAP, draw_cut, draw_link
+from rcdraw.sheets.section import CHAIN_PITCH, LINK_GAP, bar_axes, draw_cut, draw_link
 from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import heading, tag
 from rcdraw.sheets.steel import dot, trace
@@ -20,6 +20,7 @@ from rcdraw.sheets.style import NORMAL, cm
 from rcdraw.sheets.subject import Bar
 from rcdraw.sheets.wall_scene import PLAN, WallScene, middle_z
 
+CLOSEST_AXES = 40.0
 LARGEST_PLAN = 20.0
 EDGE_SCALES = {20.0: 10.0, 25.0: 10.0, 50.0: 20.0, 100.0: 50.0}
 """By the scale of the plan."""
@@ -122,7 +123,8 @@ def _edge(scene: WallScene, sections: Sequence[Section], scale: float, drawn: se
     board.add(*(trace(link.points @ PLAN, scale, "hoop") for link in links))
     board.add(*(dot(each[:2], each.diameter, scale) for each in cut.dots if each.x > window.left + each.diameter))
     y, x = bottom / scale - 6.0, right / scale + 6.0
-    along, across = (_axes([each[axis] for each in dots], faces) for axis, faces in enumerate(([right], [bottom, top])))
+    sides = enumerate(([right], [bottom, top]))
+    along, across = (bar_axes([each[axis] for each in dots], faces, CLOSEST_AXES, 5) for axis, faces in sides)
     chains.write(
         board,
         Rail(y, bottom / scale - 1.0, scale).chain([right, *along]),
@@ -156,15 +158,6 @@ def _edge_labels(scene: WallScene, board: Board, cut: Cut, links: Sequence[Bar],
         z = link.low[2] + 0.3 * (link.high[2] - link.low[2]) if link.shape.closed else middle_z(link)
         label = tag([(link.mark, times[link.mark])], say("label.link", diameter=link.shape.diameter))
         _point(board, label, (z, -link.low[1]), scale, 80)
-
-
-def _axes(positions: Sequence[float], faces: Sequence[float]) -> list[float]:
-    """Rounded to 5 mm from the nearest face, without those that all but coincide."""
-    kept: list[float] = []
-    for position in sorted(positions, key=lambda position: min(abs(position - face) for face in faces)):
-        if all(abs(position - other) >= 40 for other in kept):
-            kept.append(position)
-    return [from_nearest(position, faces, 5) for position in kept]
 
 
 def _loose(scene: WallScene, scale: float, drawn: set[int]) -> Iterator[View]:

@@ -9,7 +9,7 @@ import shapely
 
 from rcdraw.sheets import concrete
 from rcdraw.sheets.chains import Rail
-from rcdraw.sheets.cuts import Cut, Section, _dots, _letter
+from rcdraw.sheets.cuts import Cut, Section, cut_dots, lettered
 from rcdraw.sheets.links import LinkSet, link_sets, within
 from rcdraw.sheets.primitives import Dimension
 from rcdraw.sheets.scene import Scene
@@ -108,7 +108,7 @@ class WallScene(Scene):
         for cut in sorted(cuts, key=lambda cut: cut.x):
             key = replace(cut, links=()).likeness, frozenset(link.mark for link in cut.links)
             alike.setdefault(key, []).append(cut)
-        return [Section(_letter(index), tuple(same)) for index, same in enumerate(alike.values())]
+        return lettered(alike.values())
 
     def _clear_level(self, bay: Interval) -> float:
         levels = bay[0] + (bay[1] - bay[0]) * np.array([0.7, 0.8, 0.6, 0.5, 0.4, 0.3, 0.2])
@@ -126,7 +126,7 @@ class WallScene(Scene):
             *(link for sets in (*self.edges.values(), self.courses) for link in _nearest(within(sets, storey), level)),
             *(tie for tie in ties if abs(tie.x - row) < 1),
         ]
-        dots, _ = _dots([*self.mains, *self.having("inclined")], level, PLAN)
+        dots, _ = cut_dots([*self.mains, *self.having("inclined")], level, PLAN)
         area = concrete.cut_level([self.subject.solids[upright.name]], self.stack, level)
         area = shapely.transform(area, lambda points: points @ PLAN[1:])
         return Cut(level, PLAN, area, dots, (), tuple(links), (), "")

@@ -26,9 +26,8 @@ def write_bvbs(design: Design, path: Path) -> None:
 
 
 def record(shape: Shape, mark: int, count: int, project: str, steel: str, issue: str = "A") -> str:
-    bent = bending(shape)
     # The header wants a mandrel even for a bar that has no ordinary bend.
-    mandrel = min((m for m, angle in zip(bent.mandrels, bent.angles, strict=True) if abs(angle) <= 180), default=0)
+    mandrel = min(shape.bend_mandrels, default=0)
     header = (
         f"Hj{_plain(project)}@r1@i{issue}@p{mark}@l{round(shape.length)}@n{count}@e{shape.mass:.3f}"
         f"@d{shape.diameter}@g{_plain(steel)}@s{mandrel or 4 * shape.diameter}@v@"

@@ -16,7 +16,6 @@ from rcdraw.sheets.pdf import POINTS_PER_MM, document, paint
 from rcdraw.sheets.primitives import Align, Box, Item, Text, rectangle
 from rcdraw.sheets.sketch import sketch
 from rcdraw.sheets.style import HEADING, NORMAL, SMALL
-from rcdraw.writers.bending import bending
 from rcdraw.writers.schedule import Row, by_diameter, grouped
 from rcdraw.writers.tables import failing_hosts
 from rcdraw_symbols import words
@@ -141,8 +140,7 @@ def _hosts(rows: Sequence[Row], failing: set[str], say: Mapping[str, str]) -> It
 
 
 def _bar_band(row: Row) -> _Band:
-    bent = bending(row.shape)
-    mandrels = sorted({m for m, angle in zip(bent.mandrels, bent.angles, strict=True) if abs(angle) <= 180})
+    mandrels = row.shape.bend_mandrels
     texts = {key: str(cell) for key, cell in row.cells.items()}
     texts |= {"mandrel": " ".join(map(str, mandrels)), "metres": f"{row.metres:.2f}", "mass_kg": f"{row.mass:.2f}"}
     if row.twins:

@@ -158,7 +158,7 @@ def test_csv_and_json(out):
     ("text", "cell"),
     [
         *((text, f"'{text}") for text in ("=1+1", "+A1", "-1+A1", "@SUM(1)", " =1", '"=1')),
-        *((text, text) for text in ("-1", "+3,5", "-90 45 -22.5", "P1-A1", "a=b", "a; b")),
+        *((text, text) for text in ("-1", "+3,5", "90 -45", "P1-A1", "a=b", "a; b")),
         ("\t=1\r\n=2", "' =1  =2"),
         ("\u200b=1", "'=1"),
         ("a;=1; @2", "a;'=1;' @2"),

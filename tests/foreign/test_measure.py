@@ -17,7 +17,7 @@ from rcdraw.foreign import kernel, measure
 from rcdraw.foreign.fit import from_axis
 from rcdraw.foreign.tables import SCHEDULE, SHAPE, schedule_rows, takeoff_rows
 from rcdraw.writers.ifc import write_ifc
-from rcdraw.writers.ifc.marks import _chords
+from rcdraw.writers.ifc.marks import chords
 from rcdraw.writers.schedule import schedule
 from rcdraw_design.errors import InputError
 from writers.designs import with_every_shape
@@ -58,7 +58,7 @@ def test_any_plane_bar_is_found_again_from_its_chords():
         straights = [rng.choice((3, 900)) * rng.uniform(0.5, 1) for _ in range(count + 1)]
         shape = bent(diameter, straights, bends, 7 * diameter)
         turn = np.linalg.qr([[rng.gauss(0, 1) for _ in range(3)] for _ in range(3)])[0]
-        found = from_axis(np.vstack([np.zeros(3), *map(_chords, shape.pieces)]) @ turn + 1e4, diameter).shape
+        found = from_axis(np.vstack([np.zeros(3), *map(chords, shape.pieces)]) @ turn + 1e4, diameter).shape
         assert found.straights + found.mandrels == pytest.approx(shape.straights + shape.mandrels, abs=0.01)
         assert np.sign(found.bends[0] * bends[0]) * np.array(found.bends) == pytest.approx(bends, abs=0.001)
 

@@ -12,7 +12,7 @@ from rcdraw.project import load
 from rcdraw.sheets import compose
 from rcdraw.sheets.dxf import write_dxf
 from rcdraw.sheets.pdf import write_pdf
-from rcdraw.sheets.primitives import Text, plain
+from rcdraw.sheets.primitives import Box, Text, plain
 from rcdraw_design.errors import InputError
 from sheets import cages
 from sheets.rules import faults
@@ -129,3 +129,14 @@ def test_a_fault_in_the_office_style_is_named_with_its_cure(changes, block, expe
     with pytest.raises(InputError) as error:
         presentation(tmp_path, changes, **block)
     assert expected in str(error.value) and "p.toml" in str(error.value)
+
+
+def test_an_upright_field_stays_within_its_cell(tmp_path):
+    look = presentation(tmp_path, {"title_block.site": "Via Roma " * 40})
+    document = ezdxf.readfile(tmp_path / "block.dxf")
+    document.modelspace().add_text("{site}", height=2.5, rotation=90).set_placement((510, -68))
+    document.saveas(tmp_path / "block.dxf")
+    sheet = drawn(look)[0]
+    rows = [item for item in sheet.items if isinstance(item, Text) and "Roma" in item.text]
+    # The cell is 45 wide and 25 high, in the corner of the block at (220, 10).
+    assert len(rows) > 1 and all(row.vertical and Box(220, 10, 265, 35).holds(row.box) for row in rows)

@@ -103,7 +103,7 @@ def _disk(model: Model, shape: Shape) -> Token:
     pieces = [_simplified(piece) for piece in shape.pieces if math.dist(piece[0], piece[-1]) >= SHORTEST]
     if model.schema == "IFC2X3":
         # Readers agree on the parameters that this schema requires only when the directrix is a polyline.
-        corners = [np.zeros(3), *(point for piece in pieces for point in _chords(piece))]
+        corners = [np.zeros(3), *(point for piece in pieces for point in chords(piece))]
         line = model.add("IfcPolyline", [model.point(corner) for corner in corners])
         return model.add("IfcSweptDiskSolid", line, radius, None, 0.0, float(len(corners) - 1))
     points, segments = [[0.0, 0.0, 0.0]], []
@@ -122,7 +122,7 @@ def _simplified(piece: Array) -> Array:
     return piece[[0, 2]] if flat else piece
 
 
-def _chords(piece: Array) -> Array:
+def chords(piece: Array) -> Array:
     """The corners after the first."""
     if len(piece) == 2:
         return piece[1:]
