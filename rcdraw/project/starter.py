@@ -18,7 +18,8 @@ def write_starter(kind: str, path: Path) -> list[Path]:
     templates = files("rcdraw.project") / "templates"
     texts = {path: (templates / f"{kind}.toml").read_text(encoding="utf-8")}
     if (forces := templates / f"{kind}-forces.csv").is_file():
-        table = path.with_name(f"{path.stem}-forces.csv")
+        # The project names the table, and cannot hold bytes that the file system could not decode.
+        table = path.with_name(f"{path.stem.encode(errors='ignore').decode()}-forces.csv")
         texts[path] = texts[path].replace(f'"{forces.name}"', json.dumps(table.name, ensure_ascii=False))
         texts[table] = forces.read_text(encoding="utf-8")
     if taken := [target for target in texts if os.path.lexists(target)]:

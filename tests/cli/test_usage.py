@@ -45,6 +45,12 @@ def test_init_writes_a_project_that_loads(run, arguments, written):
     assert rcdraw.load(written[-1]).forces.members
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow only names that are text")
+def test_init_under_a_name_in_another_encoding(run):
+    assert run("init", "frame", "citt\udce0.toml").status == 0
+    assert rcdraw.load("citt\udce0.toml").forces.members
+
+
 def test_init_overwrites_nothing(run):
     Path("project-forces.csv").write_text("mine")
     done = run("init", "frame")
