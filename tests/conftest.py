@@ -1,9 +1,20 @@
+import gc
+import os
 import signal
 from typing import NamedTuple
 
 import pytest
 
 from rcdraw.cli import main
+
+# Our matrices are small: the threads of BLAS would only spin, on the cores of the other workers.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """Python would otherwise search the modules and the cached designs for cycles again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 class Run(NamedTuple):

@@ -1,12 +1,10 @@
 """Small projects with forces that are simple to follow by hand, in kN and m."""
 
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-import rcdraw
 from rcdraw.cage.model import Cage
 from rcdraw.model import Design, Project
 from rcdraw_design.basis import Basis
@@ -18,6 +16,7 @@ from rcdraw_design.omissions import omissions
 from rcdraw_design.placed import Core, Links, LinkSet, MainBar, Placed
 from rcdraw_design.topology import connect
 from rcdraw_design.verify import Checker
+from sample_designs import sample_design
 from topology.members import structure
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "frame.toml"
@@ -86,6 +85,5 @@ def sides(check):
     return check.demand.value, check.capacity.value
 
 
-@cache
 def sample_frame():
-    return rcdraw.design(SAMPLE)
+    return sample_design("frame")

@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import pytest
@@ -19,6 +18,7 @@ from rcdraw_design.errors import InputError
 from rcdraw_design.forces import Forces, MemberForces, T
 from rcdraw_design.placed import Placed
 from rcdraw_design.structure import Flange
+from sample_designs import sample_design
 from topology.members import beam, column
 
 BEAM = SAMPLE.with_name("beam.toml")
@@ -200,9 +200,8 @@ def test_side_bars_run_through_joints_and_stop_in_the_next_span():
     assert all(group.box[0, 0] < 0 and 10800 < group.box[1, 0] < 11500 for group in web)
 
 
-@cache
 def sample():
-    return rcdraw.design(BEAM)
+    return sample_design("beam")
 
 
 def spoilt(change):

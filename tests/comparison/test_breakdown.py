@@ -18,9 +18,9 @@ from rcdraw_design.causes.layers import ANCHORAGE, CAPACITY, CONFINEMENT
 from rcdraw_design.codes.ntc2018.beams import BeamRules
 from rcdraw_design.codes.ntc2018.columns import ColumnRules
 from rcdraw_design.codes.ntc2018.joints import JointRules
+from sample_designs import sample_design
 
 HUT = Path(__file__).with_name("hut.toml")
-WALL = Path(__file__).parents[2] / "samples" / "wall.toml"
 
 
 @cache
@@ -28,9 +28,8 @@ def hut():
     return rcdraw.design(HUT)
 
 
-@cache
 def wall():
-    return rcdraw.design(WALL)
+    return sample_design("wall")
 
 
 def shaken(design, factor):

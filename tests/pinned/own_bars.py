@@ -3,19 +3,19 @@
 import tomllib
 from collections import Counter
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
 import rcdraw
 from rcdraw.cage.wall_survey import survey_host
-
-SAMPLES = Path(__file__).parents[2] / "samples"
+from sample_designs import SAMPLES, sample_design
 
 
 @cache
 def pinned(text="", sample="frame", **overrides):
     """`text` is what stands under [bars]."""
+    if not text and not overrides:
+        return sample_design(sample)
     own = {f'bars."{name}"': table for name, table in tomllib.loads(text).items()}
     return rcdraw.design(rcdraw.load(SAMPLES / f"{sample}.toml", own | overrides))
 

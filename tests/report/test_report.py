@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -14,6 +13,7 @@ from rcdraw.wording import omission_text, rule_text
 from rcdraw_design.checks import Calc, Check, Cure
 from rcdraw_symbols import words
 from report.reading import Report, designed, recomputed, shown, touching
+from sample_designs import sample_design
 
 VERDICTS = {"it": ("TUTTE LE VERIFICHE SONO SODDISFATTE", "VERIFICATO"), "en": ("ALL CHECKS PASS", "PASSES")}
 
@@ -135,7 +135,7 @@ def test_what_the_user_types_stays_text(beam, tmp_path):
 
 
 def test_a_wall_has_its_envelopes_and_its_working(tmp_path):
-    design = rcdraw.design(Path(__file__).parents[2] / "samples" / "wall.toml")
+    design = sample_design("wall")
     report = Report.of(shown(design, language="en"), tmp_path)
     assert "design envelope" in report.text
     assert "Factor on the shear" in report.text

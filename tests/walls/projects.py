@@ -12,6 +12,7 @@ from rcdraw_design.codes import edition
 from rcdraw_design.context import Context
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.steel import WallSteel
+from sample_designs import sample_design
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "wall.toml"
 SETTINGS = {"format": 1, "ductility": "B", "concrete": "C28/35", "cover_mm": 30}
@@ -52,9 +53,8 @@ def designed(**options):
     return _designed(wall_text(**options))
 
 
-@cache
 def sample():
-    return rcdraw.design(SAMPLE)
+    return sample_design("wall")
 
 
 def demand_of(project):
