@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from rcdraw_design.economy import PRICES, Preference, Prices
+
 Ductility = Literal["A", "B"]
 System = Literal["frame", "dual-frame", "dual-wall", "walls", "torsional", "pendulum"]
 
@@ -69,6 +71,14 @@ class Basis:
     compatibility_torsion: bool = False
     """Design beams for a torque that equilibrium does not need, too."""
     side_diameters: tuple[int, ...] = (12, 14, 16, 18, 20)
+    link_pitches: tuple[int, ...] = (40, 45, *range(50, 260, 10), 300)
+    """In beams and columns, rising."""
+    wall_pitches: tuple[int, ...] = (50, 60, 75, 100, 125, 150, 200, 250, 300)
+    prefer: Preference = "balance"
+
+    @property
+    def prices(self) -> Prices:
+        return PRICES[self.prefer]
 
     @property
     def environment(self) -> str:

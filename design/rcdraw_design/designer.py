@@ -69,7 +69,11 @@ class Designer:
 
     def layout(self) -> Layout:
         """After the first, a layout starts from the one before, and the stacks that are not to be redone stay."""
-        stacks = self._uprights(None, {}) if self._last is None else self._last
+        stacks = self._last
+        if stacks is None:
+            stacks = self._uprights(
+                {n: pair for own in self._lines.values() for n, pair in own.need.hinges.items()}, {}
+            )
         fresh, self._fresh = self._fresh, set()
         for round_ in range(MOST_ROUNDS):
             lines = self._beams(stacks)
@@ -85,7 +89,7 @@ class Designer:
         first = frozenset(name for name in (*pinned, *self.hints.first) if pinned.get(name, True))
         return Layout(lines, stacks, self._walls, first)
 
-    def _uprights(self, hinges: dict[str, Hinges] | None, earlier: dict[str, StackLayout]) -> dict[str, StackLayout]:
+    def _uprights(self, hinges: dict[str, Hinges], earlier: dict[str, StackLayout]) -> dict[str, StackLayout]:
         """Each stack leaves the beams, if it can, the lanes that those before it have left."""
         frame, stacks = self.context.frame, {}
         traffic = {name: Traffic(own.lanes + own.line.stepped, gauge=own.gauge) for name, own in self._lines.items()}

@@ -26,8 +26,12 @@ OTHER_BARS = (
     "bar.lap",
     "cage.clash",
 )
-CROWDED = ("joint.hoops", "joint.least_hoops", "joint.pitch", "column.anchorage")
+JOINT_HOOPS = ("joint.hoops", "joint.least_hoops")
+CROWDED = (*JOINT_HOOPS, "joint.pitch", "column.anchorage")
 """Failures of a joint that other bars in its beams may cure."""
+JOINT = 1
+"""The face of a column under which the hoops of its joint are boosted."""
+MORE_LEGS = 1.5
 HOPELESS = 2.0
 """More steel is not tried where a strength falls short by this factor."""
 
@@ -44,7 +48,7 @@ class Tried:
 @dataclass
 class Hints:
     boosts: dict[tuple[str, int], float] = field(default_factory=dict)
-    """A factor on the steel that the designer estimates, by member and face; a column has face 0 only."""
+    """A factor on the steel that the designer estimates, by member and face; the bars of a column are its face 0."""
     links: dict[str, int] = field(default_factory=dict)
     """The thickest link to leave room for, by beam line or stack."""
     shunned: dict[str, set[int]] = field(default_factory=dict)
@@ -75,6 +79,9 @@ class Hints:
                 changed.add(host)
             elif check.rule in THICKER_LINKS and thicker:
                 self.links[host] = min(thicker)
+                changed.add(host)
+            elif check.rule in JOINT_HOOPS and (check.member, JOINT) not in self.boosts:
+                boosts[check.member, JOINT] = MORE_LEGS
                 changed.add(host)
             elif check.rule in UNANCHORED and isinstance(column, str) and column not in served:
                 self.first.add(column)

@@ -1,17 +1,18 @@
 """Spacing of bars and links: what fits where, and round pitches."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from rcdraw_design.basis import Basis
 from rcdraw_design.checks import Values
 from rcdraw_design.codes import Edition
 from rcdraw_design.frame import Interval
-from rcdraw_design.placed import Lap, Placed
+from rcdraw_design.placed import Lap, LinkSet, Placed
 from rcdraw_design.structure import Array
 
-PITCHES = np.array([45.0, 50, 60, 70, 80, 90, 100, 110, 120, 140, 150, 160, 180, 200, 220, 250, 300])
 EASY_PITCH = 80.0
 """Links closer than this hinder the concrete, and are chosen only when thicker ones will not do."""
 
@@ -51,9 +52,10 @@ def spread(free: Array, targets: Array, pitch: float) -> list[float]:
     return chosen
 
 
-def round_pitch(allowed: Values) -> Values:
-    """The widest round pitch within `allowed`; the closest of all where none is."""
-    return PITCHES[np.maximum(np.searchsorted(PITCHES, allowed + 1e-6) - 1, 0)]
+def round_pitch(allowed: Values, pitches: Sequence[int]) -> Values:
+    """The widest of the rising `pitches` within `allowed`; the closest of all where none is."""
+    own = np.array(pitches, dtype=float)
+    return own[np.maximum(own.searchsorted(allowed + 1e-6) - 1, 0)]
 
 
 def lap_pitch(code: Edition, placed: Placed, lap: Lap, link: float) -> float:
@@ -71,23 +73,28 @@ class Zoning:
 
     pitches: tuple[float, float, float]
     middle: Interval
-    count: float
-
-    def cost(self, steel: float) -> float:
-        """For sets of `steel` each."""
-        return self.count * steel * (1 + max(EASY_PITCH - min(self.pitches), 0.0) / 20)
+    cost: float
 
 
-def zoning(edges: Array, allowed: Array) -> Zoning:
-    """The fewest links that keep to the pitch `allowed` on each stretch between two `edges`."""
-    pitches, options = round_pitch(allowed), []
-    for middle in np.unique(pitches):
-        bounds = np.flatnonzero(np.diff(pitches >= middle, prepend=False, append=False)).reshape(-1, 2)
-        first, last = bounds[np.diff(edges[bounds]).argmax()]
-        chosen = pitches[:first].min(initial=middle), middle, pitches[last:].min(initial=middle)
-        count = float((np.diff(edges[[0, first, last, -1]]) / chosen).sum())
-        # A change of pitch that saves less than a link is not worth its label.
-        options.append(
-            Zoning(chosen, (edges[first], edges[last]), count + 0.9 * (first > 0) + 0.9 * (last < len(pitches)))
-        )
-    return min(options, key=lambda option: option.count)
+def crowding(pitch: float) -> float:
+    """A factor on the cost of links that hinder the concrete."""
+    return 1 + max(EASY_PITCH - pitch, 0.0) / 20
+
+
+def zoning(edges: Array, allowed: Array, kind: LinkSet, basis: Basis) -> Zoning:
+    """The cheapest links of a `kind` that keep to the pitch `allowed` on each stretch between two `edges`."""
+    rounded = round_pitch(allowed, basis.link_pitches)
+    changes = np.flatnonzero(np.concatenate([[True], rounded[1:] != rounded[:-1], [True]]))
+    x, pitches, options = edges[changes].tolist(), rounded[changes[:-1]].tolist(), []
+    price = basis.prices.links(kind.core.steel, kind.diameter, (len(kind.grips) - kind.corners) / 2)
+    price *= crowding(min(pitches))
+    for first in range(len(pitches)):
+        left, middle = min(pitches[:first], default=0.0), math.inf
+        for last in range(first + 1, len(pitches) + 1):
+            right, middle = min(pitches[last:], default=0.0), min(middle, pitches[last - 1])
+            if max(left, right) < middle:
+                chosen = left or middle, middle, right or middle
+                count = (x[first] - x[0]) / chosen[0] + (x[last] - x[first]) / middle + (x[-1] - x[last]) / chosen[2]
+                cost = count * price + basis.prices.zone * (bool(left) + bool(right))
+                options.append(Zoning(chosen, (x[first], x[last]), cost))
+    return min(options, key=lambda option: round(option.cost, 6))

@@ -27,7 +27,7 @@ def pinned_zones(pin: LinkPin | None, designed: Zoning, bounds: Interval, usual:
         low = high = (low + high) / 2
     stretches = zip(pin.pitches, pairwise((start, low, high, end)), strict=True)
     left, between, right = (pitch or _closest(designed, *stretch) for pitch, stretch in stretches)
-    return Zoning((left, between, right), (low, high), designed.count)
+    return Zoning((left, between, right), (low, high), designed.cost)
 
 
 def _closest(zones: Zoning, start: float, end: float) -> float:

@@ -34,7 +34,8 @@ class JointHoops:
         """Along an axis, between two levels, so much area of legs."""
         joint, (below, above) = self.joint, self.ends
         needs = [
-            (a, joint.between_bars(a), rules.hoop_area(joint, self.steel, a).value) for a in rules.strength_axes(joint)
+            (a, joint.between_bars(a), rules.hoop_area(joint, self.steel.spread(a), a).value)
+            for a in rules.strength_axes(joint)
         ]
         for axis in (0, 1):
             shared = rules.hooped_stretch(joint, self.links, axis)[1]

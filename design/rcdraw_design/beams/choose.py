@@ -3,21 +3,24 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import groupby, product
+from functools import cached_property, lru_cache
+from itertools import groupby, pairwise, product
 
 import numpy as np
 
 from rcdraw_design.beams.check_anchorage import bar_limit
 from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
-from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Filling, inner_hoops, inner_lanes
+from rcdraw_design.beams.estimate import SIZES_TOGETHER, Estimate
+from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Recipe, inner_hoops, inner_lanes
 from rcdraw_design.beams.lanes import CROSSING_GAP, Lanes, find_lanes, first_free
 from rcdraw_design.beams.laps import crowded_faces, lapped
 from rcdraw_design.beams.layout import SLACK, LineLayout, Piece, Stirrup
 from rcdraw_design.beams.links import link_rates
 from rcdraw_design.beams.need import Need
 from rcdraw_design.beams.pinned import LinePins, PinnedFace, is_pinned
+from rcdraw_design.beams.search import Menu, Search, areas_of
 from rcdraw_design.beams.sides import with_side_bars
+from rcdraw_design.codes import Edition
 from rcdraw_design.frame import Interval
 from rcdraw_design.hints import Hints
 from rcdraw_design.materials import bar_area
@@ -30,7 +33,6 @@ LAP_LOSS = 20.0
 OVERSIZE_PRICE = 50 * SHORTFALL_PRICE
 """For each mm by which a bar is too thick for a joint: less than a real shortfall of steel, which is worse."""
 SHUNNED_PRICE = 10 * SHORTFALL_PRICE
-MOST_ROUNDS = 4
 USUAL_BAR = 16
 MOST_INSET = 75.0
 
@@ -49,9 +51,8 @@ class Surroundings:
 class _Option:
     cost: float
     pieces: tuple[Piece, ...]
-    lanes: Lanes
-    faces: tuple[Face, ...]
     bar: int
+    """The thickest that the lanes have room for."""
 
 
 class LineDesigner:
@@ -84,7 +85,7 @@ class LineDesigner:
 
     def choose(self, around: Surroundings) -> LineLayout:
         while True:
-            option = min(self._options(around), key=lambda option: option.cost)
+            option = self._cheapest(around)
             pieces, stirrups = sorted(option.pieces, key=_order), self._stirrups(option)
             layout = LineLayout(self.demands, tuple(lapped(pieces, self.demands)), stirrups, self.link, option.bar)
             thicker = [d for d in self.code.basis.link_diameters if d > self.link]
@@ -104,41 +105,111 @@ class LineDesigner:
                 return False
         return True
 
-    def _options(self, around: Surroundings) -> Iterator[_Option]:
+    @cached_property
+    def bars(self) -> list[int]:
+        """Each size that may be the thickest of the line."""
+        sizes = sorted({max(size, self._thinnest_room) for size in (0, *self.sizes)} - {0})
+        return sizes[:1] if self.pins.complete else [size for size in sizes if size >= self.thinnest] or sizes[-1:]
+
+    def lane_counts(self, bar: int) -> list[int]:
         """Pinned bars that meet in a support need lanes of their own, and so are also tried with more."""
-        pins, peak = self.pins, float(np.maximum(self.need.strength, self.need.least).max()) * (not self.pins.complete)
+        fewest = max(math.ceil(self._peak / bar_area(bar)), self._held, self.pins.lanes)
+        counts = fewest, fewest + 1, *[fewest + 2, 2 * fewest] * bool(self.pins.thickest)
+        return [count + 2 * (len(set(self._bounds(bar))) - 1) for count in counts]
+
+    @cached_property
+    def _peak(self) -> float:
+        return float(np.maximum(self.need.strength, self.need.least).max()) * (not self.pins.complete)
+
+    @property
+    def _held(self) -> int:
         widths = (demand.span.beam.profile.b - 2 * self._edge(20) for demand in self.demands)
-        held = 2 + 2 * max(map(inner_hoops, widths, self.need.legs))
-        for bar in sorted({max(size, self._thinnest_room) for size in (0, *self.sizes)} - {0}):
-            fewest = max(math.ceil(peak / bar_area(bar)), held, pins.lanes)
-            tried, bounds = set(), [self._bounds(demand, bar) for demand in self.demands]
-            for count in (fewest, fewest + 1, *[fewest + 2, 2 * fewest] * bool(pins.thickest)):
-                count += 2 * (len(set(bounds)) - 1)
-                lanes = find_lanes(bounds, around.keepouts, bar, self._pitch(bar), count, pins.given_lanes)
-                if lanes not in tried:
-                    tried.add(lanes)
-                    yield self._option(around, lanes, bar)
-            if pins.complete or (2 * bar_area(bar) >= peak and bar >= self.thinnest and bar not in self.shunned):
-                return
+        return 2 + 2 * max(map(inner_hoops, widths, self.need.legs))
+
+    def lanes_for(self, around: Surroundings, bar: int, count: int) -> Lanes:
+        return _find_lanes(
+            self._bounds(bar), around.keepouts, bar, self._pitch(bar), count, tuple(self.pins.given_lanes)
+        )
+
+    def faces(self, around: Surroundings, lanes: Lanes, bar: int) -> list[Face]:
+        return [*self._faces(around, lanes, bar, TOP), *self._faces(around, lanes, bar, BOTTOM)]
+
+    def _cheapest(self, around: Surroundings) -> _Option:
+        """Each thickest bar and each set of lanes is searched, unless a bound shows that it cannot win."""
+        estimates, best = self._estimates(around), _Option(math.inf, (), 0)
+        for bound, bar in sorted((self._bound(estimates, bar), bar) for bar in self.bars):
+            every = (self.lanes_for(around, bar, count) for count in self.lane_counts(bar))
+            for lanes in dict.fromkeys(every) if bound < best.cost else ():
+                menus = [self._menu(*pair, bar) for pair in zip(self.faces(around, lanes, bar), estimates, strict=True)]
+                found = Search(menus, None if bar == self.bars[0] else bar, self.penalty, best.cost - 1e-6).best
+                best = _Option(found.cost, found.pieces, bar) if found.pieces else best
+        return best
+
+    def _estimates(self, around: Surroundings) -> list[Estimate | None]:
+        """For each face that is not pinned. The thinnest bars have most depth and most lanes."""
+        bar = self.bars[0]
+        faces = self.faces(around, self.lanes_for(around, bar, self.lane_counts(bar)[0]), bar)
+        needs, most = [self.needed(face) for face in faces], self._most_lanes(bar)
+        areas, sizes = areas_of(faces, needs), self.sizes if min(self.sizes) <= bar else [bar, *self.sizes]
+        return [
+            None
+            if is_pinned(face)
+            else Estimate(face, np.maximum(own, self.need.following(face.face, areas)), sizes, most)
+            for face, own in zip(faces, needs, strict=True)
+        ]
+
+    def _most_lanes(self, bar: int) -> int:
+        bounds = self._bounds(bar)
+        width = max(high for _, high in bounds) - min(low for low, _ in bounds)
+        return min(max(int(width // self._pitch(bar)) + 1, 2), max(self.lane_counts(bar)))
+
+    def _bound(self, estimates: Sequence[Estimate | None], bar: int) -> float:
+        tables = [own.bounds(bar, self.thinnest, self._most_lanes(bar)) for own in estimates if own]
+        least = float(sum(bounds.min() for bounds, _ in tables))
+        if bar == self.bars[0] or len(tables) < len(estimates):
+            return least
+        using = min(bounds[used].min(initial=np.inf) - bounds.min() for bounds, used in tables)
+        return least + float(using) + SHUNNED_PRICE * (bar in self.shunned)
+
+    def _menu(self, face: Face, estimate: Estimate | None, bar: int) -> Menu:
+        if estimate is None:
+            pinned, sizes = PinnedFace(face, self._pitch(bar)), [d for d in self.sizes if d <= bar][-SIZES_TOGETHER:]
+            recipes = [(0.0, Recipe(size, 0, size)) for size in (sizes or [bar])[: None if pinned.is_open else 1]]
+            return Menu(face, self.needed(face), 0.0, lambda _: iter(recipes), pinned.fill)
+        bounds, used = estimate.bounds(bar, self.thinnest, len(face.lanes.positions))
+
+        def in_order(thickest: bool) -> Iterator[tuple[float, Recipe]]:
+            return estimate.in_order(np.where(used, bounds, np.inf) if thickest else bounds)
+
+        return Menu(face, self.needed(face), float(bounds.min()), in_order, face.fill)
 
     def _pitch(self, bar: float) -> float:
-        return math.ceil(max(bar + self.code.bond.clear_spacing(bar).value, corner_pitch(self.link, bar)))
+        return _pitch(self.code, self.link, bar)
 
     def _edge(self, bar: float) -> float:
         return self.code.basis.cover + self.link + seat(self.link, bar)
 
-    def _bounds(self, demand: SpanDemand, bar: float) -> Interval:
-        """For the axes of the bars. Those of a wide beam keep near enough to its columns to load them."""
-        half = demand.span.beam.profile.b / 2 - self._edge(bar)
-        low, high = demand.span.offset - half, demand.span.offset + half
-        place = demand.span.beam.profile.b, demand.span.offset
-        for other, end in product(self.demands, (0, 1)):
-            support, alike = other.supports[end], (other.span.beam.profile.b, other.span.offset) == place
-            if alike and support.kind == "column" and other.ductile:
-                (first, last), (before, beyond) = other.context.breadth(self.line, support), other.bands(end)
-                low = min(max(low, first - before.value), demand.span.offset - half + MOST_INSET)
-                high = max(min(high, last + beyond.value), demand.span.offset + half - MOST_INSET)
-        return math.ceil(low), math.floor(high)
+    def _bounds(self, bar: float) -> tuple[Interval, ...]:
+        """For the axes of the bars of each span."""
+        edge, bounds = self._edge(bar), []
+        for span, (first, last) in zip(self.line.spans, self._bands, strict=True):
+            low, high = span.offset - span.beam.profile.b / 2 + edge, span.offset + span.beam.profile.b / 2 - edge
+            low, high = min(max(low, first), low + MOST_INSET), max(min(high, last), high - MOST_INSET)
+            bounds.append((math.ceil(low), math.floor(high)))
+        return tuple(bounds)
+
+    @cached_property
+    def _bands(self) -> list[Interval]:
+        """The bars of a wide beam keep near enough to its columns to load them."""
+        places = [(span.beam.profile.b, span.offset) for span in self.line.spans]
+        bands = dict.fromkeys(places, (-math.inf, math.inf))
+        for (demand, place), end in product(zip(self.demands, places, strict=True), (0, 1)):
+            if demand.supports[end].kind == "column" and demand.ductile:
+                first, last = demand.context.breadth(self.line, demand.supports[end])
+                if abs(place[1] - (first + last) / 2) + place[0] / 2 > (last - first) / 2:
+                    (before, beyond), (low, high) = demand.bands(end), bands[place]
+                    bands[place] = max(low, first - before.value), min(high, last + beyond.value)
+        return [bands[place] for place in places]
 
     def _faces(self, around: Surroundings, lanes: Lanes, bar: int, face: int) -> list[Face]:
         """A face that steps is detailed in parts. A shorter part takes lanes between those of its neighbours."""
@@ -155,8 +226,8 @@ class LineDesigner:
             if beside := [faces[other] for other in (number - 1, number + 1) if other in faces]:
                 taken = [(y - bar / 2, y + bar / 2) for other in beside for y in other.lanes.positions]
                 count = max(len(lanes.within(index)) for index in spans)
-                own = find_lanes(
-                    lanes.corners[spans[0] : spans[-1] + 1], [*around.keepouts, *taken], bar, self._pitch(bar), count
+                own = _find_lanes(
+                    lanes.corners[spans[0] : spans[-1] + 1], (*around.keepouts, *taken), bar, self._pitch(bar), count
                 )
                 own = Lanes(own.positions, (*lanes.corners[: spans[0]], *own.corners, *lanes.corners[spans[-1] + 1 :]))
             before, after = (heights.get(other, np.inf) < heights[number] for other in (number - 1, number + 1))
@@ -179,30 +250,7 @@ class LineDesigner:
             levels[number].append(first_free(start, inward, bar, taken))
         return levels
 
-    def _option(self, around: Surroundings, lanes: Lanes, bar: int) -> _Option:
-        faces = [*self._faces(around, lanes, bar, TOP), *self._faces(around, lanes, bar, BOTTOM)]
-        needed = {face: self._needed(face) for face in faces}
-        fillings: dict[Face, Filling] = {}
-        areas = np.zeros((2, len(self.need.x)))
-        for _ in range(MOST_ROUNDS):
-            settled = True
-            for face in faces:
-                following = self.need.following(face.face, areas)
-                if face not in fillings or (following[face.own] > fillings[face].areas[face.own] + 1e-6).any():
-                    needed[face] = np.maximum(needed[face], following)
-                    fillings[face], settled = self._best_filling(face, needed[face], bar), False
-                    areas[face.face] = sum(
-                        filling.areas for other, filling in fillings.items() if other.face == face.face
-                    )
-            if settled:
-                break
-        pieces = tuple(piece for face in faces for piece in fillings[face].pieces)
-        cost, oversize = sum(filling.cost for filling in fillings.values()), self._oversize(pieces, areas)
-        cost += OVERSIZE_PRICE * (oversize + (oversize > 0))
-        cost += SHUNNED_PRICE * (max(piece.diameter for piece in pieces) in self.shunned)
-        return _Option(cost, pieces, lanes, tuple(faces), bar)
-
-    def _needed(self, face: Face) -> Array:
+    def needed(self, face: Face) -> Array:
         """At the true depth of the first layer."""
         depth = face.depths[0]
         if self.need.x[-1] - self.need.x[0] > self.code.basis.stock - 2000:
@@ -210,22 +258,16 @@ class LineDesigner:
         ratio = self.need.depth / np.maximum(depth, 1.0)
         return np.maximum(self.need.strength[face.face] * np.maximum(ratio, ratio**1.25), self.need.least[face.face])
 
-    def _best_filling(self, face: Face, needed: Array, bar: int) -> Filling:
-        sizes = [d for d in self.sizes if d <= bar][-3:] or [bar]
-        if is_pinned(face):
-            pinned = PinnedFace(face, self._pitch(bar))
-            options = [pinned.fill(needed, size) for size in (sizes if pinned.is_open else sizes[:1])]
-            return min(options, key=lambda filling: filling.cost)
-        floor, peak = float(needed[face.own].min()), float(needed[face.own].max())
-        held, options = len(face.through_lanes(0)), []
-        for through in [d for d in sizes if d >= self.thinnest] or sizes[-1:]:
-            fewest = max(math.ceil(floor / bar_area(through)) - held, 0)
-            every = max(math.ceil(peak / bar_area(through)) - held, 0)
-            for extra in sorted({min(count, every, face.spare_lanes) for count in (fewest, fewest + 1, every)}):
-                enough = extra >= every and len(face.tracks) == len(face.lanes.positions)
-                for added in [through] if enough else sorted({through, bar}):
-                    options.append(face.fill(needed, through, extra, added))
-        return min(options, key=lambda filling: filling.cost)
+    def penalty(self, pieces: Sequence[Piece], areas: Array) -> float:
+        thickest = max(piece.diameter for piece in pieces)
+        oversize = self._oversize(pieces, areas) if thickest > self._never_oversize else 0.0
+        return OVERSIZE_PRICE * (oversize + (oversize > 0)) + SHUNNED_PRICE * (thickest in self.shunned)
+
+    @cached_property
+    def _never_oversize(self) -> float:
+        limits = [bar_limit(demand, 1, True, 1.0) for demand in self.demands[:-1]]
+        limits += [bar_limit(b, 0, True, 1.0) for a, b in pairwise(self.demands) if not a.ductile]
+        return min((limit.value for limit in limits if limit), default=math.inf)
 
     def _oversize(self, pieces: Sequence[Piece], areas: Array) -> float:
         """By how much the bars that pass through joints are too thick for them."""
@@ -253,6 +295,14 @@ class LineDesigner:
             pairs = tuple((a - inset, b + inset) for a, b in zip(inner[::2], inner[1::2], strict=False))
             stirrups.append(Stirrup((low - inset, high + inset), (bottom - inset, top + inset), pairs))
         return tuple(stirrups)
+
+
+_find_lanes = lru_cache(maxsize=4096)(find_lanes)
+
+
+@lru_cache(maxsize=256)
+def _pitch(code: Edition, link: int, bar: float) -> float:
+    return math.ceil(max(bar + code.bond.clear_spacing(bar).value, corner_pitch(link, bar)))
 
 
 def _order(piece: Piece) -> tuple[float, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,14 +20,14 @@ from rcdraw_design.structure import Array
 
 WIDEST_BAY = 400.0
 """Between two legs of a stirrup. Wider beams get inner hoops, and through bars for them to hold."""
-SAME_LENGTH = 1200.0
-"""Added bars that differ by less than this are made equal."""
 SHORTEST_GAP = 500.0
-BAR_PRICE, LAYER_PRICE, HINGE_LENGTH, SHORTFALL_PRICE = 1.0, 1.5, 1500.0, 100.0
-"""In kg: for handling a bar, more for one in the second layer; the mm of column and links that a bar at a hinge
-brings with it; and for each mm² that is missing."""
+"""Between two bars in one lane."""
+LAYER_PRICE, SHORTFALL_PRICE = 1.5, 100.0
+"""In kg: for a bar in the second layer, and for each mm² that is missing."""
 HOMELESS_PRICE = 100 * SHORTFALL_PRICE
 """For each mm² of pinned bars that find no lane."""
+HOOK_SHARE = 0.7
+"""Of an anchorage length: about what a hook adds to a bar that reaches the far face of its support."""
 HOOK_PRICE = 10.0
 """In kg, for a hook twice as long as its joint has room for without doubling back."""
 
@@ -34,8 +35,18 @@ Track = tuple[float, int, int]
 """A lane, with the first and the last span that it runs through."""
 
 
-@dataclass(frozen=True)
+class Recipe(NamedTuple):
+    through: int
+    """A diameter, as is `added`."""
+    extra: int
+    """Through bars beyond those that the stirrups hold."""
+    added: int
+
+
+@dataclass(frozen=True, eq=False)
 class Filling:
+    recipe: Recipe
+    needed: Array
     pieces: tuple[Piece, ...]
     areas: Array
     """At each station of the line."""
@@ -121,47 +132,56 @@ class Face:
         targets = _between(held[0], held[-1], extra)
         return held + _nearest([y for y in used if y not in held], targets)
 
-    @property
-    def spare_lanes(self) -> int:
-        return len({y for y, *_ in self.tracks}) - len(self._held)
+    def held_within(self, index: int) -> int:
+        """How many of the bars that the stirrups of any span hold pass through this one."""
+        low, high = self.lanes.corners[index]
+        return sum(low <= y <= high for y in self._held)
 
-    def fill(self, needed: Array, through: int, extra: int, added: int) -> Filling:
-        """`through` and `added` are diameters; `extra` counts the through bars beyond those the stirrups hold."""
-        lanes, residual = self.through_lanes(extra), needed.copy()
-        pieces = [self.piece(track, 0, through, -np.inf, np.inf) for track in self.tracks if track[0] in lanes]
+    def fill(self, needed: Array, recipe: Recipe) -> Filling:
+        (through, extra, added), prices = recipe, self.need.code.basis.prices
+        lanes, residual, per_mm = self.through_lanes(extra), needed.copy(), STEEL_DENSITY * bar_area(added)
+        pieces = [self._whole(track, through) for track in self.tracks if track[0] in lanes]
         for piece in pieces:
             residual[self.covered(piece)] -= bar_area(through)
         for layer, group in self._slots(lanes):
             if residual[self.own].max() <= 0:
                 break
             worth = self._worth(layer, added)
-            alike = [(p.start, p.end) for p in pieces if (p.layer, p.diameter) == (layer, added)]
-            for start, end in _joined(_matched(s, alike) for s in self._shortfalls(group[0], residual, added)):
+            alike = {(p.start, p.end) for p in pieces if p.diameter == added}
+            # A bar is made longer where that costs less than a mark, or than one bar more.
+            stretches = (_matched(s, alike, prices.mark / per_mm) for s in self._shortfalls(group[0], residual, added))
+            for start, end in _joined(stretches, max(prices.bar / per_mm, SHORTEST_GAP)):
                 for track in group:
                     piece = self.piece(track, layer, added, start, end)
                     covered = self.covered(piece, self.anchorage(added))
                     residual[covered] -= worth[covered]
                     pieces.append(piece)
-        return self._filling(pieces, residual, 0.0)
+        return self._filling(recipe, needed, pieces, residual, 0.0)
 
-    def filling(self, pieces: Sequence[Piece], needed: Array, homeless: float) -> Filling:
+    def filling(self, recipe: Recipe, pieces: Sequence[Piece], needed: Array, homeless: float) -> Filling:
         """Of pinned bars, beside which an area of `homeless` ones has found no lane."""
         residual = needed.copy()
         for piece in pieces:
             covered = self.covered(piece, self.anchorage(piece.diameter))
             residual[covered] -= self._worth(piece.layer, piece.diameter)[covered]
-        return self._filling(list(pieces), residual, HOMELESS_PRICE * homeless)
+        return self._filling(recipe, needed, list(pieces), residual, HOMELESS_PRICE * homeless)
+
+    def _whole(self, track: Track, diameter: int) -> Piece:
+        return self.piece(track, 0, diameter, -np.inf, np.inf)
+
+    def through_price(self, diameter: int) -> float:
+        return self._price(self._whole((self._held[0], self.spans[0], self.spans[-1]), diameter))
 
     def _worth(self, layer: int, diameter: int) -> Array:
         """The area in the first layer that a bar stands for, at each station."""
         return np.asarray(bar_area(diameter) * (1 - layer * (1 - self.depths[1] / self.depths[0]) * 1.25))
 
-    def _filling(self, pieces: list[Piece], residual: Array, penalty: float) -> Filling:
+    def _filling(self, recipe: Recipe, needed: Array, pieces: list[Piece], residual: Array, penalty: float) -> Filling:
         areas = np.zeros(len(residual))
         for piece in pieces:
             areas[self.covered(piece, -SLACK)] += bar_area(piece.diameter)
         cost = self._cost(pieces, areas) + SHORTFALL_PRICE * max(residual[self.own].max(), 0)
-        return Filling(tuple(pieces), areas, cost + penalty)
+        return Filling(recipe, needed, tuple(pieces), areas, cost + penalty)
 
     def _slots(self, through: list[float]) -> Iterator[tuple[int, list[Track]]]:
         """In the order of filling. The second layer begins with a pair of bars, at the sides of the stirrup."""
@@ -200,7 +220,7 @@ class Face:
             beyond = x[after] if after < len(x) and self.need.span[after] == self.need.span[after - 1] else x[after - 1]
             piece = self.piece(track, 0, diameter, before - length, beyond + length)
             stretches.append((piece.start, piece.end))
-        return _joined(stretches)
+        return _joined(stretches, SHORTEST_GAP)
 
     def piece(self, track: Track, layer: int, diameter: int, start: float, end: float) -> Piece:
         """A bar over at least that stretch. It stops neither in a support that it can pass nor just beyond."""
@@ -240,14 +260,20 @@ class Face:
         return low <= y <= high and sense * (beyond.sections[side] - self._past(index, side, diameter)) > 2 * SLACK
 
     def _cost(self, pieces: list[Piece], areas: Array) -> float:
-        volume = sum(
-            bar_area(p.diameter)
-            * (p.end - p.start + self._anchorages[p.diameter][0] * sum(s is not None for s in p.stops))
-            for p in pieces
-        )
-        hinges = areas[self.need.bounds[self.spans]].sum() + areas[self.need.bounds[1:][self.spans] - 1].sum()
-        handling = sum(BAR_PRICE + LAYER_PRICE * piece.layer + self._crowding(piece) for piece in pieces)
-        return float(STEEL_DENSITY * (volume + HINGE_LENGTH * hinges / 2) + handling)
+        """Of the bars, of their variety, and of what they bring with them in stirrups, joints and columns."""
+        prices, sizes = self.need.code.basis.prices, {piece.diameter for piece in pieces}
+        marks = {(piece.diameter, round(piece.end - piece.start), *map(type, piece.stops)) for piece in pieces}
+        variety = prices.mark * len(marks) + prices.diameter * len(sizes)
+        knock_on = areas[self.own] @ self.need.knock_on[self.own] + max(map(self.need.link_price, sizes), default=0.0)
+        return float(sum(map(self._price, pieces)) + variety + knock_on)
+
+    def _price(self, piece: Piece) -> float:
+        """With its hooks, and with the laps that the stock length forces."""
+        basis, size, hooks = self.need.code.basis, piece.diameter, 2 - piece.stops.count(None)
+        length, lap = piece.end - piece.start + HOOK_SHARE * hooks * self.anchorage(size), 1.5 * self.anchorage(size)
+        laps = max(math.ceil((length - lap) / max(basis.stock - lap, lap)) - 1, 0)
+        labour = basis.prices.bar * (1 + laps) + basis.prices.bends(hooks + 2 * laps, size) + LAYER_PRICE * piece.layer
+        return STEEL_DENSITY * bar_area(size) * (length + laps * lap) + labour + self._crowding(piece)
 
     def _crowding(self, piece: Piece) -> float:
         """The price of hooks that must double back in a joint, which grows fast with their length."""
@@ -270,21 +296,19 @@ def _anchorages(code: Edition, in_span: float, in_joint: float) -> dict[int, tup
     return lengths
 
 
-def _joined(stretches: Iterable[Interval]) -> list[Interval]:
+def _joined(stretches: Iterable[Interval], gap: float) -> list[Interval]:
     """Bars that nearly meet become one."""
     joined: list[Interval] = []
     for start, end in sorted(stretches):
-        if joined and start - joined[-1][1] < SHORTEST_GAP:
+        if joined and start - joined[-1][1] < gap:
             earlier = joined.pop()
             start, end = earlier[0], max(end, earlier[1])
         joined.append((start, end))
     return joined
 
 
-def _matched(stretch: Interval, others: list[Interval]) -> Interval:
-    """The stretch of a bar already there, if it is only a little longer."""
+def _matched(stretch: Interval, others: Iterable[Interval], slack: float) -> Interval:
+    """The stretch of a bar already there, if it is longer by less than `slack`."""
     start, end = stretch
-    close = (
-        (low, high) for low, high in others if low <= start and end <= high and high - low < end - start + SAME_LENGTH
-    )
-    return min(close, key=lambda other: other[1] - other[0], default=stretch)
+    close = ((low, high) for low, high in others if low <= start and end <= high and high - low < end - start + slack)
+    return min(close, key=lambda other: (other[1] - other[0], other), default=stretch)

@@ -10,7 +10,7 @@ from rcdraw_design.beams.web import Web
 from rcdraw_design.checks import Ledger
 from rcdraw_design.materials import bar_area
 from rcdraw_design.placed import LinkSet
-from rcdraw_design.spacing import PITCHES, Zoning, lap_pitch, zoning
+from rcdraw_design.spacing import Zoning, lap_pitch, zoning
 from rcdraw_design.structure import Array
 
 MARGIN = 1.002
@@ -69,7 +69,7 @@ def choose_links(steel: SpanSteel, kinds: Sequence[LinkSet]) -> tuple[int, Zonin
         for lap in steel.placed.laps:
             inside = (edges[1:] > lap.start) & (edges[:-1] < lap.end)
             allowed[inside] = np.minimum(allowed[inside], lap_pitch(code, steel.placed, lap, kind.diameter))
-        zones = zoning(edges, allowed)
-        options.append((max(PITCHES[0] / allowed.min(), 1.0), zones.cost(kind.core.steel), index, zones))
+        zones = zoning(edges, allowed, kind, code.basis)
+        options.append((max(code.basis.link_pitches[0] / allowed.min(), 1.0), zones.cost, index, zones))
     *_, index, zones = min(options, key=lambda option: option[:3])
     return index, zones

@@ -8,13 +8,15 @@ import numpy as np
 
 from rcdraw_design.anchorage import Pour
 from rcdraw_design.beams.check_anchorage import can_hinge
-from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
+from rcdraw_design.beams.demand import BOTTOM, TOP, Hinge, Hinges, SpanDemand
 from rcdraw_design.codes import Edition
 from rcdraw_design.forces import MY
 from rcdraw_design.frame import Interval
 from rcdraw_design.hints import Hints
+from rcdraw_design.materials import STEEL_DENSITY, bar_area
 from rcdraw_design.placed import Mask
 from rcdraw_design.sections import Section, bend
+from rcdraw_design.spacing import round_pitch
 from rcdraw_design.structure import Array, Indices, Profile
 
 MARGIN = 1.01
@@ -22,6 +24,10 @@ USUAL_EDGE = 20.0
 """From the outside of the stirrup to the axis of a bar."""
 SPARE_RATIO = 0.0078
 """Of b·h: tension steel beyond this is matched by compression steel, which keeps a section ductile."""
+ROUNDING = 1.06
+"""By how much real bars usually exceed the need."""
+COLUMN_SHARE = 0.25
+"""How often it is the beams, and not its minimum or its own forces, that size a column."""
 
 
 @lru_cache(maxsize=1024)
@@ -33,6 +39,15 @@ def _strength_table(code: Edition, profile: Profile, face: int, edge: float) -> 
     bars = np.array([[0.0, level], [0.0, -level + np.sign(level) * USUAL_EDGE]])
     section = Section(profile.outline, bars, np.column_stack([areas, opposite])[1:], code.beam_law(profile))
     return np.append(0.0, bend(section, 0.0, np.pi * face).moment), areas
+
+
+@lru_cache(maxsize=1024)
+def _link_price(code: Edition, profile: Profile, bar: int) -> float:
+    """For each mm of a critical zone."""
+    basis, link = code.basis, min(code.basis.link_diameters)
+    pitch = code.beams.critical_pitch(profile.h - basis.cover - USUAL_EDGE, bar, link)
+    steel = 2 * (profile.b + profile.h - 4 * basis.cover) * bar_area(link)
+    return basis.prices.links(steel, link, 0) / float(round_pitch(pitch.value, basis.link_pitches)) if pitch else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,6 +187,57 @@ class Need:
     @cached_property
     def _ductile(self) -> Mask:
         return np.array([demand.ductile for demand in self.demands])[self.span]
+
+    @cached_property
+    def hinges(self) -> dict[str, Hinges]:
+        """About what its bars will give, for the first choice of the columns."""
+        areas = np.maximum(self.strength, self.least)
+        areas = ROUNDING * np.maximum(areas, [self.following(face, areas) for face in (0, 1)])
+        found = {}
+        for demand, first, after in zip(self.demands, self.bounds, self.bounds[1:], strict=False):
+            beam, ends = demand.span.beam, areas[:, [first, after - 1]]
+            ends[TOP] += demand.slab_steel(0), demand.slab_steel(1)
+            tables = (_strength_table(self.code, beam.profile, face, self.edge) for face in (0, 1))
+            moments = np.array([np.interp(own, table[1], table[0]) for own, table in zip(ends, tables, strict=True)])
+            levels = beam.bottom + self.edge, beam.top - self.edge
+            left, right = (Hinge(tuple(m), tuple(a), levels) for m, a in zip(moments.T, ends.T, strict=True))
+            found[beam.name] = left, right
+        return found
+
+    @cached_property
+    def knock_on(self) -> Array:
+        """The kg in stirrups, joint hoops and columns that each mm² at a hinge brings with it, by station.
+
+        The capacity shear grows by γRd·fyd·z/l over half the span. The joint takes the bar's own force in hoops. The
+        two columns gain γRd times its moment, from bars all round them at a lever of a third of their depth.
+        """
+        code, lengths = self.code, np.zeros(len(self.x))
+        for (index, demand), end in product(enumerate(self.demands), (0, 1)):
+            if can_hinge(demand, end):
+                support, profile = demand.supports[end], demand.span.beam.profile
+                depth, length = support.bearing[1] - support.bearing[0], 0.0
+                length += (code.beams.overstrength or 0.0) * (profile.b + profile.h) / (2 * demand.truss.flattest)
+                if support.kind == "column":
+                    length += 1.5 * depth * code.joints.needs_strength(confined=False)
+                    if above := demand.context.above(support.name):
+                        lever = (
+                            (code.columns.bending_overstrength or 0.0) * (profile.h - 2 * self.edge) / (2 * depth / 3)
+                        )
+                        length += COLUMN_SHARE * lever * above.length
+                lengths[self.bounds[index + end] - end] = length
+        return STEEL_DENSITY * lengths
+
+    def link_price(self, bar: int) -> float:
+        """Half the cost of the stirrups in the critical zones, whose pitch follows the thinnest `bar`."""
+        return sum(_link_price(self.code, profile, bar) * length for profile, length in self._critical_lengths.items())
+
+    @cached_property
+    def _critical_lengths(self) -> dict[Profile, float]:
+        lengths = dict[Profile, float]()
+        for demand in self.demands:
+            profile = demand.span.beam.profile
+            lengths[profile] = lengths.get(profile, 0.0) + sum(high - low for low, high in demand.critical) / 2
+        return lengths
 
     def following(self, face: int, areas: Array) -> Array:
         """What a face needs because of the `areas` that both faces have."""

@@ -9,7 +9,7 @@ from itertools import groupby
 
 import numpy as np
 
-from rcdraw_design.beams.fill import Face, Filling, Track, spread
+from rcdraw_design.beams.fill import Face, Filling, Recipe, Track, spread
 from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.frame import Line
 from rcdraw_design.materials import bar_area
@@ -133,12 +133,12 @@ class PinnedFace:
         """Whether some bars are to be chosen."""
         return not self._runs and None in self._given
 
-    def fill(self, needed: Array, size: int) -> Filling:
-        """The bars that it adds are of that `size`."""
-        bars = list(self._from_runs() if self._runs else self._from_sections(needed, size))
+    def fill(self, needed: Array, recipe: Recipe) -> Filling:
+        """Of the recipe it heeds only the size of the added bars."""
+        bars = list(self._from_runs() if self._runs else self._from_sections(needed, recipe.added))
         pieces, homeless = self._laid(bars)
         return self.face.filling(
-            pieces, needed, sum(bar_area(bar.piece.diameter) for bar in homeless if not bar.chosen)
+            recipe, pieces, needed, sum(bar_area(bar.piece.diameter) for bar in homeless if not bar.chosen)
         )
 
     def _from_runs(self) -> Iterator[_Bar]:

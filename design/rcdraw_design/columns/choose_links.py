@@ -7,7 +7,7 @@ import numpy as np
 from rcdraw_design.checks import TOLERANCE, ratios
 from rcdraw_design.columns.links import LinkDemand
 from rcdraw_design.placed import LinkSet
-from rcdraw_design.spacing import PITCHES, Zoning, lap_pitch, zoning
+from rcdraw_design.spacing import Zoning, lap_pitch, zoning
 
 COMFORTABLE_PITCH = 100.0
 """Where thin hoops need be no closer than this, thicker ones would save nothing."""
@@ -29,8 +29,8 @@ def choose_links(links: LinkDemand, kinds: Sequence[LinkSet]) -> tuple[int, Zoni
             allowed[inside] = np.minimum(
                 allowed[inside], lap_pitch(demand.context.code, steel.placed, lap, kind.diameter)
             )
-        zones = zoning(edges, allowed)
-        options.append((unmet, zones.cost(kind.core.steel), index, zones))
+        zones = zoning(edges, allowed, kind, demand.context.code.basis)
+        options.append((unmet, zones.cost, index, zones))
         if not unmet and min(zones.pitches) >= COMFORTABLE_PITCH:
             break
     *_, index, zones = min(options, key=lambda option: option[:3])
@@ -39,12 +39,13 @@ def choose_links(links: LinkDemand, kinds: Sequence[LinkSet]) -> tuple[int, Zoni
 
 def _widest(links: LinkDemand, zone: str, kind: LinkSet) -> tuple[float, int]:
     """The widest pitch that meets every rule that can be met, and how many cannot."""
-    fits, unmet = np.ones(len(PITCHES), dtype=bool), 0
-    for rule, needed, given, *_ in links.conditions(zone, kind, PITCHES):
+    pitches = np.array(links.steel.demand.context.code.basis.link_pitches, dtype=float)
+    fits, unmet = np.ones(len(pitches), dtype=bool), 0
+    for rule, needed, given, *_ in links.conditions(zone, kind, pitches):
         if needed and given:
-            passing = np.broadcast_to(ratios(needed.value, given.value) <= 1 + TOLERANCE, PITCHES.shape)
+            passing = np.atleast_1d(ratios(needed.value, given.value) <= 1 + TOLERANCE)
             # Closer links steepen the struts and strengthen them, so the closest pitch is the best for every rule.
             unmet += not passing[0]
             if passing[0] or rule in ("column.shear.steel", "column.confinement", "column.hoop_ratio"):
                 fits &= passing
-    return float(PITCHES[fits].max(initial=PITCHES[0])), unmet
+    return float(pitches[fits].max(initial=pitches[0])), unmet

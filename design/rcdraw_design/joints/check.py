@@ -38,13 +38,13 @@ def shear(joint: Joint, axis: int) -> Calc:
     return joint.memo.recall(("shear", axis), lambda: max(sways, key=lambda calc: calc.value))
 
 
-def hoop_area(joint: Joint, steel: LiftSteel, axis: int) -> Calc:
-    """Ash between the beam bars, by whichever route asks for less."""
+def hoop_area(joint: Joint, spread: float, axis: int) -> Calc:
+    """Ash between the beam bars, by whichever route asks for less. `spread` is that of the column's bars."""
     context = joint.below.context
     rules, (low, high) = context.code.joints, joint.between_bars(axis)
     above = float(context.axial_ratios(context.above(joint.below.upright.name), 0.0).min())
     force = max(shear(joint, axis), Calc("Vjbd", 0.0), key=lambda calc: calc.value)
-    uncracked = rules.hoops_uncracked(force, above, width(joint, axis), max(steel.spread(axis), 1.0), high - low)
+    uncracked = rules.hoops_uncracked(force, above, width(joint, axis), max(spread, 1.0), high - low)
     if joint.interior(axis):
         cracked = rules.hoops_cracked(max(joint.steel(axis, sense) for sense in SENSES), above)
     else:
@@ -90,7 +90,8 @@ def check_joint(ledger: Ledger, joint: Joint, steel: LiftSteel) -> None:
         deeper = Cure("column_side", size=needed, axis=AXES[axis])
         ledger.require("joint.strut", force, strut, "N", place=AXES[axis], cure=deeper)
         given = Calc("Ash", links.between(*joint.between_bars(axis)).legs(axis).sum())
-        ledger.require("joint.hoops", hoop_area(joint, steel, axis), given, "mm²", place=AXES[axis], cure=cure)
+        least = hoop_area(joint, steel.spread(axis), axis)
+        ledger.require("joint.hoops", least, given, "mm²", place=AXES[axis], cure=cure)
     inside, rates = (
         links.between(joint.below.bounds[1], upright.top),
         [hoop_rates(joint, links, axis) for axis in (0, 1)],
