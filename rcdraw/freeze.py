@@ -80,7 +80,7 @@ def _line(layout: LineLayout, placed: Placed, loose: bool) -> Tables:
                 stirrup.across[1] - stirrup.across[0] - 2 * seat(layout.link, layout.bar), legs
             ):
                 legs = 2 + 2 * len(stirrup.inner)
-            keys |= _zones("stirrups", *links, demand.span.faces, start + set_backs(demand)[0], legs)
+            keys |= _zones("stirrups", *links, demand.span.faces, start + set_backs(demand, links[1])[0], legs)
         yield demand.span.beam.name, keys
 
 

@@ -36,17 +36,22 @@ def span_links(layout: LineLayout, steel: SpanSteel, stirrup: Stirrup) -> tuple[
     return sizes[choice], pinned_zones(pin, zones, (start, end), usual)
 
 
-def set_backs(demand: SpanDemand) -> list[float]:
+def set_backs(demand: SpanDemand, zones: Zoning) -> list[float]:
     """From each end of the clear span to its first stirrup."""
-    return [FIRST if own.kind != "free" else demand.context.code.basis.cover + 2 * FIRST for own in demand.supports]
+    tip, ends = demand.context.code.basis.cover + 2 * FIRST, zip(demand.supports, zones.pitches[::2], strict=True)
+    return [tip if support.kind == "free" else min(FIRST, pitch) for support, pitch in ends]
 
 
 def _span(layout: LineLayout, steel: SpanSteel, stirrup: Stirrup, site: Site) -> list[Bars]:
     if not (links := span_links(layout, steel, stirrup)):
         return []
     (link, zones), demand = links, steel.demand
-    (start, end), (left, right), variants = demand.span.faces, set_backs(demand), beam_variants(stirrup, link, True)
-    thread = Thread.of(site, layout.line, variants, (start + left - 40, end - right + 40))
+    (start, end), (left, right), variants = (
+        demand.span.faces,
+        set_backs(demand, zones),
+        beam_variants(stirrup, link, True),
+    )
+    thread = Thread.of(site, layout.line, variants, (start + max(left - 40, 10), end - max(right - 40, 10)))
     bars = thread.lay(thread.between(start + left, end - right).zoned(zones))
     for side, support in enumerate(demand.supports):
         if demand.truss.twisted and support.kind == "bearing" and not support.built_in:

@@ -42,6 +42,9 @@ def basis_of(settings: Settings) -> Basis:
         support_relief=settings.support_relief,
         compatibility_torsion=settings.compatibility_torsion,
         side_diameters=tuple(map(int, settings.side_diameters_mm)),
+        link_pitches=tuple(map(int, settings.link_pitches_mm)),
+        wall_pitches=tuple(map(int, settings.wall_pitches_mm)),
+        prefer=settings.prefer,
     )
 
 

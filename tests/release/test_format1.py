@@ -51,6 +51,7 @@ def test_the_settings(building):
     has(basis, code="ntc2008", ductility="A", concrete="Rck37", steel="B450C", cover=35, exposure="XC4", aggregate=16)
     has(basis, steel_modulus=210_000, exempt_confined_joints=True, stock=14_000, cot_theta=1.5, truss_tension="bars")
     has(basis, beam_diameters=(16, 20), column_diameters=(18, 22), link_diameters=(8, 10), side_diameters=(12,))
+    has(basis, link_pitches=(50, 100, 150, 200), wall_pitches=(100, 200), prefer="simplicity")
     has(basis, wall_diameters=(14, 16), web_diameters=(10, 12), wall_cot_theta=1.2, wall_dynamic_axial=False)
     has(basis, support_relief=True, compatibility_torsion=True)
 

@@ -5,6 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from rcdraw_design.beams.check_anchorage import check_anchorages
+from rcdraw_design.beams.check_bending import check_bending
 from rcdraw_design.beams.check_torsion import check_pull, usage
 from rcdraw_design.beams.demand import BOTTOM, ENDS, TOP
 from rcdraw_design.beams.steel import SpanSteel
@@ -78,13 +80,26 @@ def _angles(web: Web, rate: Array, legs: Array) -> Array:
     if code.basis.cot_theta != "balanced":
         return web.largest() if code.basis.cot_theta == "largest" else web.allowed
     if not demand.truss.pulls:
-        return steel.memo.recall("angles", lambda: code.shear.best_angle(demand.span.beam.profile.b, rate, web.allowed))
-    # The steepest struts that the links allow ask least of the bars, so if any angle passes, that one does.
+        width = demand.span.beam.profile.b
+        flat: Array = steel.memo.recall("angles", lambda: code.shear.best_angle(width, rate, web.allowed))
+        if flat.max() <= demand.cot:
+            return flat
+        trial = Ledger("")
+        check_bending(trial, steel, float(flat.max()))
+        check_anchorages(trial, steel, float(flat.max()))
+        return (
+            flat if all(check.passed for check in trial.checks) else np.minimum(flat, _steepest(web, rate, legs, flat))
+        )
     largest = web.largest()
-    steepest = max(math.ceil(100 * np.minimum(web.rates(legs, 1.0) / rate, largest).max()) / 100, 1.0)
+    steepest = _steepest(web, rate, legs, largest)
     planned, trial = np.minimum(largest, max(demand.cot, steepest)), Ledger("")
     check_pull(trial, steel, float(planned.max()))
     return planned if all(check.passed for check in trial.checks) else np.minimum(largest, steepest)
+
+
+def _steepest(web: Web, rate: Array, legs: Array, largest: Array) -> float:
+    """The steepest struts that the links allow ask least of the bars, so if any angle passes, that one does."""
+    return max(math.ceil(100 * np.minimum(web.rates(legs, 1.0) / rate, largest).max()) / 100, 1.0)
 
 
 def _check_truss(ledger: Ledger, web: Web, cot: Array, pitch: Array, area: Array, leg: Array) -> None:

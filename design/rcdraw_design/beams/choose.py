@@ -11,15 +11,16 @@ import numpy as np
 from rcdraw_design.beams.check_anchorage import bar_limit
 from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
 from rcdraw_design.beams.estimate import SIZES_TOGETHER, Estimate
-from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Recipe, inner_hoops, inner_lanes
+from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Recipe, inner_hoops
 from rcdraw_design.beams.lanes import CROSSING_GAP, Lanes, find_lanes, first_free
 from rcdraw_design.beams.laps import crowded_faces, lapped
-from rcdraw_design.beams.layout import SLACK, LineLayout, Piece, Stirrup
+from rcdraw_design.beams.layout import LineLayout, Piece
 from rcdraw_design.beams.links import link_rates
 from rcdraw_design.beams.need import Need
 from rcdraw_design.beams.pinned import LinePins, PinnedFace, is_pinned
 from rcdraw_design.beams.search import Menu, Search, areas_of
 from rcdraw_design.beams.sides import with_side_bars
+from rcdraw_design.beams.stirrups import stirrups
 from rcdraw_design.codes import Edition
 from rcdraw_design.frame import Interval
 from rcdraw_design.hints import Hints
@@ -86,8 +87,11 @@ class LineDesigner:
     def choose(self, around: Surroundings) -> LineLayout:
         while True:
             option = self._cheapest(around)
-            pieces, stirrups = sorted(option.pieces, key=_order), self._stirrups(option)
-            layout = LineLayout(self.demands, tuple(lapped(pieces, self.demands)), stirrups, self.link, option.bar)
+            pieces, around_them = (
+                sorted(option.pieces, key=_order),
+                stirrups(self.need, option.pieces, self.link, option.bar),
+            )
+            layout = LineLayout(self.demands, tuple(lapped(pieces, self.demands)), around_them, self.link, option.bar)
             thicker = [d for d in self.code.basis.link_diameters if d > self.link]
             if crowded := crowded_faces(layout.pieces) - self.roomy:
                 self.roomy |= crowded
@@ -280,21 +284,6 @@ class LineDesigner:
                 if passing and (limit := bar_limit(demand, end, True, both.min() / both.max())):
                     excess = max(excess, max(passing) - limit.value)
         return excess
-
-    def _stirrups(self, option: _Option) -> tuple[Stirrup, ...]:
-        """Round the bars of each span, with inner hoops on those that run all through it."""
-        inset, stirrups = seat(self.link, option.bar), []
-        for span, legs in zip(self.line.spans, self.need.legs, strict=True):
-            start, end = span.faces
-            own = [p for p in option.pieces if p.start < end - SLACK and p.end > start + SLACK] or option.pieces
-            through = [{p.y for p in own if p.face == face and p.start <= start and p.end >= end} for face in (0, 1)]
-            low, high = min(p.y for p in own), max(p.y for p in own)
-            bottom, top = min(p.z for p in own), max(p.z for p in own)
-            shared, upper = (sorted({low, high} | lanes) for lanes in (through[BOTTOM] & through[TOP], through[TOP]))
-            inner = max(inner_lanes(shared, legs), inner_lanes(upper, legs), key=len)
-            pairs = tuple((a - inset, b + inset) for a, b in zip(inner[::2], inner[1::2], strict=False))
-            stirrups.append(Stirrup((low - inset, high + inset), (bottom - inset, top + inset), pairs))
-        return tuple(stirrups)
 
 
 _find_lanes = lru_cache(maxsize=4096)(find_lanes)

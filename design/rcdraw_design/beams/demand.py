@@ -265,7 +265,9 @@ class SpanDemand:
     @cached_property
     def cot(self) -> float:
         """The cot θ that its bars are chosen for."""
-        if not self.truss.pulls:
+        # The shear of a span that hinges, or the links that hang a load, are known only once the bars are.
+        open_ended = self.span.loads or self.rib or (self.ductile and not self.cantilever)
+        if not self.truss.pulls and open_ended:
             return self.truss.flattest
         shear, torque = self._web_forces(self.stations)
         return self.truss.angle(float(shear.max()), float(torque.max()))

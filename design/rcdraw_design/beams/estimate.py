@@ -6,6 +6,7 @@ import numpy as np
 
 from rcdraw_design.beams.fill import LAYER_PRICE, SHORTFALL_PRICE, Face, Recipe
 from rcdraw_design.materials import STEEL_DENSITY
+from rcdraw_design.placed import Mask
 from rcdraw_design.structure import Array
 
 SIZES_TOGETHER = 3
@@ -50,7 +51,7 @@ class Estimate:
         enough = ~self._adds.any(axis=-1, keepdims=True)
         self._distinct = (self._adds | np.eye(len(sizes), dtype=bool)[:, None]) & (enough.cumsum(axis=1) <= 1)
 
-    def bounds(self, bar: int, thinnest: float, lanes: int) -> tuple[Array, Array]:
+    def bounds(self, bar: int, thinnest: float, lanes: int) -> tuple[Array, Mask]:
         """In so many `lanes` for bars up to `bar`: infinite for what is not allowed. Then, where `bar` is used."""
         sizes, areas = self.sizes, self._areas
         allowed = (sizes <= bar) & (np.arange(len(sizes)) >= (sizes <= bar).sum() - SIZES_TOGETHER)

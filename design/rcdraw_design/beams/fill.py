@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcdraw_design.beams.lanes import Lanes
+from rcdraw_design.beams.laps import hook_length
 from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.beams.need import Need
 from rcdraw_design.codes import Edition
@@ -26,8 +27,6 @@ LAYER_PRICE, SHORTFALL_PRICE = 1.5, 100.0
 """In kg: for a bar in the second layer, and for each mm² that is missing."""
 HOMELESS_PRICE = 100 * SHORTFALL_PRICE
 """For each mm² of pinned bars that find no lane."""
-HOOK_SHARE = 0.7
-"""Of an anchorage length: about what a hook adds to a bar that reaches the far face of its support."""
 HOOK_PRICE = 10.0
 """In kg, for a hook twice as long as its joint has room for without doubling back."""
 
@@ -270,8 +269,9 @@ class Face:
     def _price(self, piece: Piece) -> float:
         """With its hooks, and with the laps that the stock length forces."""
         basis, size, hooks = self.need.code.basis, piece.diameter, 2 - piece.stops.count(None)
-        length, lap = piece.end - piece.start + HOOK_SHARE * hooks * self.anchorage(size), 1.5 * self.anchorage(size)
-        laps = max(math.ceil((length - lap) / max(basis.stock - lap, lap)) - 1, 0)
+        length = piece.end - piece.start + sum(hook_length(piece, self.need.demands, end) for end in (0, 1))
+        lap, stock = 1.5 * self.anchorage(size), basis.stock - 2 * SLACK
+        laps = max(math.ceil((length - lap) / max(stock - lap, lap)) - 1, 0)
         labour = basis.prices.bar * (1 + laps) + basis.prices.bends(hooks + 2 * laps, size) + LAYER_PRICE * piece.layer
         return STEEL_DENSITY * bar_area(size) * (length + laps * lap) + labour + self._crowding(piece)
 

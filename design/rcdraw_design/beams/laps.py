@@ -3,11 +3,12 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from rcdraw_design.beams.demand import TOP, SpanDemand
 from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.checks import next_size
+from rcdraw_design.codes import Edition
 from rcdraw_design.frame import Interval
 
 CROWDED_PRICE, OPPOSITE_PRICE, ANYWHERE_PRICE = 1.5, 20.0, 100.0
@@ -78,16 +79,17 @@ def _off_corners(pieces: Sequence[Piece], demands: Sequence[SpanDemand], face: i
     return spans
 
 
-def _hook(piece: Piece, demands: Sequence[SpanDemand], end: int) -> float:
+def hook_length(piece: Piece, demands: Sequence[SpanDemand], end: int) -> float:
     """About how much longer its hook makes a bar than the far face of the support."""
     if (stop := piece.stops[end]) is None:
         return 0.0
-    joints, bond = demands[stop].context.code.joints, demands[stop].context.code.bond
     low, high = demands[stop].supports[end].faces
-    anchorage = (
-        joints.anchorage(piece.diameter, bond.strength(piece.diameter)).value + joints.idle_diameters * piece.diameter
-    )
-    return max(1.3 * anchorage - (high - low), 15.0 * piece.diameter)
+    return max(_anchorage(demands[stop].context.code, piece.diameter) - (high - low), 15.0 * piece.diameter)
+
+
+@lru_cache(maxsize=256)
+def _anchorage(code: Edition, bar: int) -> float:
+    return float(1.3 * (code.joints.anchorage(bar, code.bond.strength(bar)).value + code.joints.idle_diameters * bar))
 
 
 def _plan(
@@ -97,8 +99,8 @@ def _plan(
     bond = code.bond.strength(piece.diameter) * demands[0].pour.share(code, piece.z + piece.diameter)
     length, crank = next_size(code.bond.lap(piece.diameter, bond).value), piece.crank
     start, end, stock = (
-        piece.start - _hook(piece, demands, 0),
-        piece.end + _hook(piece, demands, 1),
+        piece.start - hook_length(piece, demands, 0),
+        piece.end + hook_length(piece, demands, 1),
         code.basis.stock - 2 * SLACK,
     )
     windows = [x for demand in demands for x in _windows(demand, piece.face, length, crank)]

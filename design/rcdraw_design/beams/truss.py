@@ -8,6 +8,7 @@ from rcdraw_design.checks import Calc, Values
 from rcdraw_design.codes import Edition
 from rcdraw_design.codes.ntc2018.torsion import Tube
 from rcdraw_design.formula import formula
+from rcdraw_design.materials import bar_area
 from rcdraw_design.structure import Profile
 
 SIDE_SPACING = 350.0
@@ -62,11 +63,21 @@ class Truss:
 
     def angle(self, shear: float, torque: float) -> float:
         """The cot θ to design for. Stirrups fall and bars rise with it, so their sum is least where they are equal."""
-        if not self.pulls or self.code.basis.cot_theta != "balanced":
+        if self.code.basis.cot_theta != "balanced":
             return self.flattest
+        if not self.pulls:
+            return self._free_angle(shear)
         from_shear, from_torsion = (pull.value for pull in self.tensions(shear, torque, 1.0, self.tube))
         stirrups = from_torsion + shear * (self.profile.b + self.profile.h - 4 * self.edge) / self.height
         return min(max(round(math.sqrt(stirrups / max(from_shear + from_torsion, 1.0)), 1), 1.0), self.flattest)
+
+    def _free_angle(self, shear: float) -> float:
+        """Steeper struts shorten the shift, and cost nothing while the least stirrups still carry the shear."""
+        rules, basis, depth = self.code.beams, self.code.basis, self.profile.h - 2 * self.edge
+        widest = min(rules.pitch(self.profile.h).value, basis.link_pitches[-1])
+        least = max(rules.least_links(self.profile.b, depth).value, 2 * bar_area(min(basis.link_diameters)) / widest)
+        cot = self.code.shear.link_rate(shear, max(depth, 1.0), 1.0) / least
+        return min(max(math.ceil(10 * cot) / 10, 1.0), self.flattest)
 
     def tensions(self, shear: Values, torque: Values, cot: float, tube: Tube) -> tuple[Calc, Calc]:
         """The pull of the shear, unless the moments are shifted for it, and that of the torque."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import LiftDemand
@@ -69,7 +70,7 @@ class RunCost:
     def lengths(self) -> list[float]:
         """Of each bar, without its lap."""
         halves = [0.0, *(height / 2 for height, _, _ in self.heights), 0.0]
-        return [below + above for below, above in zip(halves, halves[1:], strict=False)]
+        return [below + above for below, above in pairwise(halves)]
 
     def plain(self, pattern: Pattern, diameters: Sequence[int]) -> float:
         """With no more hoops in the joints than in the columns. Only the counts of the pattern matter."""

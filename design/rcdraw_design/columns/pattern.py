@@ -154,10 +154,16 @@ def has_room_for_tails(span: float, link: float) -> bool:
 
 @lru_cache(maxsize=8192)
 def is_allowed(code: Edition, pattern: Pattern) -> bool:
-    """Whether it spaces and holds its bars as the code asks."""
+    """Whether the design may choose it."""
     rows = ([-pattern.corner(axis), *pattern.row(axis), pattern.corner(axis)] for axis in (0, 1))
     if not pattern.profile.round and any(len(row) > 2 and np.diff(row).min() < CLOSEST - 1 for row in rows):
         return False
+    return meets_code(code, pattern)
+
+
+@lru_cache(maxsize=8192)
+def meets_code(code: Edition, pattern: Pattern) -> bool:
+    """Whether it spaces and holds its bars as the code asks."""
     holding = pattern.holding(min(code.basis.column_diameters))
     limits = [(found.value, limit.value) for _, found, limit in code.columns.holding(holding)]
     if spacing := code.columns.bar_spacing():

@@ -14,7 +14,7 @@ from rcdraw_design.columns.cost import JointNeed, RunCost
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import LiftBars
 from rcdraw_design.columns.passage import Entry, eased, hindrance
-from rcdraw_design.columns.pattern import Pattern, is_allowed, patterns
+from rcdraw_design.columns.pattern import Pattern, is_allowed, meets_code, patterns
 from rcdraw_design.columns.pinned import in_line_with, making_way, pinned_patterns
 from rcdraw_design.columns.steps import Step, inherited, step_at
 from rcdraw_design.forces import N
@@ -34,6 +34,8 @@ BETTER_PLACED = 0.8
 """Of an area that fell short in one pattern: less than this is taken to fall short in any."""
 HINDRANCE = 0.15
 """The part of its cost that a pattern is charged for each lane that the beams lose at this column alone."""
+UNLAWFUL = 3.0
+"""A factor on the cost of pinned bars so placed that they break a rule."""
 SHUNNED = 20_000.0
 """The mm of bar charged for a bar of a size that found no room."""
 DOWEL, STOP, FLOOR_LAP, MISFIT = 1500.0, 800.0, 4000.0, 50_000.0
@@ -216,7 +218,7 @@ class Run:
                 own for own, fixed in zip(self.usage(pattern, size, beams), self._fixed, strict=True) if fixed == size
             )
             cost *= min(max(*used, 1.0), 3.0) ** 4
-        return Choice(usage, cost, pattern, diameters)
+        return Choice(usage, cost if meets_code(self.code, pattern) else UNLAWFUL * cost, pattern, diameters)
 
     def _merged(self, diameters: Diameters) -> Iterator[Diameters]:
         *others, thickest = sorted(set(diameters))

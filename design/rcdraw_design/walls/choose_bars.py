@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from rcdraw_design.checks import next_size
 from rcdraw_design.codes import Edition
-from rcdraw_design.materials import bar_area
+from rcdraw_design.materials import STEEL_DENSITY, bar_area
 from rcdraw_design.sections import Section
 from rcdraw_design.spacing import inner_radius
 from rcdraw_design.structure import Array, Profile
@@ -24,18 +24,18 @@ BEAM_LAYERS = 190.0
 """The gap that the layers of two crossing beams may force between the hoops of an edge."""
 MARGINS = np.array([1.0, 1.004, 1.15])
 """On N, My and Mz: at a lap the bars stand further in."""
-WEB_PITCHES = (100.0, 125.0, 150.0, 200.0, 250.0, 300.0)
+CLOSEST_WEB = 100.0
 LONGER_EDGES = (1.0, 1.1, 1.25, 1.4, 1.6, 2.0)
 CRANK_ROOM = 500.0
 STARTER_FOOT = 500.0
-HANDLING = 25.0
-"""The mm² of steel that placing one more bar is charged."""
 SWELLING = 0.1
 """The part of its cost that a web is charged for each lap at which its bars get thicker."""
 CLOSEST_ACROSS = 55.0
 UNDER_STEP = 250.0
 LINK_PITCH = 140.0
 """The usual pitch of hoops, at which a pattern's ties are costed."""
+LAP = 50.0
+"""The usual length of a lap, in diameters."""
 MOST_STEPS = 20
 
 
@@ -264,15 +264,24 @@ class RunDesigner:
             options = [o for o in options if o[1] <= size and o[2] <= count] or [(area, size, count)]
             chosen.append((size, count))
             lacking += max(need - area, 0.0)
-            cost += (area + HANDLING * count) * (end - start + 50 * size)
-        ties = (edge.tied.sum() * (2 * edge.half + 300)) * bar_area(8) * (self.ends[-1] - self.starts[0]) / LINK_PITCH
-        return (round(lacking), cost + ties), chosen
+            cost += count * self._bar_price(size, end - start)
+        hoops = self.code.basis.prices.links(edge.tied.sum() * 2 * edge.half * bar_area(8), 8, edge.tied.sum())
+        cost += hoops * (self.ends[-1] - self.starts[0]) / LINK_PITCH
+        return (round(lacking), cost + self._variety(chosen)), chosen
+
+    def _bar_price(self, size: int, height: float) -> float:
+        return STEEL_DENSITY * bar_area(size) * (height + LAP * size) + self.code.basis.prices.bar
+
+    def _variety(self, tiers: Sequence[tuple[int, object]]) -> float:
+        prices = self.code.basis.prices
+        return (prices.diameter + prices.mark) * len({size for size, _ in tiers})
 
     def _meshes(self, edge: Edge) -> Iterator[Mesh]:
         tie, widest = min(self.code.basis.link_diameters), self.code.walls.web_pitch().value
         stagger = 2 * math.ceil((3 * tie + self.web_sizes[-1] / 2 + 1) / 2)
         closest = stagger + tie_reach(2 * edge.half, tie) + self.web_sizes[-1]
-        pitches = [pitch for pitch in WEB_PITCHES if closest <= pitch <= widest] or [widest]
+        allowed = map(float, self.code.basis.wall_pitches)
+        pitches = [pitch for pitch in allowed if max(closest, CLOSEST_WEB) <= pitch <= widest] or [widest]
         pinned = [web[1] for web in self.pins.webs if web]
         return (Mesh(edge, pitch, stagger) for pitch in pinned[:1] or pitches)
 
@@ -293,9 +302,10 @@ class RunDesigner:
                 size = web[0] if (web := self.pins.webs[number]) else size
                 chosen.append((size, thinned))
                 lacking += max(need - ratios[size, thinned], 0.0)
-                cost += ratios[size, thinned] * (1 + HANDLING / bar_area(size)) * (end - start + 50 * size)
+                bars = ratios[size, thinned] * 2 * mesh.edge.along[0] * self.profile.b / bar_area(size)
+                cost += bars * self._bar_price(size, end - start)
             swelling = sum(upper > lower for (lower, _), (upper, _) in itertools.pairwise(chosen))
-            options.append(((round(lacking, 6), cost * (1 + SWELLING * swelling)), chosen))
+            options.append(((round(lacking, 6), cost * (1 + SWELLING * swelling) + self._variety(chosen)), chosen))
         return min(options)
 
 

@@ -6,21 +6,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rcdraw_design.checks import ratios
-from rcdraw_design.materials import bar_area
+from rcdraw_design.materials import STEEL_DENSITY, bar_area
 from rcdraw_design.pins import WallPins
-from rcdraw_design.spacing import EASY_PITCH
+from rcdraw_design.spacing import crowding
 from rcdraw_design.walls.choose_bars import lap_length, within_limit
 from rcdraw_design.walls.confinement import Confinement
 from rcdraw_design.walls.layout import LiftLinks, Run
 from rcdraw_design.walls.strength import Web
 
-HOOP_PITCHES = (250, 200, 150, 125, 100, 75, 60, 50)
-BAR_PITCHES = (300, 250, 200, 150, 125, 100, 75)
+WIDEST_HOOPS, CLOSEST_BARS = 250, 75
 BEAM_MARGIN = 1.02
 """The bars of a beam push some horizontal bars aside."""
 PAST_LAP = 100.0
-HANDLING = 12.0
-"""The mm² of steel that placing one more horizontal bar is charged."""
 CLEARANCE = 2.0
 
 
@@ -40,6 +37,11 @@ class LinkDesigner:
     @property
     def _pins(self) -> WallPins:
         return self.web.demand.context.pins.wall(self.web.demand.uprights[self.web.index].name)
+
+    def _pitches(self, closest: float, widest: float) -> list[int]:
+        """Widest first; all that the engineer allows, if none is within those bounds."""
+        allowed = self.web.demand.code.basis.wall_pitches[::-1]
+        return [pitch for pitch in allowed if closest <= pitch <= widest] or list(allowed)
 
     @cached_property
     def _tiers(self) -> range:
@@ -75,7 +77,7 @@ class LinkDesigner:
                 for _, needed, given, unit in edge.conditions(critical, core, link, holding, pitch)
                 if needed and given
             )
-            for pitch in {*HOOP_PITCHES, *(round(pitch) for pitch in self._pins.pitches if pitch)}
+            for pitch in {*self._pitches(0, WIDEST_HOOPS), *(round(pitch) for pitch in self._pins.pitches if pitch)}
         }
 
     @cached_property
@@ -103,22 +105,24 @@ class LinkDesigner:
         links = [d for d in links if edge.admits(d, self.run.tiers[self._tiers[0]].edge_bar)] or links[:1]
         bars, options = within_limit(code, code.basis.web_diameters, edge.profile.b), []
         bars = [bar for bar in bars if edge.takes_hooks(bar, self.run.tiers[0].edge_bar)] or bars[:1]
-        pins, courses = self._pins, list(itertools.product(bars, BAR_PITCHES))
+        pins, courses = self._pins, list(itertools.product(bars, self._pitches(CLOSEST_BARS, math.inf)))
+        prices, pitches = code.basis.prices, self._pitches(0, WIDEST_HOOPS)
         courses = [(pins.horizontal[0], round(pins.horizontal[1]))] if pins.horizontal else courses
         denser, sparser = ((round(pitch),) if pitch else () for pitch in pins.pitches)
         for link in [pins.hoop] if pins.hoop else links:
             lower, upper = self._hoops(link, critical), self._hoops(link, False)
-            steel = 2 * edge.core(link).steel + 40 * link * bar_area(link) * (1 + edge.tied.sum())
+            steel = 2 * prices.links(edge.core(link).steel, link, edge.tied.sum())
             for bar, spacing in courses:
                 lacking = round(max(1 - 2 * bar_area(bar) / spacing / needed, 0.0), 4)
                 module = sum(edge.set_depths(link)) + course_depth(self.run, bar, code.basis.stock) + CLEARANCE
                 # In a short web, as much vertical steel comes with it.
                 area = bar_area(bar) * (1 if self.web.ratio is None else 2)
-                cost = 2 * (area + HANDLING) * edge.profile.h * upright.length / spacing * _crowding(spacing)
-                fitting = [pitch for pitch in HOOP_PITCHES if math.gcd(pitch, spacing) >= module]
-                # Pitches that are pinned may share no module. The horizontal bars then give way to the hoops.
-                for dense in denser or fitting or HOOP_PITCHES * bool(pins.horizontal):
-                    wider = [p for p in HOOP_PITCHES if p > dense and math.gcd(p, dense, spacing) >= module]
+                one = STEEL_DENSITY * area * edge.profile.h + prices.bar / 2 + prices.bends(2, bar)
+                cost = 2 * one * upright.length / spacing * crowding(spacing)
+                fitting = [pitch for pitch in pitches if math.gcd(pitch, spacing) >= module]
+                # Pitches that are pinned, or few, may share no module. The horizontal bars then give way to the hoops.
+                for dense in denser or fitting or pitches:
+                    wider = [p for p in pitches if p > dense and math.gcd(p, dense, spacing) >= module]
                     sparse = next((p for p in wider if not upper[p] and upright.top - until > 3 * p), dense)
                     sparse = sparser[0] if sparser else sparse
                     sets = (until - upright.bottom) / dense + (upright.top - until) / sparse
@@ -126,9 +130,5 @@ class LinkDesigner:
                     unmet = lower[dense] + (not self._holds_laps(link, dense, bar, spacing))
                     unmet += math.gcd(dense, sparse, spacing) < module
                     choice = LiftLinks(link, (dense, sparse), until, bar, spacing)
-                    options.append(((unmet, lacking, cost + sets * steel * _crowding(dense)), choice))
+                    options.append(((unmet, lacking, cost + sets * steel * crowding(dense)), choice))
         return min(options, key=lambda option: option[0])[1]
-
-
-def _crowding(pitch: float) -> float:
-    return 1 + max(EASY_PITCH - pitch, 0.0) / 20

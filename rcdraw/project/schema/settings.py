@@ -12,6 +12,7 @@ from rcdraw.reading.numbers import parse_number
 from rcdraw.reading.text import fold, quoted
 from rcdraw_design.basis import EXPOSURES, Basis, Ductility
 from rcdraw_design.codes import EDITIONS
+from rcdraw_design.economy import Preference
 from rcdraw_design.materials import DIAMETERS, concrete_class, steel_grade
 
 FORMAT = 1
@@ -27,6 +28,12 @@ def _diameter(value: float) -> int:
     return int(choose(f"{value:g}", map(str, DIAMETERS)))
 
 
+def _pitch(value: float) -> int:
+    if value % 5:
+        raise ValueError(f"links are set out in steps of 5 mm. Write {5 * (value // 5):g}, not {value:g}.")
+    return int(value)
+
+
 def _strut_angle(value: Any) -> float | str:
     if (word := fold(str(value))) in ("balanced", "largest"):
         return word
@@ -39,6 +46,9 @@ def _strut_angle(value: Any) -> float | str:
 
 
 Diameters = Annotated[Some[Annotated[Number, AfterValidator(_diameter)]], AfterValidator(lambda d: sorted(set(d)))]
+Pitches = Annotated[
+    Some[Annotated[Number, within(40, 400, "mm"), AfterValidator(_pitch)]], AfterValidator(lambda p: sorted(set(p)))
+]
 
 
 class Settings(PresentationKeys):
@@ -66,4 +76,7 @@ class Settings(PresentationKeys):
     support_relief: bool = Basis.support_relief
     compatibility_torsion: bool = Basis.compatibility_torsion
     side_diameters_mm: Diameters = Field(list(Basis.side_diameters))
+    link_pitches_mm: Pitches = Field(list(Basis.link_pitches))
+    wall_pitches_mm: Pitches = Field(list(Basis.wall_pitches))
+    prefer: Annotated[Preference, one_of(*get_args(Preference))] = Basis.prefer
     seismic: SeismicTable | None = None
