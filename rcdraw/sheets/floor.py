@@ -36,8 +36,18 @@ class Floor:
         return concrete.merged([self.beams, *(shapely.Polygon(upright.footprint) for upright in self.uprights)])
 
     @cached_property
+    def balconies(self) -> list[tuple[shapely.Polygon, Slab]]:
+        """What they cover outside the frame. Of two on one rectangle, the later holds."""
+        laid = {slab.region: slab for slab in self.slabs if slab.balcony and slab.region}
+        if not laid:
+            return []
+        frame = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(self.area))))
+        outside = ((shapely.box(*Box.around(region)) - frame, slab) for region, slab in laid.items())
+        return [(part, slab) for rest, slab in outside for part in shapely.get_parts(rest) if part.area]
+
+    @cached_property
     def box(self) -> Box:
-        return Box(*self.area.bounds)
+        return Box(*shapely.total_bounds([self.area, *(part for part, _ in self.balconies)]).tolist())
 
     @property
     def members(self) -> list[Member]:

@@ -44,6 +44,7 @@ class Plan:
 
     def draw(self) -> list[Item]:
         self._concrete()
+        self._balconies()
         chains.write(self.board, *self._offsets())
         for upright in (*self.floor.uprights, *self.floor.planted):
             if lies_in(upright.centre, self.tile):
@@ -74,6 +75,17 @@ class Plan:
         for part in shapely.get_parts(shapely.intersection(hidden, frame)):
             if part.length:
                 self.board.add(Path(concrete.on_paper(shapely.get_coordinates(part), self.scale), "hidden"))
+
+    def _balconies(self) -> None:
+        """Their free edges, and the way they span."""
+        for part, slab in self.floor.balconies:
+            free = (part.boundary - self.floor.area.buffer(0.5)) & shapely.box(*self.window)
+            for edge in shapely.get_parts(shapely.line_merge(free)):
+                self.board.add(Path(concrete.on_paper(shapely.get_coordinates(edge), self.scale), "sign"))
+            x, y = part.centroid.coords[0]
+            sign = moved(_spanning(slab), x / self.scale, y / self.scale)
+            if lies_in((x, y), self.tile) and self.board.is_free(bounds(sign)):
+                self.board.add(*sign)
 
     def _offsets(self) -> Iterator[list[Dimension]]:
         """From the nearest grid line to the faces of each beam that runs beside it, and not on it."""

@@ -1,6 +1,7 @@
 """The set as a whole: groups, index, plans, the column table, joints and packing."""
 
 import csv
+import math
 import pathlib
 import random
 from collections import Counter
@@ -15,17 +16,21 @@ import pytest
 import rcdraw
 from rcdraw.groups import groups
 from rcdraw.sheets import compose, xray
+from rcdraw.sheets.floor import floors
 from rcdraw.sheets.joints import chosen
 from rcdraw.sheets.layout import best_for, layouts
 from rcdraw.sheets.links import link_sets
 from rcdraw.sheets.packing import Packer, Space
+from rcdraw.sheets.plan import Plan
 from rcdraw.sheets.primitives import Box, Dimension, Path, Text, bounds
 from rcdraw.sheets.scene import Reading
 from rcdraw.sheets.sheet import View
 from rcdraw.sheets.sketch import sketch
+from rcdraw.sheets.style import Style
 from rcdraw.sheets.subject import subjects
 from rcdraw.writers.schedule import write_schedule_csv
 from rcdraw.writers.workbook import write_schedule_xlsx
+from rcdraw_design.analysis.loading import Slab, Weight
 from sheets import cages
 from sheets.rules import faults
 from sheets.test_sheets import drawn, failing, read, rows_of, views
@@ -95,6 +100,18 @@ def test_a_plan_names_every_member_and_dimensions_the_grid():
     assert {("A1", "P1", "0.050", "0.100", "0°"), ("B1", "P1", "0.000", "5.000", "20°")} <= set(
         map(tuple, rows_of(own))
     )
+
+
+def test_a_plan_shows_the_free_edges_of_a_balcony_and_the_way_it_spans():
+    design = two_storeys()
+    slab = Slab(("P1",), Weight(), math.pi / 2, ((1000, -1500), (3500, 0)), balcony=True)
+    floor = replace(floors(design, {})[1], slabs=[slab])
+    whole = floor.box.grown(1.0)
+    items = Plan(floor, [whole], whole, whole, 50, Style.of(design.project.presentation)).draw()
+    edge, arrow = (item for item in items if isinstance(item, Path) and item.pen == "sign")
+    # It begins at the face of the beam, 150 from its axis.
+    assert np.allclose(sorted(edge.points), [(20, -30), (20, -3), (70, -30), (70, -3)], atol=0.02)
+    assert (*arrow.box.centre, arrow.box.height) == pytest.approx((45, -16.5, 12))
 
 
 def test_a_plan_too_large_for_the_paper_comes_in_parts_that_lose_nothing():
