@@ -41,6 +41,7 @@ class Model(Step):
         """The entities go into an existing file."""
         self.decimals = max(0, math.ceil(math.log10(units.length) - 1e-9))
         """How many more a length needs than it would in mm."""
+        self._directions: dict[tuple[float, ...], Token] = {}
         if schema == "IFC2X3":
             self.history = self._owner_history(scope)
 
@@ -68,7 +69,9 @@ class Model(Step):
         return self.shared("IfcCartesianPoint", [self.length(value) for value in mm])
 
     def direction(self, vector: Iterable[float]) -> Token:
-        return self.shared("IfcDirection", [float(value) for value in vector])
+        if (ratios := tuple(map(float, vector))) not in self._directions:
+            self._directions[ratios] = self.shared("IfcDirection", ratios)
+        return self._directions[ratios]
 
     @cached_property
     def origin(self) -> Token:
