@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from rcdraw_design.beams.choose import LineDesigner, Surroundings
+from rcdraw_design.beams.choose import LineDesigner
 from rcdraw_design.beams.demand import Hinges, span_demands
 from rcdraw_design.beams.layout import LineLayout
+from rcdraw_design.beams.route import Surroundings
 from rcdraw_design.columns.choose import StackDesigner
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.columns.layout import StackLayout

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rcdraw_design.beams.choose import Surroundings
 from rcdraw_design.beams.layout import FIRST_STIRRUP, LineLayout
+from rcdraw_design.beams.route import Surroundings
 from rcdraw_design.columns.layout import StackLayout
 from rcdraw_design.columns.passage import lane_bounds, lost_lanes
 from rcdraw_design.context import Context

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from rcdraw_design.beams.demand import STEP
 from rcdraw_design.beams.fill import LAYER_PRICE, SHORTFALL_PRICE, Face, Recipe
 from rcdraw_design.materials import STEEL_DENSITY
 from rcdraw_design.placed import Mask
@@ -31,13 +32,18 @@ class Estimate:
 
         # An added bar runs on for an anchorage length beyond the stations that need it.
         lengths = np.array([face.anchorage(size) - 1 for size in sizes])
-        added = np.ceil((_widened(x, needed, lengths) - through[:, :, None]).clip(0) / areas[:, None] - 1e-9)
+        added = _count(_widened(x, needed, lengths), through, areas)
         bars = added.max(axis=-1)
         steel = np.minimum(added[..., 1:], added[..., :-1]) @ np.diff(x) * STEEL_DENSITY + added @ need.knock_on[own]
-        groups = np.diff(added, prepend=0.0).clip(0).sum(axis=-1)
-        # Bars that nearly meet are joined, which saves at most the price of one and costs some steel.
-        handling = prices.bar * bars + np.minimum(prices.bar, STEEL_DENSITY * areas * 100) * (groups - bars)
-        variety = (bars > 0) * (prices.mark + prices.diameter * ~np.eye(len(sizes), dtype=bool)[:, None])
+        # Bars are joined across a short gap for nothing, and across a longer one for more than the price of a bar.
+        gaps = np.array([face.shortest_gap(size) for size in sizes])
+        joined = _count(_widened(x, needed, lengths + gaps / 2 + STEP), through, areas)
+        groups = np.maximum(np.diff(joined, prepend=0.0).clip(0).sum(axis=-1), bars)
+        ends = added[..., [0, -1]]
+        hooks = (ends * [[face.hook_price(size, side) for side in (0, 1)] for size in sizes]).sum(axis=-1)
+        handling = prices.bar * groups + hooks
+        marks = (bars > 0) * 1.0 + (ends.any(axis=-1) & (groups > ends.sum(axis=-1)))
+        variety = prices.mark * marks + (bars > 0) * prices.diameter * ~np.eye(len(sizes), dtype=bool)[:, None]
 
         spans = np.diff(need.bounds)[face.spans]
         share = np.average(counts, axis=1, weights=np.repeat(1 / spans, spans)) if np.ptp(held) else counts[:, 0]
@@ -61,11 +67,20 @@ class Estimate:
         possible = self._distinct & through[:, None, None] & allowed & (self._counts <= max(lanes, self._counts[0, 0]))
         return np.where(possible, costs, np.inf), (sizes[:, None, None] == bar) | (self._adds & (sizes == bar))
 
+    def wider_than(self, lanes: int) -> Mask:
+        """Where there are more bars side by side."""
+        return np.asarray(self._bars > lanes)
+
     def in_order(self, bounds: Array) -> Iterator[tuple[float, Recipe]]:
         sizes = self.sizes.tolist()
         for place in np.argsort(bounds.round(6), axis=None, kind="stable")[: np.isfinite(bounds).sum()]:
             through, extra, added = np.unravel_index(place, bounds.shape)
             yield float(bounds.flat[place]), Recipe(sizes[through], int(extra), sizes[added])
+
+
+def _count(needed: Array, through: Array, areas: Array) -> Array:
+    """Of the added bars at each station."""
+    return np.ceil((needed - through[:, :, None]).clip(0) / areas[:, None] - 1e-9)
 
 
 def _widened(x: Array, values: Array, reaches: Array) -> Array:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -149,7 +149,7 @@ class Face:
             alike = {(p.start, p.end) for p in pieces if p.diameter == added}
             # A bar is made longer where that costs less than a mark, or than one bar more.
             stretches = (_matched(s, alike, prices.mark / per_mm) for s in self._shortfalls(group[0], residual, added))
-            for start, end in _joined(stretches, max(prices.bar / per_mm, SHORTEST_GAP)):
+            for start, end in _joined(stretches, self.shortest_gap(added)):
                 for track in group:
                     piece = self.piece(track, layer, added, start, end)
                     covered = self.covered(piece, self.anchorage(added))
@@ -164,6 +164,18 @@ class Face:
             covered = self.covered(piece, self.anchorage(piece.diameter))
             residual[covered] -= self._worth(piece.layer, piece.diameter)[covered]
         return self._filling(recipe, needed, list(pieces), residual, HOMELESS_PRICE * homeless)
+
+    def shortest_gap(self, diameter: int) -> float:
+        return max(self.need.code.basis.prices.bar / (STEEL_DENSITY * bar_area(diameter)), SHORTEST_GAP)
+
+    def hook_price(self, diameter: int, side: int) -> float:
+        """Of what a bar has beyond the face of the support at one end, unless it may run on."""
+        whole = self._whole((self._held[0], self.spans[0], self.spans[-1]), diameter)
+        if self.runs_on[side] or whole.stops[side] is None:
+            return 0.0
+        start, end = self.need.supports[self.spans[-side] + side]
+        stops = (None, whole.stops[1]) if side else (whole.stops[0], None)
+        return self._price(replace(whole, start=start, end=end, stops=stops)) - self.need.code.basis.prices.bar
 
     def _whole(self, track: Track, diameter: int) -> Piece:
         return self.piece(track, 0, diameter, -np.inf, np.inf)

@@ -106,6 +106,19 @@ class Need:
         return rooms
 
     @cached_property
+    def bands(self) -> list[Interval]:
+        """The bars of a wide beam keep near enough to its columns to load them."""
+        places = [(span.beam.profile.b, span.offset) for span in (demand.span for demand in self.demands)]
+        bands = dict.fromkeys(places, (-np.inf, np.inf))
+        for (demand, place), end in product(zip(self.demands, places, strict=True), (0, 1)):
+            if demand.supports[end].kind == "column" and demand.ductile:
+                first, last = demand.context.breadth(demand.line, demand.supports[end])
+                if abs(place[1] - (first + last) / 2) + place[0] / 2 > (last - first) / 2:
+                    (before, beyond), (low, high) = demand.bands(end), bands[place]
+                    bands[place] = max(low, first - before.value), min(high, last + beyond.value)
+        return [bands[place] for place in places]
+
+    @cached_property
     def legs(self) -> list[int | None]:
         """Those that the stirrups of each span are pinned to."""
         return [demand.context.pins.span(demand.span.beam.name).legs for demand in self.demands]
@@ -253,4 +266,5 @@ class Need:
             needs.append(rules.least_support_steel(np.maximum.reduceat(areas[BOTTOM], first)).value[self.span])
         elif running := rules.least_running_steel(np.maximum(areas[TOP, first], areas[TOP, last])):
             needs.append(running.value[self.span] * ductile)
-        return np.maximum.reduce(needs)
+        # Half as many bars of the same size are exactly enough, whatever the rounding.
+        return np.maximum.reduce(needs) - 1e-7

@@ -11,7 +11,7 @@ from rcdraw_design.beams.lanes import CLEARANCE
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import view_from
-from rcdraw_design.columns.pattern import Pattern, is_allowed
+from rcdraw_design.columns.pattern import Pattern, leaves_room, meets_code
 from rcdraw_design.frame import Interval
 
 BAR, EDGE, PITCH = 18.0, 20.0, 47.0
@@ -107,12 +107,12 @@ def _hindrance(pattern: Pattern, beam: Entry) -> float:
 
 
 @lru_cache(maxsize=1024)
-def _uneven(code: Edition, pattern: Pattern, axis: int) -> list[tuple[float, Pattern]]:
-    """The allowed ways of moving one row, each with a price in lanes."""
+def _uneven(pattern: Pattern, axis: int) -> list[tuple[float, Pattern]]:
+    """The ways of moving one row, each with a price in lanes."""
     row, options = pattern.row(axis), []
     for shift, spread in product(SHIFTS, SPREADS[: 1 if len(row) < 2 else None]):
         option = pattern.with_row(axis, row + shift + spread * np.linspace(-1, 1, len(row)))
-        if is_allowed(code, option):
+        if leaves_room(option):
             options.append(((abs(shift) + abs(spread) / 2) / 200, option))
     return sorted(options, key=lambda option: option[0])
 
@@ -124,7 +124,9 @@ def eased(code: Edition, pattern: Pattern, beams: tuple[Entry, ...]) -> Pattern:
         crossing = tuple(beam for beam in beams if abs(beam.across[axis]) > 0.01)
         if pattern.counts[axis] == 2 or not (best := hindrance(pattern, crossing)):
             continue
-        for unevenness, option in _uneven(code, pattern, axis):
-            if unevenness < best and (score := hindrance(option, crossing) + unevenness) < best:
+        for unevenness, option in _uneven(pattern, axis):
+            if unevenness >= best:
+                break
+            if (score := hindrance(option, crossing) + unevenness) < best and meets_code(code, option):
                 pattern, best = option, score
     return pattern

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,17 +49,17 @@ class Pattern:
 
     def row(self, axis: int) -> Array:
         """Coordinates of the bars between two corners."""
-        return np.array(self._rows[axis])
+        return np.array(self.side_bars[axis])
 
     @cached_property
-    def _rows(self) -> tuple[tuple[float, ...], ...]:
+    def side_bars(self) -> tuple[tuple[float, ...], ...]:
         return self.rows or tuple(
             tuple(float(round(self.corner(axis) * (2 * bar / (count - 1) - 1))) for bar in range(1, count - 1))
             for axis, count in enumerate(self.counts)
         )
 
     def with_row(self, axis: int, row: Iterable[float]) -> "Pattern":
-        rows = list(self._rows)
+        rows = list(self.side_bars)
         rows[axis] = tuple(round(at) + 0.0 for at in row)
         return replace(self, counts=(len(rows[0]) + 2, len(rows[1]) + 2), rows=tuple(rows))
 
@@ -152,13 +153,15 @@ def has_room_for_tails(span: float, link: float) -> bool:
     return span >= 2 * TAIL * link
 
 
-@lru_cache(maxsize=8192)
 def is_allowed(code: Edition, pattern: Pattern) -> bool:
     """Whether the design may choose it."""
-    rows = ([-pattern.corner(axis), *pattern.row(axis), pattern.corner(axis)] for axis in (0, 1))
-    if not pattern.profile.round and any(len(row) > 2 and np.diff(row).min() < CLOSEST - 1 for row in rows):
-        return False
-    return meets_code(code, pattern)
+    return leaves_room(pattern) and meets_code(code, pattern)
+
+
+def leaves_room(pattern: Pattern) -> bool:
+    """Between its bars, for the hooks of the ties."""
+    rows = ([-pattern.corner(axis), *pattern.side_bars[axis], pattern.corner(axis)] for axis in (0, 1))
+    return pattern.profile.round or all(b - a >= CLOSEST - 1 for row in rows if len(row) > 2 for a, b in pairwise(row))
 
 
 @lru_cache(maxsize=8192)
