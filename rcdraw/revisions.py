@@ -1,6 +1,7 @@
 """A design as the revision of an earlier issue: the marks that it keeps, and the bars that differ."""
 
 import json
+import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
@@ -12,12 +13,16 @@ from pydantic import TypeAdapter, ValidationError
 
 from rcdraw.cage.shape import Shape
 from rcdraw.model import Design
+from rcdraw.reading.files import read_text
+from rcdraw.reading.limits import REGISTER_MB
 from rcdraw.register import LETTERS, Change, Listed, Register, next_letter
 from rcdraw.writers.schedule import schedule
 from rcdraw.writers.tables import Cell, write_csv
 from rcdraw_design.errors import InputError
 
 REGISTER = "revision.json"
+LARGEST = 1e8
+"""Beyond any mark, count, length or mass of a sound record."""
 FIGURES = ("mark", "diameter_mm", "length_mm", "count", "mass_kg")
 COLUMNS = ("member", "change", *FIGURES, *(f"previous_{name}" for name in FIGURES), "difference_kg")
 
@@ -26,10 +31,10 @@ def read_register(folder: str | PathLike[str]) -> Register:
     """Of the outputs in a folder."""
     path = Path(folder) / REGISTER
     cure = "Name the output folder of an earlier build, as it was written."
+    if not os.path.lexists(path):
+        raise InputError(f"{path}: cannot be read (no such file). {cure}")
     try:
-        register = TypeAdapter(Register).validate_json(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror or error}). {cure}") from None
+        register = TypeAdapter(Register).validate_json(read_text(path, REGISTER_MB))
     except ValidationError:
         register = None
     if register is None or not _is_sound(register):
@@ -94,11 +99,17 @@ def _cells(bars: Listed | None) -> Sequence[Cell]:
 
 
 def _is_sound(register: Register) -> bool:
-    letters = "".join([register.revision, *(sheet.revision for sheet in register.sheets)])
+    revisions = [register.revision, *(sheet.revision for sheet in register.sheets)]
     numberings = list(register.marks.values()), [sheet.number for sheet in register.sheets]
-    if not all(change.old or change.new for change in register.changes):
-        return False
-    return set(letters) <= set(LETTERS) and all(len(set(n)) == len(n) and min(n, default=1) > 0 for n in numberings)
+    listed = [*register.bars, *(bars for change in register.changes for bars in (change.old, change.new) if bars)]
+    sizes = [n for bars in listed for n in (bars.mark, bars.diameter_mm, bars.length_mm, bars.count, bars.mass_kg)]
+    sizes += [abs(end) for bars in listed for end in bars.extent_mm]
+    return (
+        all(change.old or change.new for change in register.changes)
+        and all(len(letters) <= 3 and set(letters) <= set(LETTERS) for letters in revisions)
+        and all(len(set(numbers)) == len(numbers) and all(0 < n < LARGEST for n in numbers) for numbers in numberings)
+        and all(0 <= size < LARGEST for size in sizes)
+    )
 
 
 def _key(shape: Shape) -> str:

@@ -7,18 +7,21 @@ from pathlib import Path
 import numpy as np
 
 from rcdraw.calculator.case import Case
+from rcdraw.calculator.flags import as_typed
 from rcdraw.calculator.geometry import corner, read_bars, read_profile
-from rcdraw.calculator.guards import refuse, require_within
-from rcdraw.calculator.reading import read_code, read_law, read_loads, read_truss, require_sense
+from rcdraw.calculator.guards import refuse
+from rcdraw.calculator.reading import read_law, read_loads, read_truss, require_sense
 from rcdraw.calculator.result import SectionResult
 from rcdraw.calculator.solve import LOAD_RATIO, compare, limit_state, solve
 from rcdraw_design.basis import Basis
+from rcdraw_design.codes import edition
 from rcdraw_design.codes.allowable import Allowable
 from rcdraw_design.errors import InputError
 
 __all__ = ["SectionResult", "section"]
 
 
+@as_typed
 def section(
     *,
     size_cm: str,
@@ -57,12 +60,10 @@ def section(
     `my_knm` alone is checked with the neutral axis horizontal; with `mz_knm`, even zero, the axis is free to turn.
     Raises InputError for a section that cannot be built. One that is too weak is a result that has not `passed`.
     """
-    require_within("--edge-mm", edge_mm, 1, 1000, "the distance in mm from the face to the axis of the bars")
-    require_within("--steel-modulus-mpa", steel_modulus_mpa, 180_000, 220_000, "Es in MPa")
     loads = read_loads(n_kn, my_knm, mz_knm, v_kn, t_knm, q_kn_m, point_kn, point_mm)
     truss = read_truss(stirrups, alpha_deg, cot_theta, truss_tension)
     basis = Basis(code=code, concrete=concrete, steel=steel, steel_modulus=steel_modulus_mpa)
-    rules = read_code(basis)
+    rules = edition(basis)
     profile = read_profile(size_cm, flange_cm, overhang, free_depth=find == "depth")
     if find is None:
         refuse("it guides a design. Add --find steel, or leave it out.", x_limit=x_limit)
@@ -78,8 +79,6 @@ def section(
     require_sense(case)
     if not isinstance(rules, Allowable):
         refuse("it compares allowable stresses with the limit state. Add --code dm1996-ta.", load_ratio=load_ratio)
-    elif load_ratio is not None:
-        require_within("--load-ratio", load_ratio, 1, 2, "the factored loads over the service loads")
     if plot is not None and Path(plot).suffix.lower() not in (".pdf", ".svg"):
         raise InputError(f"--plot: {plot} is neither a PDF nor an SVG. End its name in .pdf or .svg.")
     result, solved = solve(case, code)

@@ -20,16 +20,13 @@ DEEPEST = 3000.0
 
 def read_profile(size_cm: str, flange_cm: str | None, overhang: str, *, free_depth: bool = False) -> Profile:
     """With `free_depth` the width alone may be given, and the depth is left at the largest that is sought."""
-    with blaming("--size-cm"):
-        profile = Profile(parse_width(str(size_cm)), DEEPEST) if free_depth else parse_size(str(size_cm))
-    if overhang not in LEFT_SHARE:
-        raise InputError(f"--overhang: {overhang!r} is not a side. Write both for a T, or left or right for an L.")
+    profile = Profile(parse_width(size_cm), DEEPEST) if free_depth else parse_size(size_cm)
     if flange_cm is None:
         if overhang != "both":
             raise InputError("--overhang: there is no flange. Give it with --flange-cm, as 80x12.")
         return profile
     with blaming("--flange-cm"):
-        width, depth = parse_flange(str(flange_cm))
+        width, depth = parse_flange(flange_cm)
         if profile.round:
             raise InputError("a circle has no flange. Leave it out.")
         if width <= profile.b or depth >= profile.h:
@@ -64,7 +61,7 @@ def _bars(profile: Profile, edge: float, groups: dict[str, str | None]) -> list[
         with blaming(f"--{name}"):
             if name not in allowed:
                 raise InputError(f"it does not suit the section {profile.label}. Give the bars with {flags}.")
-            diameters[name] = [diameter for count, diameter in parse_bars(str(text)) for _ in range(count)]
+            diameters[name] = [diameter for count, diameter in parse_bars(text) for _ in range(count)]
     if not any(diameters.values()):
         raise InputError(f"The section has no bars. Give them with {flags}, as 3d20, or use --find steel.")
     y, z = corner(profile, edge)

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from numbers import Real
 
 from rcdraw_design.errors import InputError
 
 
+def flag_of(argument: str) -> str:
+    return "--" + argument.replace("_", "-")
+
+
 def refuse(reason: str, **options: object) -> None:
     """Raise for those of the options that were given."""
-    if flags := [f"--{name.replace('_', '-')}" for name, value in options.items() if value is not None]:
+    if flags := [flag_of(name) for name, value in options.items() if value is not None]:
         raise InputError(f"{', '.join(flags)}: {reason}")
-
-
-def require_within(flag: str, value: object, least: float, most: float, meaning: str) -> None:
-    if not isinstance(value, Real) or not least <= float(value) <= most:
-        raise InputError(f"{flag}: {value!r} cannot be used. Give {meaning}, a number from {least:g} to {most:g}.")
 
 
 @contextmanager

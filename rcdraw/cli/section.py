@@ -8,7 +8,8 @@ import typer
 from rcdraw_design.basis import Basis
 
 Text = str | None
-Number = float | None
+Number = str | None
+"""Read by the calculator, which takes a decimal comma too."""
 
 
 def _option(metavar: str, text: str) -> Any:
@@ -18,7 +19,7 @@ def _option(metavar: str, text: str) -> Any:
 def section(
     context: typer.Context,
     size_cm: Annotated[str, _option("SIZE", "Width x depth of the web, as 30x50, or a diameter, as d40.")],
-    edge_mm: Annotated[float, _option("MM", "From the face to the axis of the bars.")],
+    edge_mm: Annotated[str, _option("MM", "From the face to the axis of the bars.")],
     top: Annotated[Text, _option("BARS", "Top bars, as 3d20 or 3d20+1d14.")] = None,
     bottom: Annotated[Text, _option("BARS", "Bottom bars.")] = None,
     sides: Annotated[Text, _option("BARS", "Bars on each side face, between top and bottom.")] = None,
@@ -31,8 +32,8 @@ def section(
     code: Annotated[str, _option("EDITION", "The code; dm1996-ta for allowable stresses.")] = Basis.code,
     law: Annotated[Text, _option("parabola|block", "Stress-strain law of the concrete; else parabola.")] = None,
     steel_limit: Annotated[Number, _option("STRAIN", "Largest steel strain, as 0.01; else the code's.")] = None,
-    steel_modulus_mpa: Annotated[float, _option("MPA", "Modulus of the steel.")] = Basis.steel_modulus,
-    n_kn: Annotated[float, _option("KN", "Axial force, compression positive.")] = 0.0,
+    steel_modulus_mpa: Annotated[str, _option("MPA", "Modulus of the steel.")] = f"{Basis.steel_modulus:g}",
+    n_kn: Annotated[str, _option("KN", "Axial force, compression positive.")] = "0",
     my_knm: Annotated[Number, _option("KNM", "Moment, sagging positive.")] = None,
     mz_knm: Annotated[Number, _option("KNM", "Moment for a biaxial check; positive compresses the left.")] = None,
     v_kn: Annotated[Number, _option("KN", "Shear along the depth.")] = None,

@@ -9,11 +9,13 @@ from pathlib import Path
 
 from rcdraw.plaintext import printable
 from rcdraw.project.document import parse_override
+from rcdraw.project.syntax import decimal_commas
 from rcdraw.reading.limits import MOST_VARIANTS
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold
 from rcdraw_design.errors import InputError
 
+_NUMBERS = re.compile(r"[-+\d\s.,;]+")
 _TOKEN = re.compile(r""""[^"]*"|(?<![\w'])'[^']*'|.""", re.DOTALL)
 
 
@@ -34,6 +36,8 @@ def parse_vary(arguments: Iterable[str]) -> dict[str, list[object]]:
         values = _split(text)
         if not (key and equals and all(values)):
             problems.add(f"--vary {argument}", "write KEY=A,B,C, such as concrete=C25/30,C32/40.")
+        elif _NUMBERS.fullmatch(text) and (";" in text or decimal_commas(f"values=[{text}]")):
+            problems.add(f"--vary {argument}", "write decimals with a point, and part the values with commas: 3.5,4.")
         elif fold(key) in map(fold, varied):
             problems.add(f"--vary {key}", "the key is given twice. Put all its values in one list.")
         else:

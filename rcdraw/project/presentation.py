@@ -6,8 +6,6 @@ from collections.abc import Callable, Mapping
 from rcdraw.presentation import Office, Presentation
 from rcdraw.project.document import Document
 from rcdraw.project.schema.presentation import PresentationKeys, TitleBlock
-from rcdraw.reading.files import read_bytes
-from rcdraw.reading.limits import OFFICE_MB
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
@@ -77,14 +75,12 @@ def _check_files(
         problems.add(place("fields"), f"{listing(taken)} is a field of every title block. Give yours another name.")
     if office.logo:
         with problems.at(place("logo")):
-            read_bytes(office.logo, OFFICE_MB)
             logo_pixels(office.logo)
     if not office.template:
         if given:
             problems.add(place("fields"), "only a title block of your own can show these. Name its DXF in template.")
         return
     with problems.at(place("template")):
-        read_bytes(office.template, OFFICE_MB)
         template = read_template(office.template)
         arranged(template, paper)
         for name in sorted(template.fields - given - ours):

@@ -1,12 +1,17 @@
 """An office's own title block, read from a DXF, and its logo."""
 
+import codecs
+import io
 import pathlib
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
+from rcdraw.reading.files import decode, read_bytes
+from rcdraw.reading.limits import MOST_LOGO_PIXELS, MOST_TITLE_ITEMS, OFFICE_MB
 from rcdraw.sheets.primitives import Align, Box, Item, Path, Text, bounds, moved
 from rcdraw_design.errors import InputError
 
@@ -15,6 +20,7 @@ MM_PER_UNIT = {1: 25.4, 5: 10.0, 6: 1000.0}
 """By `$INSUNITS`."""
 WIDTHS = (50.0, 600.0)
 """Of a title block that is believable, in mm."""
+FARTHEST = 1e10
 HEAVY = 30
 """A lineweight from which a line is drawn as a border."""
 _ALIGNS: tuple[Align, ...] = ("left", "centre", "right")
@@ -43,14 +49,13 @@ class Template:
 
 
 def read_template(path: pathlib.Path) -> Template:
-    document = _opened(path)
-    items = list(_items(document.modelspace()))
+    items, units = _drawn(path)
     lines = [item for item in items if isinstance(item, Path)]
     if not lines:
         raise InputError(f"{path}: its model space has no lines. Draw the title block there, in mm, with its border.")
     extent = bounds(lines)
     # A new file often claims a unit that its author never thought about, so mm are tried first.
-    factors = [f for f in (1.0, MM_PER_UNIT.get(document.units, 1.0)) if WIDTHS[0] <= f * extent.width <= WIDTHS[1]]
+    factors = [f for f in (1.0, MM_PER_UNIT.get(units, 1.0)) if WIDTHS[0] <= f * extent.width <= WIDTHS[1]]
     if not factors:
         raise InputError(f"{path}: the title block is {extent.width:g} units wide. Draw it alone, at its size in mm.")
     items = [_scaled(item, factors[0]) for item in moved(items, -extent.left, -extent.bottom)]
@@ -67,22 +72,46 @@ def read_template(path: pathlib.Path) -> Template:
 def logo_pixels(path: pathlib.Path) -> tuple[int, int]:
     from PIL import Image
 
+    data = read_bytes(path, OFFICE_MB)
+    too_large = InputError(f"{path}: it has more than the limit of {MOST_LOGO_PIXELS} pixels. Make the logo smaller.")
     try:
-        with Image.open(path, formats=("PNG", "JPEG")) as image:
+        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data), formats=("PNG", "JPEG")) as image:
+            if image.width * image.height > MOST_LOGO_PIXELS:
+                raise too_large
             image.load()
             return image.size
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (OSError, ValueError, SyntaxError):
         raise InputError(f"{path}: this is not a picture that can be read. Save the logo as PNG or JPEG.") from None
 
 
-def _opened(path: pathlib.Path) -> Any:
-    from ezdxf.filemanagement import readfile
-    from ezdxf.lldxf.const import DXFError
+def _drawn(path: pathlib.Path) -> tuple[list[Item], int]:
+    """What the model space shows, and the unit that the file claims."""
+    from ezdxf.filemanagement import read, readfile
 
+    data = read_bytes(path, OFFICE_MB)
+    # A damaged file fails anywhere in ezdxf, with errors of any type. So does a block that holds itself.
     try:
-        return readfile(path)
-    except (OSError, DXFError, ValueError, StopIteration, IndexError):
+        # A text editor may leave a mark or line ends that ezdxf does not expect.
+        edited = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\n" not in data
+        document = read(io.StringIO(decode(data, path))) if edited else readfile(path)
+        items = list(islice(_items(document.modelspace()), MOST_TITLE_ITEMS + 1))
+        drawn = [item for item in items if isinstance(item, Text) or (isinstance(item, Path) and item.points)]
+        if not all(_is_sound(item) for item in drawn):
+            raise ValueError(path)
+        units = document.units
+    except Exception:
         raise InputError(f"{path}: this is not a DXF that can be read. Save it again as DXF, not as DWG.") from None
+    if len(items) > MOST_TITLE_ITEMS:
+        limit = f"more than the limit of {MOST_TITLE_ITEMS} lines and texts"
+        raise InputError(f"{path}: it has {limit}. Draw the title block alone, and give its logo as a picture.")
+    return list(drawn), units
+
+
+def _is_sound(item: Text | Path) -> bool:
+    points = [item.at, (item.height, 0.0)] if isinstance(item, Text) else item.points
+    return all(abs(value) < FARTHEST for point in points for value in point)
 
 
 def _items(entities: Iterable[Any]) -> Iterator[Item]:
