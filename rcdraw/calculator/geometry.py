@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcdraw.calculator.guards import blaming
 from rcdraw.notation import parse_bars, parse_flange, parse_size, parse_width
+from rcdraw.reading.problems import blaming
 from rcdraw_design.errors import InputError
 from rcdraw_design.materials import bar_area
 from rcdraw_design.structure import Array, Flange, Profile

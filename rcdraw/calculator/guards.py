@@ -1,8 +1,5 @@
 """Errors of input that name their flag."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from rcdraw_design.errors import InputError
 
 
@@ -14,11 +11,3 @@ def refuse(reason: str, **options: object) -> None:
     """Raise for those of the options that were given."""
     if flags := [flag_of(name) for name, value in options.items() if value is not None]:
         raise InputError(f"{', '.join(flags)}: {reason}")
-
-
-@contextmanager
-def blaming(flag: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(*(f"{flag}: {problem}" for problem in error.problems)) from None

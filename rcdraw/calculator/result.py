@@ -96,8 +96,16 @@ class SectionResult:
         return self.failure is None
 
     def to_dict(self) -> dict[str, Any]:
-        data = {key: list(value) if isinstance(value, tuple) else value for key, value in asdict(self).items()}
-        return {**data, "passed": self.passed}
+        return {**_plain(asdict(self)), "passed": self.passed}
+
+
+def _plain(value: Any) -> Any:
+    """As JSON holds it, which has no infinity."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 @dataclass

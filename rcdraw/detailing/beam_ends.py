@@ -119,7 +119,7 @@ class _End:
             needed=math.ceil(needed.value),
             idle=idle_length(demand, end, bar),
             stress=stress,
-            half_pitch=math.floor(half_pitch),
+            half_pitch=max(math.floor(half_pitch), 1),
             embedded=embedded(demand, end),
             too_thick=limit is not None and not piece.side and bool(bar > limit.value),
         )

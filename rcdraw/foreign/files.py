@@ -12,6 +12,7 @@ from typing import Any
 import ifcopenshell
 from ifcopenshell.util.unit import get_prefix_multiplier
 
+from rcdraw.plaintext import printable
 from rcdraw.reading.files import ZIP, check_unpacked, decode, read_bytes
 from rcdraw.reading.limits import IFC_MB
 from rcdraw_design.errors import InputError
@@ -62,6 +63,7 @@ def open_model(text: str, path: Path) -> Entity:
     schema = declared[1].upper() if declared else ""
     if not schema.startswith(("IFC2X3", "IFC4")):
         raise InputError(f"{path}: its schema, {schema or 'which it does not name'}, cannot be read. {AGAIN}")
+    ifcopenshell.get_log()
     try:
         # The standard allows only ASCII, but some programs write UTF-8 or Windows-1252 as it is.
         model = ifcopenshell.file.from_string(_decoded(text[text.index("ISO-10303-21") :]))
@@ -71,6 +73,14 @@ def open_model(text: str, path: Path) -> Entity:
     if not projects:
         raise InputError(f"{path}: it has no IfcProject, and so no units. {AGAIN}")
     return model
+
+
+def broken_references(path: Path) -> int:
+    """Of the model just opened. The parser only logs its faults, and drops what it cannot read."""
+    errors = re.findall(r"(?im)^\[error\].*\] (.*)", ifcopenshell.get_log())
+    if token := next((error for error in errors if re.search(r"(?i)\btoken\b", error)), ""):
+        raise InputError(f"{path}: its text is damaged ({printable(token[:100])}). {AGAIN}")
+    return sum("not found" in error for error in errors)
 
 
 def _decoded(text: str) -> str:

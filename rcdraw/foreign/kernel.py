@@ -8,8 +8,8 @@ import ifcopenshell.geom
 import numpy as np
 from ifcopenshell.util.element import replace_attribute
 
-from rcdraw.foreign.contents import Contents, read_contents
-from rcdraw.foreign.files import AGAIN, MALFORMED, Entity, open_model, read_text, reason_of
+from rcdraw.foreign.contents import Contents, Skipped, read_contents
+from rcdraw.foreign.files import AGAIN, MALFORMED, Entity, broken_references, open_model, read_text, reason_of
 from rcdraw.foreign.mesh import Mesh
 from rcdraw.foreign.placement import world_matrix
 from rcdraw_design.errors import InputError
@@ -22,10 +22,13 @@ def explore(path: Path, pending: Sequence[int] | None) -> Iterator[Contents | Me
     """
     model, contents = open_model(read_text(path), path), None
     if pending is None:
+        broken = broken_references(path)
         try:
             contents = read_contents(model)
         except MALFORMED as error:
             raise InputError(f"{path}: cannot be measured, since {reason_of(error)}. {AGAIN}") from None
+        if broken:
+            contents.skipped.append(Skipped(f"Entities ({broken})", "the file names them but does not define them"))
         pending = contents.to_mesh
     leave_grids(model)
     yield contents

@@ -20,7 +20,7 @@ from rcdraw.reading.text import listing
 from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
 from rcdraw_design.structure import Array, Beam, Member
 
-FARTHEST = 1200.0
+CARRIED_ON = 1200.0
 """That forces are carried on past the last station, into a joint."""
 _SEISMIC = r"slv|slc|sism|seism|quake|spec|spett|(?<![a-z])(eq|e|s|rs)[ _]?[xy](?![a-z])|(?<![a-z])eq(?![a-z])"
 _SITUATIONS = (
@@ -47,7 +47,7 @@ def keep_loaded(model: Model) -> None:
 
     def loaded(piece: Piece) -> bool:
         results = piece.track.results if piece.track else {}
-        missing = [one.name for one in wanted if one.name not in results or np.ptp(results[one.name][:, 0]) < 1]
+        missing = [one.name for one in wanted if one.name not in results or np.ptp(results[one.name][:, 0]) < 2]
         if missing:
             leave_out(piece.elements, f"{NO_FORCES} in {listing(missing, 3)}" if results else NO_FORCES)
             model.props += [prop_of(piece, piece.bottom, piece.top)] if isinstance(piece, Post) else []
@@ -154,7 +154,7 @@ def _along(member: Member, tracks: Sequence[Track], loading: str) -> Array:
     same = np.diff(x) == 0
     inner = (x > 0) & (x < length) & ~(np.append(same, False) & np.append(False, same))
     return np.array(
-        [_at(rows, max(0.0, x[0] - FARTHEST), 1), *rows[inner], _at(rows, min(length, x[-1] + FARTHEST), -1)]
+        [_at(rows, max(0.0, x[0] - CARRIED_ON), 1), *rows[inner], _at(rows, min(length, x[-1] + CARRIED_ON), -1)]
     )
 
 

@@ -19,6 +19,7 @@ from rcdraw.imports.model import NO_MEMBERS, Model, leave_out
 from rcdraw.imports.naming import name_all
 from rcdraw.imports.sources import read_model
 from rcdraw.reading.limits import MOST_MEMBERS, MOST_STOREYS
+from rcdraw.reading.problems import blaming
 from rcdraw.reading.text import listing
 from rcdraw_design.errors import InputError
 
@@ -69,7 +70,9 @@ def _members(model: Model, source: Path) -> tuple[dict[str, Part], Keys]:
             limits = f"{MOST_MEMBERS} members and {MOST_STOREYS} storeys"
             raise InputError(f"{source}: it is beyond the limit of {limits}. Export one building at a time.")
         names = name_all(framed, model)
-        members, keys = {names.of(part): part for part in framed.parts}, geometry_keys(framed, names)
+        members = {names.of(part): part for part in framed.parts}
+        with blaming(str(source)):
+            keys = geometry_keys(framed, names)
         model.notes += framed.notes
         if tips := [name for name, part in members.items() if part.member.kind == "beam" and not all(part.supported)]:
             model.note(f"Beams with nothing under one end are cantilevers: {listing(tips)}.")

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rcdraw.reading.cells import Row, is_empty, text_of
+from rcdraw.reading.limits import FARTHEST
 from rcdraw.reading.numbers import LOST_POINT, decimal_mark, lost_point, number_of
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import key, quoted
@@ -76,7 +77,11 @@ class Table:
         if (lost := lost_point(cells)) is not None:
             self.problems.add(f"{self.place(lost)}: {self.header[index]}", LOST_POINT)
         given = ~np.isnan(values)
-        return np.where(given, values * self._factor(quantity, index) if given.any() else 0.0, default or 0.0)
+        values *= self._factor(quantity, index) if given.any() else 0.0
+        for row in np.flatnonzero(np.abs(values) > FARTHEST).tolist() if quantity in ("length", "size") else ():
+            fault = f"{quoted(cells[row])} is too large for a length. Check the number."
+            self.problems.add(f"{self.place(row)}: {self.header[index]}", fault, "lengths that are too large")
+        return np.where(given, values, default or 0.0)
 
     def check_distinct(self, *names: str) -> None:
         """For a table that defines things by name: a second row must say what the first does."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from rcdraw.project.document import Document
 from rcdraw.project.geometry.drafts import Draft
@@ -41,7 +42,13 @@ class Floors:
     def __init__(self, keys: dict[str, Any]) -> None:
         """`keys` describe all the geometry but the beams."""
         bearings = [entry | {"width_cm": str(entry["width_cm"]).lstrip(MARK)} for entry in keys["bearings"]]
-        geometry, document = Geometry.model_validate(keys | {"bearings": bearings}), Document(Path(), "", {})
+        document = Document(Path(), "", {})
+        try:
+            geometry = Geometry.model_validate(keys | {"bearings": bearings})
+        except ValidationError as error:
+            first = error.errors()[0]
+            fault = f"{'.'.join(map(str, first['loc']))}: {first['msg'].removeprefix('Value error, ')}"
+            raise InputError(f"no project can hold it ({fault}) Check the units and the origin of the model.") from None
         self._plan = Plan(geometry, document, Problems())
         floors = floors_of(geometry, self._plan, document, Problems())
         self._floors = {storey.name: floor for storey, floor in floors.items()}

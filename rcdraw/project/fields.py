@@ -14,6 +14,7 @@ from rcdraw.reading.limits import MOST_MEMBERS
 from rcdraw.reading.numbers import number_of
 from rcdraw.reading.text import fold, nearest, quoted, tidy
 from rcdraw_design.errors import InputError
+from rcdraw_design.materials import DIAMETERS
 
 T = TypeVar("T")
 LONGEST_NAME = 40
@@ -141,6 +142,7 @@ def as_list(value: Any) -> list[Any]:
 
 
 Number = Annotated[float, BeforeValidator(_number)]
+Diameter = Annotated[Number, AfterValidator(lambda value: int(choose(f"{value:g}", map(str, DIAMETERS))))]
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=500)]
 Name = Annotated[Text, AfterValidator(parsed_by(lambda name: checked_name(name, joined=False)))]
 FileName = Annotated[str, BeforeValidator(_file_name), Field(max_length=1000)]

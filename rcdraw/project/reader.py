@@ -15,7 +15,7 @@ from rcdraw.project.geometry.plan import Plan
 from rcdraw.project.geometry.structure import build_frame, build_structure, source_of
 from rcdraw.project.loads import check_source, has_forces, is_analysed, read_loading
 from rcdraw.project.presentation import presentation_of
-from rcdraw.project.settings import basis_of, check_seismic_keys, check_situations
+from rcdraw.project.settings import basis_of, check_room, check_seismic_keys, check_situations
 from rcdraw.project.validation import validate
 from rcdraw.reading.problems import Problems
 from rcdraw_design.basis import Basis
@@ -41,6 +41,8 @@ def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = Non
         check_seismic_keys(settings, analysed, structure, document, problems)
         with problems.at(document.place()):
             edition(basis_of(settings))
+    if settings and geometry and structure:
+        check_room(basis_of(settings), structure, document, problems)
     pins = Pins()
     if own and own.bars and frame and settings:
         pins = read_pins(own.bars, frame, settings.cover_mm, document, problems)

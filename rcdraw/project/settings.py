@@ -12,9 +12,11 @@ from rcdraw.reading.text import listing
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.codes import EDITIONS
-from rcdraw_design.structure import Structure
+from rcdraw_design.structure import Member, Structure
 
 ROW_WIDTH = 500.0
+SPARE = 25.0
+"""Between the bars of opposite faces."""
 
 
 def basis_of(settings: Settings) -> Basis:
@@ -54,6 +56,22 @@ def _seismic(table: SeismicTable | None) -> Seismic:
     given = table.period_s or []
     periods = (given[0], given[1]) if len(given) == 2 else None
     return Seismic(table.system, table.q0, min(given, default=None), table.tc_s, table.q, periods=periods)
+
+
+def check_room(basis: Basis, structure: Structure, document: Document, problems: Problems) -> None:
+    thin = [member for member in structure.members.values() if not _holds_bars(member, basis)]
+    if thin:
+        sizes, names = dict.fromkeys(m.profile.label for m in thin), (m.name for m in thin)
+        fault = f"{basis.cover:g} mm leaves no room for bars in {listing(sizes)} cm ({listing(names, 3)})."
+        problems.add(document.place("cover_mm"), f"{fault} Check the cover, the sections and the diameters allowed.")
+
+
+def _holds_bars(member: Member, basis: Basis) -> bool:
+    """Two bars within a link each way. Only a rib or a wall may be so thin as to take none but the thinnest."""
+    bars = {"beam": basis.beam_diameters, "column": basis.column_diameters, "wall": basis.wall_diameters}[member.kind]
+    least, most = (2 * (basis.cover + pick(basis.link_diameters) + pick(bars)) for pick in (min, max))
+    across = most + SPARE if member.kind == "column" else least
+    return member.profile.b >= across and member.profile.h >= most + SPARE
 
 
 def _resists_earthquakes(structure: Structure | None) -> bool:

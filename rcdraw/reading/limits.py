@@ -28,9 +28,13 @@ MOST_FORCE_ROWS = 10_000_000
 """Stations times combinations over all members, once the combinations of each share their stations."""
 MOST_VARIANTS = 100
 
+# Sizes are in mm, unless named otherwise.
 STOREY_HEIGHTS = (500.0, 15_000.0)
 SHORTEST, LONGEST = 200.0, 30_000.0
 """Of a member."""
+FARTHEST = 1e11
+"""Of any point from the origin of a model, which may be that of a map."""
+DEEPEST_BEAM = 3_000.0
 PITCHES = (25.0, 500.0)
 SMALLEST_CM, LARGEST_CM = 5, 3000
 """Of the sides of a section."""

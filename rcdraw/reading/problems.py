@@ -46,5 +46,14 @@ class Problems:
             raise self.error() from None
 
 
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Give an InputError the place that its raiser does not know."""
+    problems = Problems()
+    with problems.at(place):
+        yield
+    problems.raise_any()
+
+
 def _shown(kind: str) -> int:
     return MOST_OF_A_KIND if kind else MOST_OTHERS

@@ -11,7 +11,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 from rcdraw.reading.files import decode, read_bytes
-from rcdraw.reading.limits import MOST_LOGO_PIXELS, MOST_TITLE_ITEMS, OFFICE_MB
+from rcdraw.reading.limits import FARTHEST, MOST_LOGO_PIXELS, MOST_TITLE_ITEMS, OFFICE_MB
 from rcdraw.sheets.primitives import Align, Box, Item, Path, Text, bounds, moved
 from rcdraw_design.errors import InputError
 
@@ -20,7 +20,6 @@ MM_PER_UNIT = {1: 25.4, 5: 10.0, 6: 1000.0}
 """By `$INSUNITS`."""
 WIDTHS = (50.0, 600.0)
 """Of a title block that is believable, in mm."""
-FARTHEST = 1e10
 HEAVY = 30
 """A lineweight from which a line is drawn as a border."""
 _ALIGNS: tuple[Align, ...] = ("left", "centre", "right")

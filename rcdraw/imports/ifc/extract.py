@@ -8,7 +8,17 @@ import ifcopenshell.geom
 import numpy as np
 from ifcopenshell.util.element import get_material, get_materials, get_type
 
-from rcdraw.foreign.files import AGAIN, MALFORMED, Entity, described_by, open_model, read_text, reason_of, unit_size
+from rcdraw.foreign.files import (
+    AGAIN,
+    MALFORMED,
+    Entity,
+    broken_references,
+    described_by,
+    open_model,
+    read_text,
+    reason_of,
+    unit_size,
+)
 from rcdraw.foreign.kernel import leave_grids
 from rcdraw.foreign.placement import straight, world_matrix
 from rcdraw.imports.ifc.records import Contents, Item, Mesh, Record
@@ -25,6 +35,7 @@ THINNEST_CORE = 100.0
 def records(path: Path, also: Sequence[str], first: int = 0) -> Iterator[Record]:
     """The contents, then for each item from `first` on its index and, if it is needed, its mesh or what went wrong."""
     model = open_model(read_text(path), path)
+    broken = broken_references(path)
     try:
         if not (metres := unit_size(model, "LENGTH")):
             raise ValueError("it declares no unit of length")
@@ -35,7 +46,7 @@ def records(path: Path, also: Sequence[str], first: int = 0) -> Iterator[Record]
         items = [_item(one, general.get(one.id(), {}), bearing.get(one.id()), also, scale) for one in elements]
     except MALFORMED as error:
         raise InputError(f"{path}: cannot be imported, since {reason_of(error)}. {AGAIN}") from None
-    yield Contents(model.schema, items, list(_storeys(model, scale)), list(_grid(model, scale)))
+    yield Contents(model.schema, items, list(_storeys(model, scale)), list(_grid(model, scale)), broken)
     leave_grids(model)
     settings = ifcopenshell.geom.settings()
     for index, (element, item) in enumerate(zip(elements, items, strict=True)):

@@ -44,6 +44,8 @@ def read_ifc(path: Path, also: Sequence[str]) -> Model:
         else:
             _add_member(model, element, item, mesh.triangles, plans)
             walls.update([element] * (item.role == "wall"))
+    if contents.broken:
+        model.note(f"The file names entities that it does not define ({contents.broken}). Members may be missing.")
     if presumed := sum(item.presumed for item in contents.items):
         model.note(f"Elements without a material are taken for concrete: {presumed}.")
     if len(covers := {item.cover for item in contents.items if item.concrete and item.role != "slab"}) == 1:

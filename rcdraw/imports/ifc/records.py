@@ -33,6 +33,8 @@ class Contents:
     items: list[Item]
     storeys: list[tuple[str, float]]
     grid: list[tuple[str, Point, Point]]
+    broken: int
+    """References to entities that the file does not define."""
 
 
 @dataclass(frozen=True, eq=False)

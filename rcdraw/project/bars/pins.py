@@ -30,6 +30,10 @@ KEYS = {
 }
 HOST_KEYS = {"beam": ("runs", "link_room_mm", "bar_room_mm"), "column": ("link_room_mm",), "wall": ()}
 SHORTEST_BAR = 300.0
+SIDE_GAP = 40.0
+"""Between side bars, for the hooks and the ties that pass them."""
+DEEPEST_LAYER = 0.75
+"""Share of the depth."""
 
 
 def read_pins(tables: dict[str, BarsTable], frame: Frame, cover: float, document: Document, problems: Problems) -> Pins:
@@ -106,6 +110,8 @@ def _span(span: Span, given: Given) -> SpanPins:
     for face in FACES:
         if any(bars and sum(count for count, _ in bars) < 2 for bars in given[face] or ()):
             given.refuse(face, "the corners of the stirrups need two bars. Give all the bars of each section.")
+    if (sides := given["sides"]) and sides[0] * (sides[1] + SIDE_GAP) > span.beam.profile.h:
+        given.refuse("sides", f"so many bars do not fit on the sides of {span.beam.profile.label}. Use fewer.")
     stirrups, legs = _links(given, "stirrups", span.faces[1] - span.faces[0])
     if legs and legs % 2:
         given.refuse("stirrups", f"stirrups are closed hoops, which cannot have {legs} legs. Give an even number.")
@@ -155,8 +161,8 @@ def _fault_of(line: Line, table: RunTable) -> str:
     for span in (span for span in line.spans if start < span.faces[1] and end > span.faces[0]):
         if any(abs(y - span.offset) > span.beam.profile.b / 2 for y in run.lanes or ()):
             return f"across_mm puts a bar outside {span.beam.name}. Measure it from the axis of the line."
-    if (run.edge or 0) > max(beam.profile.h for beam in line.members):
-        return "edge_mm puts the bars outside the beam. Measure it from their own face."
+    if (run.edge or 0) > DEEPEST_LAYER * max(beam.profile.h for beam in line.members):
+        return "edge_mm puts the bars outside the beam, or at its other face. Measure it from their own."
     return ""
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field, PlainValidator
 
 from rcdraw.notation import Stirrups, parse_bars, parse_links, parse_stirrups
-from rcdraw.project.fields import Keyed, Number, Some, Table, parsed_by, within
+from rcdraw.project.fields import Diameter, Keyed, Number, Some, Table, parsed_by, within
 from rcdraw_design.errors import InputError
 from rcdraw_design.pins import Bars
 
@@ -52,7 +52,6 @@ Count = Annotated[Number, within(2, 60), AfterValidator(_whole)]
 Across = Annotated[Number, within(-3000, 3000, "mm")]
 Along = Annotated[Number, within(-100, 1000, "m")]
 Zone = Annotated[Number, within(0, 2000, "cm")]
-Room = Annotated[Number, within(5, 40, "mm"), AfterValidator(_whole)]
 OneOrTwo = Annotated[Number, within(1, 2), AfterValidator(_whole)]
 
 
@@ -92,8 +91,8 @@ class BarsTable(Table):
     horizontal: Mesh | None = None
     inclined: Annotated[tuple[int, int], PlainValidator(_or(NONE, (0, 0), _equal))] | None = None
     inclined_deg: Annotated[Number, within(30, 80, "degrees")] | None = None
-    link_room_mm: Room | None = None
-    bar_room_mm: Room | None = None
+    link_room_mm: Diameter | None = None
+    bar_room_mm: Diameter | None = None
     hooks_first: bool | None = None
 
 

@@ -6,7 +6,7 @@ from pydantic import Field, PlainValidator
 
 from rcdraw.notation import parse_size
 from rcdraw.project.fields import FileName, Keyed, Many, Named, Number, Some, Table, Text, one_of, parsed_by, within
-from rcdraw.reading.limits import LONGEST, MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS, SHORTEST
+from rcdraw.reading.limits import FARTHEST, LONGEST, MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS, SHORTEST
 from rcdraw_design.structure import Kind, Profile
 
 
@@ -18,7 +18,7 @@ def _openings(_: Any) -> None:
 
 Coordinate = Annotated[Number, within(-1000, 1000, "m")]
 Level = Annotated[Number, within(-500, 5000, "m")]
-Far = Annotated[Number, within(-1e8, 1e8, "m")]
+Far = Annotated[Number, within(-FARTHEST / 1000, FARTHEST / 1000, "m")]
 Shift = Annotated[Number, within(-200, 200, "cm")]
 Extension = Annotated[Number, within(-3000, 3000, "cm")]
 Width = Annotated[Number, within(10, 200, "cm")]

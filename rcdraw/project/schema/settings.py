@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
-from rcdraw.project.fields import Number, Some, Text, choose, one_of, parsed_by, within
+from rcdraw.project.fields import Diameter, Number, Some, Text, one_of, parsed_by, within
 from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.reading.numbers import parse_number
@@ -13,7 +13,7 @@ from rcdraw.reading.text import fold, quoted
 from rcdraw_design.basis import EXPOSURES, Basis, Ductility
 from rcdraw_design.codes import EDITIONS
 from rcdraw_design.economy import Preference
-from rcdraw_design.materials import DIAMETERS, concrete_class, steel_grade
+from rcdraw_design.materials import concrete_class, steel_grade
 
 FORMAT = 1
 
@@ -22,10 +22,6 @@ def _format(value: Any) -> int:
     if str(value).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
         raise ValueError(f"this version of rcdraw reads format {FORMAT}, not {quoted(value)}. Upgrade rcdraw.")
     return FORMAT
-
-
-def _diameter(value: float) -> int:
-    return int(choose(f"{value:g}", map(str, DIAMETERS)))
 
 
 def _pitch(value: float) -> int:
@@ -45,7 +41,7 @@ def _strut_angle(value: Any) -> float | str:
     )
 
 
-Diameters = Annotated[Some[Annotated[Number, AfterValidator(_diameter)]], AfterValidator(lambda d: sorted(set(d)))]
+Diameters = Annotated[Some[Diameter], AfterValidator(lambda d: sorted(set(d)))]
 Pitches = Annotated[
     Some[Annotated[Number, within(40, 400, "mm"), AfterValidator(_pitch)]], AfterValidator(lambda p: sorted(set(p)))
 ]
