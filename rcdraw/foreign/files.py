@@ -5,7 +5,6 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -65,8 +64,7 @@ def open_model(text: str, path: Path) -> Entity:
         raise InputError(f"{path}: its schema, {schema or 'which it does not name'}, cannot be read. {AGAIN}")
     ifcopenshell.get_log()
     try:
-        # The standard allows only ASCII, but some programs write UTF-8 or Windows-1252 as it is.
-        model = ifcopenshell.file.from_string(_decoded(text[text.index("ISO-10303-21") :]))
+        model = ifcopenshell.file.from_string(_escaped(text[text.index("ISO-10303-21") :]))
         projects = model.by_type("IfcProject")
     except (ifcopenshell.Error, RuntimeError, OSError) as error:
         raise InputError(f"{path}: cannot be read as {schema} ({error}). {AGAIN}") from None
@@ -83,11 +81,15 @@ def broken_references(path: Path) -> int:
     return sum("not found" in error for error in errors)
 
 
-def _decoded(text: str) -> str:
-    for encoding in () if text.isascii() else ("utf-8", "cp1252"):
-        with suppress(UnicodeDecodeError):
-            return text.encode("latin-1").decode(encoding)
-    return text
+def _escaped(text: str) -> str:
+    """The standard allows only ASCII, and the parser drops the rest. Some programs write UTF-8 or Windows-1252."""
+    if text.isascii():
+        return text
+    try:
+        text = text.encode("latin-1").decode("utf-8")
+    except UnicodeDecodeError:
+        text = text.encode("latin-1").decode("cp1252", "replace")
+    return re.sub(r"[^\x00-\x7f]+", lambda run: f"\\X4\\{run[0].encode('utf-32-be').hex().upper()}\\X0\\", text)
 
 
 def unit_size(model: Entity, kind: str) -> float | None:

@@ -243,3 +243,12 @@ def test_public_samples(measured, name, count):
     if "stirrups" in name:
         # As in the bending data that Allplan wrote for the same bars.
         assert np.abs(found.bars[0].size.shape.bends) == pytest.approx([135, 90, 90, 90, 135], abs=0.1)
+
+
+def test_a_bar_that_the_parser_drops_is_not_lost_in_silence(tmp_path, measured):
+    model, beams = two_beams()
+    bar = model.element("ReinforcingBar", "lost", line(model, (0, 0, 0), (900, 0, 0)))
+    model.rooted("RelAggregates", RelatingObject=beams[0], RelatedObjects=[bar])
+    path = model.saved(tmp_path / "theirs.ifc")
+    path.write_text(path.read_text().replace(f"#{bar.id()}=IFCREINFORCINGBAR", f"#{bar.id()}=IFCREBAR"))
+    assert [why for _, why in measured(path).skipped] == ["the file names them but does not define them"]

@@ -188,3 +188,24 @@ def test_the_plot_names_its_curves(tmp_path):
 def test_a_section_needs_bars():
     with pytest.raises(rcdraw.InputError, match="no bars"):
         rcdraw.section(size_cm="30x50", edge_mm=40)
+
+
+def test_flags_as_an_italian_types_them(capsys):
+    clean = run(capsys, my_knm=120.5, v_kn=80, stirrups="d8/12.5", cot_theta=1.5, code="ntc2008", law="block")
+    typed = {"size_cm": "30 X 50", "top": "3 Φ 20", "bottom": "3fi20", "edge_mm": "40,0", "stirrups": "Ø8/12,5"}
+    assert run(capsys, my_knm="120,5", v_kn=" 80", cot_theta="1,5", code="NTC 2008", law="Block", **typed) == clean
+    assert clean[0] == 0
+
+
+def test_the_faults_of_all_flags_come_in_one_run(capsys):
+    status, output = run(capsys, size_cm="300x500", top="3d21", n_kn="1,250", concrete="C25", overhang="up")
+    flags = {line.split(": ")[1] for line in output.err.splitlines()}
+    assert (status, flags) == (2, {"--size-cm", "--top", "--n-kn", "--concrete", "--overhang"})
+    assert "may have decimals or thousands" in output.err
+
+
+def test_json_holds_a_comparison_with_nothing():
+    result = rcdraw.section(
+        size_cm="199x3000", edge_mm=11, top="3d20", my_knm=5000, n_kn=1e-9, v_kn=1e9, code="dm1996-ta"
+    )
+    assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["passed"] is False

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from rcdraw.project import load
-from rcdraw.sheets import compose
+from rcdraw.sheets import compose, office
 from rcdraw.sheets.dxf import write_dxf
 from rcdraw.sheets.pdf import write_pdf
 from rcdraw.sheets.primitives import Box, Text, plain
@@ -140,3 +140,35 @@ def test_an_upright_field_stays_within_its_cell(tmp_path):
     rows = [item for item in sheet.items if isinstance(item, Text) and "Roma" in item.text]
     # The cell is 45 wide and 25 high, in the corner of the block at (220, 10).
     assert len(rows) > 1 and all(row.vertical and Box(220, 10, 265, 35).holds(row.box) for row in rows)
+
+
+@pytest.mark.parametrize(("encoding", "end"), [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-8", "\r")])
+def test_a_title_block_saved_by_an_editor(encoding, end, tmp_path):
+    title_block(path := tmp_path / "block.dxf", title="Città {title}")
+    clean = office.read_template(path)
+    path.write_text(path.read_text(encoding="utf-8"), encoding=encoding, newline=end)
+    assert office.read_template(path).slots == clean.slots
+
+
+@pytest.mark.parametrize(
+    ("spoil", "expected"),
+    [
+        (lambda document: document.blocks["JOB"].add_blockref("JOB", (0, 0)), "not a DXF that can be read"),
+        (lambda document: document.modelspace().add_line((0, 0), (float("nan"), 0)), "not a DXF that can be read"),
+        (lambda document: [document.modelspace().add_blockref("JOB", (600, -50)) for _ in range(50)], "limit of 100"),
+    ],
+    ids=["a block in itself", "no number", "too much"],
+)
+def test_a_title_block_that_cannot_be_drawn(spoil, expected, tmp_path, monkeypatch):
+    monkeypatch.setattr(office, "MOST_TITLE_ITEMS", 100 if "limit" in expected else 20_000)
+    title_block(path := tmp_path / "block.dxf")
+    spoil(document := ezdxf.readfile(path))
+    document.save()
+    with pytest.raises(InputError, match=expected):
+        office.read_template(path)
+
+
+def test_a_small_file_of_a_huge_logo_is_not_unpacked(tmp_path):
+    Image.new("1", (6000, 5000)).save(tmp_path / "logo.png")
+    with pytest.raises(InputError, match="Make the logo smaller"):
+        office.logo_pixels(tmp_path / "logo.png")

@@ -120,5 +120,16 @@ def test_a_folder_without_a_sound_register_is_refused(text, tmp_path):
         read_register(tmp_path)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_register_saved_by_an_editor(encoding, tmp_path):
+    clean, path = issued(first(), tmp_path), tmp_path / REGISTER
+    text = path.read_text(encoding="utf-8")
+    path.write_text(text, encoding=encoding)
+    assert read_register(tmp_path) == clean
+    path.write_text(text.replace(f'"mass_kg": {clean.bars[0].mass_kg}', '"mass_kg": NaN', 1), encoding=encoding)
+    with pytest.raises(InputError, match="damaged"):
+        read_register(tmp_path)
+
+
 def test_letters():
     assert [next_letter(each) for each in ("", "A", "H", "N", "Z", "AZ")] == ["A", "B", "J", "P", "AA", "BA"]
