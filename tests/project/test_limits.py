@@ -114,20 +114,6 @@ def test_thousands_of_faults_give_a_short_list(frame):
 
 PIECES = ["0", "-1", "1e-300", "1e29", "1e308", "nan", "inf", "1,5", "1.234", "", "[]", "{}"]
 PIECES += "\"'[]{},;=\n\t\\#*?:\0é²"
-    "0",
-    "-1",
-    "1e-300",
-    "1e29",
-    "1e308",
-    "nan",
-    "inf",
-    "1,5",
-    "1.234",
-    "",
-    "[]",
-    "{}",
-    *"\"'[]{},;=\n\t\\#*?:\0é²",
-]
 
 
 @pytest.mark.parametrize("file", ["project", "table"])
