@@ -13,9 +13,9 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from pydantic import PlainValidator
 from pydantic.fields import FieldInfo
 
-from rcdraw.project.fields import Choice, Range, Table, as_list
 from rcdraw.project.schema import ProjectFile
 from rcdraw.project.schema.actions import CaseTable
+from rcdraw.project.schema.fields import Choice, Range, Table, as_list
 from rcdraw.project.schema.settings import FORMAT
 
 Shape = dict[str, Any]

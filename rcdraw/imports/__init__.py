@@ -1,5 +1,6 @@
 """Projects from the models of other programs. Internal.
 
-A reader turns a file into a `model.Model` of loose pieces. `framing` makes members of them, `entries` and `blanks`
-describe those in the keys of a project, and `forces` carries the results over. `importer` runs the steps.
+A reader (`ifc`, `csi`, `saf`, `plain`) turns a file into a `model.Model` of loose pieces. `framing` makes members of
+them, `entries`, `loadings` and `blanks` describe those in the keys of a project, and `forces` carries the results over.
+`importer` runs the steps.
 """

@@ -10,13 +10,14 @@ from rcdraw.delivery import refuse_taken, save
 from rcdraw.imports.account import counted, element_table, left_out_lines
 from rcdraw.imports.blanks import load_keys, seismic_keys, setting_keys
 from rcdraw.imports.entries import Keys, geometry_keys
-from rcdraw.imports.forces import declarations, force_table, keep_loaded, used
+from rcdraw.imports.forces import force_table, keep_loaded
 from rcdraw.imports.framing import frame
 from rcdraw.imports.framing.parts import Part
-from rcdraw.imports.layout import project_text
+from rcdraw.imports.loadings import declarations, used
 from rcdraw.imports.lone import lone_keys, lone_parts
 from rcdraw.imports.model import NO_MEMBERS, Model, leave_out
 from rcdraw.imports.naming import name_all
+from rcdraw.imports.project_text import project_text
 from rcdraw.imports.sources import read_model
 from rcdraw.reading.limits import MOST_MEMBERS, MOST_STOREYS
 from rcdraw.reading.problems import blaming

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcdraw.imports.bars import X, Y, Z
 from rcdraw.imports.entries import Keys, metres, section_keys
 from rcdraw.imports.framing.parts import Part, size_fault
 from rcdraw.imports.framing.uprights import kind_of
 from rcdraw.imports.model import Girder, Model, Piece, Track, leave_out
 from rcdraw.imports.naming import clean
+from rcdraw.imports.pieces import X, Y, Z
 from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
 from rcdraw.reading.limits import LONGEST, SHORTEST

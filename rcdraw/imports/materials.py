@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from rcdraw.reading.text import fold
 from rcdraw.reading.units import PSI
 from rcdraw_design.materials import CUBE_STRENGTH
 
@@ -24,9 +25,13 @@ _OTHER = re.compile(
 )
 
 
-def is_concrete(name: str, also: Iterable[str] = ()) -> bool:
-    """`also` are parts of names that the user vouches for."""
-    if any(part.casefold() in name.casefold() for part in also):
+def is_vouched(name: str, vouched: Iterable[str]) -> bool:
+    """`vouched` are parts of the names of materials that the user takes for concrete."""
+    return any(fold(part) in fold(name) for part in vouched)
+
+
+def is_concrete(name: str, vouched: Iterable[str] = ()) -> bool:
+    if is_vouched(name, vouched):
         return True
     return bool((_CONCRETE.search(name) or strength_in(name)) and not _MASONRY.search(name))
 

@@ -11,8 +11,8 @@ from rcdraw.imports.framing.grid import Lines
 from rcdraw.imports.framing.parts import Part
 from rcdraw.imports.framing.reaches import mirrored
 from rcdraw.imports.model import Model
-from rcdraw.project.fields import checked_name
 from rcdraw.project.geometry.plan import SAME, GridLine, Node, crossing, unique
+from rcdraw.project.schema.fields import checked_name
 from rcdraw.reading.text import fold
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Point

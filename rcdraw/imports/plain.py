@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from rcdraw.imports.bars import X, Y, Z, enveloped, result_rows
 from rcdraw.imports.model import Girder, Loading, Model, Post, Track
+from rcdraw.imports.pieces import X, Y, Z
+from rcdraw.imports.results import enveloped, result_rows
 from rcdraw.imports.tables import Table, heading
 from rcdraw.notation import parse_size
 from rcdraw.project.forces.envelopes import is_bound, without_bound

@@ -9,20 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from rcdraw.imports.bars import (
-    NO_FORCES,
-    Section,
-    add_bar,
-    add_shell,
-    add_support,
-    direction,
-    enveloped,
-    result_rows,
-    tee,
-    turned,
-)
-from rcdraw.imports.materials import strength_of
+from rcdraw.imports.materials import is_vouched, strength_of
 from rcdraw.imports.model import Loading, Model, Panel, Track, UnfitError, leave_out
+from rcdraw.imports.pieces import NO_FORCES, Section, add_bar, add_shell, add_support, direction, tee, turned
+from rcdraw.imports.results import enveloped, result_rows
 from rcdraw.imports.tables import Table, heading, mark_of
 from rcdraw.reading.cells import Row, Sheet, is_blank, text_of
 from rcdraw.reading.numbers import parse_number
@@ -91,12 +81,12 @@ class _Book:
         return np.column_stack(columns) @ self._to_world
 
 
-def read_saf(sheets: Sequence[Sheet], path: Path, also: Sequence[str], problems: Problems) -> Model:
+def read_saf(sheets: Sequence[Sheet], path: Path, vouched: Sequence[str], problems: Problems) -> Model:
     book, model = _Book(sheets, path, problems), Model("SAF")
     nodes: dict[str, Array] = {}
     for table in book.defining("StructuralPointConnection"):
         nodes |= zip(table.texts("Name"), book.points(table), strict=True)
-    materials = dict(_materials(book, also))
+    materials = dict(_materials(book, vouched))
     sections, results = dict(_sections(book, materials)), _results(book, model)
     for table in book.defining("StructuralCurveMember"):
         _add_members(table, book.points(table, required=False), model, nodes, sections, results)
@@ -117,11 +107,11 @@ def read_saf(sheets: Sequence[Sheet], path: Path, also: Sequence[str], problems:
     return model
 
 
-def _materials(book: _Book, also: Sequence[str]) -> Iterator[tuple[str, Material]]:
+def _materials(book: _Book, vouched: Sequence[str]) -> Iterator[tuple[str, Material]]:
     for table in book.defining("StructuralMaterial"):
         columns = table.texts("Name"), table.texts("Type"), table.texts("Quality", required=False)
         for name, kind, quality in zip(*columns, strict=True):
-            concrete = key(kind) == "concrete" or any(part.casefold() in name.casefold() for part in also)
+            concrete = key(kind) == "concrete" or is_vouched(name, vouched)
             strength = strength_of(quality) or strength_of(name)
             yield name, ("" if concrete else f"its material is {kind.lower() or 'not given'}", strength)
 

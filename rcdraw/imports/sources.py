@@ -20,28 +20,18 @@ from rcdraw.reading.text import key
 from rcdraw_design.errors import InputError
 
 FORMATS = "Give an IFC model, a SAF, ETABS or SAP2000 workbook, a SAP2000 text file, or a table of forces and sections."
-_CSI_HEADINGS = {
-    "story",
-    "frame",
-    "joint",
-    "uniquename",
-    "outputcase",
-    "station",
-    "material",
-    "programname",
-    "version",
-    "name",
-}
+_CSI_HEADINGS = {"story", "frame", "joint", "uniquename", "outputcase", "station"}
+_CSI_HEADINGS |= {"material", "programname", "version", "name"}
 
 
-def read_model(path: Path, also: Sequence[str]) -> Model:
+def read_model(path: Path, vouched: Sequence[str]) -> Model:
     if _is_ifc(path):
         from rcdraw.imports.ifc.reader import read_ifc
 
-        return read_ifc(path, also)
+        return read_ifc(path, vouched)
     problems = Problems()
     with problems.at():
-        model = _read_tables(read_bytes(path, TABLE_MB), path, also, problems)
+        model = _read_tables(read_bytes(path, TABLE_MB), path, vouched, problems)
     problems.raise_any()
     return model
 
@@ -59,20 +49,20 @@ def _is_ifc(path: Path) -> bool:
     return False
 
 
-def _read_tables(data: bytes, path: Path, also: Sequence[str], problems: Problems) -> Model:
+def _read_tables(data: bytes, path: Path, vouched: Sequence[str], problems: Problems) -> Model:
     if not data.strip():
         raise InputError(f"{path}: the file is empty. {FORMATS}")
     if not data.startswith((ZIP, OLD_WORKBOOK)):
         text = _text(data, path)
         if re.search(r"(?im)^[ \t]*+TABLE:.*+\s*+\w++\s*+=", text):
-            return read_csi(files.from_text(text, path, problems), also)
+            return read_csi(files.from_text(text, path, problems), vouched)
         _refuse_known(text, path)
     sheets = read_sheets(data, path, _likeness)
     heads = [row for sheet in sheets for _, row in sheet.rows[:HEADER_WITHIN]]
     if any(key(sheet.name).startswith("structural") for sheet in sheets):
-        return read_saf(sheets, path, also, problems)
+        return read_saf(sheets, path, vouched, problems)
     if any(isinstance(cell, str) and files.TITLE.match(cell) for row in heads for cell in row[:3]):
-        return read_csi(files.from_sheets(sheets, path, problems), also)
+        return read_csi(files.from_sheets(sheets, path, problems), vouched)
     if any(likeness(row) >= 2 for row in heads):
         return read_plain(sheets, path, problems)
     if any({"outputcase", "m3"} <= set(map(heading, row)) for row in heads):

@@ -1,4 +1,8 @@
-"""Project files and their force tables. Internal."""
+"""Project files and their force tables. Internal.
+
+`reader` runs the steps: `document` reads the TOML, `validation` holds it against the `schema`, and then `geometry`,
+`forces` or `loads`, `bars`, `settings` and `presentation` each make their part of the project.
+"""
 
 from rcdraw.project.reader import load
 

@@ -7,14 +7,11 @@ from typing import TypeVar
 from rcdraw.project.document import Document
 from rcdraw.project.geometry.plan import SAME, Plan
 from rcdraw.project.geometry.runs import runs_of
-from rcdraw.project.schema.actions import Actions, FloorEntry, GivenForces, LineLoadEntry, LoadEntry, PointLoadEntry
+from rcdraw.project.schema.actions import Actions, FloorEntry, LineLoadEntry, LoadEntry, PointLoadEntry
 from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.project.schema.seismic import HazardTable, SeismicTable
-from rcdraw.project.schema.settings import Settings
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold
-from rcdraw_design.analysis.action import LEAST_FACTOR
-from rcdraw_design.analysis.editions import ACTIONS
 from rcdraw_design.analysis.loading import (
     Earthquake,
     Hazard,
@@ -26,62 +23,12 @@ from rcdraw_design.analysis.loading import (
     Stiffness,
     Weight,
 )
-from rcdraw_design.codes import EDITIONS
 from rcdraw_design.errors import InputError
 
 E = TypeVar("E", bound=LoadEntry)
 L = TypeVar("L")
 PERIMETER = "perimeter"
 _SPANS = {"x": 0.0, "y": math.pi / 2, "two-way": None}
-_LOADS = ("floors", "line_loads", "point_loads", "stiffness")
-_GIVEN = ("forces", "combinations", "cases")
-_OF_FORCES = ("system", "period_s", "tc_s")
-_SHARED = ("system", "q0", "q")
-
-
-def has_forces(actions: GivenForces) -> bool:
-    return "forces" in actions.model_fields_set
-
-
-def is_analysed(actions: Actions, seismic: SeismicTable | None) -> bool:
-    """Whether the forces are to come from the built-in analysis."""
-    loaded = not actions.model_fields_set.isdisjoint(_LOADS)
-    return not has_forces(actions) and (loaded or (seismic is not None and (seismic.slv or seismic.zone) is not None))
-
-
-def seismic_keys(code: str, analysed: bool) -> tuple[str, ...]:
-    """Those that an edition needs. The keys of the others may stay, so that one project serves them all."""
-    if analysed:
-        return ACTIONS[code].needs
-    return _OF_FORCES if EDITIONS[code].has_ductility_demand else ()
-
-
-def check_source(actions: Actions, settings: Settings | None, document: Document, problems: Problems) -> None:
-    """A project gives either forces or loads, and no key of the other way may lie idle in it."""
-    seismic = settings.seismic if settings else None
-    analysed = is_analysed(actions, seismic)
-    if not analysed and not has_forces(actions):
-        cure = 'Add a [forces] table, such as table = "forces.csv", or give loads under [[floors]].'
-        problems.add(document.place("forces"), f"this key is missing. {cure}")
-        return
-    idle = (
-        "this is for given forces, and the project has loads for the built-in analysis. Remove it."
-        if analysed
-        else "this is for the built-in analysis, and the project gives [forces]. Remove one of the two."
-    )
-    for key in _GIVEN if analysed else _LOADS:
-        if key in actions.model_fields_set:
-            problems.add(document.place(key), idle)
-    if settings is None or seismic is None:
-        return
-    for key in seismic_keys(settings.code, analysed):
-        if getattr(seismic, key) is None:
-            problems.add(document.place("seismic", key), "this key is missing. Add it.")
-    if seismic.q and seismic.q0 and seismic.q > max(seismic.q0, LEAST_FACTOR):
-        problems.add(document.place("seismic", "q"), "q cannot exceed q0, which sets the ductility. Correct one.")
-    for key in sorted(seismic.model_fields_set.difference(_SHARED)):
-        if (key in _OF_FORCES) == analysed:
-            problems.add(document.place("seismic", key), idle)
 
 
 def read_loading(

@@ -8,14 +8,22 @@ from pathlib import Path
 from rcdraw.model import Project
 from rcdraw.plaintext import printable
 from rcdraw.project.bars.pins import read_pins
+from rcdraw.project.consistency import (
+    check_room,
+    check_seismic_keys,
+    check_situations,
+    check_source,
+    has_forces,
+    is_analysed,
+)
 from rcdraw.project.document import read_document
 from rcdraw.project.forces.envelopes import paired
 from rcdraw.project.forces.gather import check_tables, read_forces
 from rcdraw.project.geometry.plan import Plan
 from rcdraw.project.geometry.structure import build_frame, build_structure, source_of
-from rcdraw.project.loads import check_source, has_forces, is_analysed, read_loading
+from rcdraw.project.loads import read_loading
 from rcdraw.project.presentation import presentation_of
-from rcdraw.project.settings import basis_of, check_room, check_seismic_keys, check_situations
+from rcdraw.project.settings import basis_of
 from rcdraw.project.validation import validate
 from rcdraw.reading.problems import Problems
 from rcdraw_design.basis import Basis

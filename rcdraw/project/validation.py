@@ -8,11 +8,11 @@ from typing import Any, TypeVar, get_args
 from pydantic import ValidationError
 
 from rcdraw.project.document import Document
-from rcdraw.project.fields import Table
 from rcdraw.project.pending import report_pending
 from rcdraw.project.schema import ProjectFile
 from rcdraw.project.schema.actions import Actions, GivenForces
 from rcdraw.project.schema.bars import OwnBars
+from rcdraw.project.schema.fields import Table
 from rcdraw.project.schema.geometry import Geometry
 from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.settings import Settings

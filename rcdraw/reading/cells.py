@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -88,14 +89,16 @@ def _delimited(text: str, path: Path, likeness: Callable[[Row], int]) -> Sheet:
 
 
 def _records(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, Row]]:
-    reader, number = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
+    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    reader, number = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
     try:
         for row in reader:
             # A quote that is left open takes the rows below it into its cell.
             if reader.line_num > number and any(cell.partition("\n")[2].count(delimiter) >= 8 for cell in row):
                 break
             if "".join(row).strip():
-                yield number, row
+                # Names and numbers repeat, and one copy of each halves the memory of a large table.
+                yield number, tuple(map(sys.intern, row))
             number = reader.line_num + 1
         else:
             return

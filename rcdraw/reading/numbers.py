@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rcdraw.reading.text import quoted, tidy
+from rcdraw_design.structure import Array
 
 LARGEST = 1e30
 """Beyond any real value in any unit, and far from overflow."""
@@ -78,16 +79,16 @@ def lost_point(column: Sequence[object]) -> int | None:
     return largest if pointed and numbers[largest] > max(100, 10 * max(pointed)) else None
 
 
-def plain_numbers(texts: Sequence[str], mark: str) -> list[float] | None:
+def plain_numbers(texts: Sequence[str], mark: str) -> Array | None:
     """The quick way for a whole table. None unless every text is a number with no other mark than that."""
-    joined = ";".join(texts)
-    if re.search(rf"[^-+0-9eE ;{mark}]", joined):
+    if re.search(rf"[^-+0-9eE {mark}]", "".join(texts)):
         return None
     try:
-        values = list(map(float, joined.replace(mark, ".").split(";")))
+        pointed = texts if mark == "." else (text.replace(",", ".") for text in texts)
+        values = np.fromiter(map(float, pointed), float, len(texts))
     except ValueError:
         return None
-    return values if len(values) == len(texts) and max(map(abs, values)) <= LARGEST else None
+    return values if (np.abs(values) <= LARGEST).all() else None
 
 
 def _bare(text: str) -> str:

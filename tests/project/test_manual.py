@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from rcdraw.project import load
-from rcdraw.project.fields import Table
+from rcdraw.project.schema.fields import Table
 from rcdraw_design.errors import InputError
 from rcdraw_design.forces import VZ
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rcdraw.imports.bars import Section, X, Y, Z, add_bar, direction, turned
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.csi.results import Forces
 from rcdraw.imports.csi.sections import Sections
 from rcdraw.imports.model import Element, Model, Track, UnfitError, leave_out
+from rcdraw.imports.pieces import Section, X, Y, Z, add_bar, direction, turned
 from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key
 from rcdraw_design.structure import Array

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcdraw.imports.bars import add_support
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.csi.frames import Frames
 from rcdraw.imports.csi.results import Forces
 from rcdraw.imports.csi.sections import Materials, Sections
 from rcdraw.imports.csi.walls import add_walls
 from rcdraw.imports.model import Model
+from rcdraw.imports.pieces import add_support
 from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Array
 
 
-def read_csi(tables: Tables, also: Sequence[str]) -> Model:
+def read_csi(tables: Tables, vouched: Sequence[str]) -> Model:
     model, joints = Model(tables.program), _joints(tables)
-    forces, materials = Forces(tables, model), Materials(tables, also)
+    forces, materials = Forces(tables, model), Materials(tables, vouched)
     frames = Frames(tables, model, forces)
     model.placed = not model.loadings or (frames.connected and bool(joints))
     frames.add_to_model(Sections(tables, materials), joints)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcdraw.imports.bars import enveloped, result_rows
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.model import Loading, Model
+from rcdraw.imports.results import enveloped, result_rows
 from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key, listing
 from rcdraw.reading.units import Quantity

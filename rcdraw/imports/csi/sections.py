@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from rcdraw.imports.bars import Section, tee
 from rcdraw.imports.csi.files import Tables
-from rcdraw.imports.materials import is_concrete, strength_of
+from rcdraw.imports.materials import is_concrete, is_vouched, strength_of
+from rcdraw.imports.pieces import Section, tee
 from rcdraw.reading.text import key
 from rcdraw_design.structure import Profile
 
@@ -15,8 +15,8 @@ _WEBS = ("tw", "Web Thickness At Tip", "Web Thickness")
 
 
 class Materials:
-    def __init__(self, tables: Tables, also: Sequence[str]) -> None:
-        self._also = also
+    def __init__(self, tables: Tables, vouched: Sequence[str]) -> None:
+        self._vouched = vouched
         general = ("Material Properties 01 - General", "Material Properties - General")
         self._types = tables.lookup(general, ("Material", "Name"), ("Type",))
         self._strengths: dict[str, float] = {}
@@ -26,8 +26,7 @@ class Materials:
     def fault(self, name: str, presumed: bool = False) -> str:
         """Why it is not concrete. `presumed` holds where only the name could speak against it."""
         kind = self._types.get(name, "")
-        vouched = any(part.casefold() in name.casefold() for part in self._also)
-        if vouched or key(kind) == "concrete" or name in self._strengths:
+        if is_vouched(name, self._vouched) or key(kind) == "concrete" or name in self._strengths:
             return ""
         if kind:
             return f"its material is {kind.lower()}"

@@ -8,11 +8,11 @@ from contextlib import suppress
 import numpy as np
 import shapely
 
-from rcdraw.imports.bars import NO_FORCES, Z, add_shell, plan, turned
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.csi.results import Forces
 from rcdraw.imports.csi.sections import Materials
 from rcdraw.imports.model import Model, Panel, Post, Track, UnfitError, leave_out
+from rcdraw.imports.pieces import NO_FORCES, Z, add_shell, plan, turned
 from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key
 from rcdraw_design.structure import Array, Profile

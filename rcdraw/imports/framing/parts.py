@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from rcdraw.imports.model import Element, Piece
+from rcdraw.reading.limits import LARGEST_CM, THICKEST_CM
 from rcdraw_design.structure import Array, Member, Point, Profile
 
 T = TypeVar("T")
@@ -18,7 +19,7 @@ GAP = 50.0
 """Pieces whose ends are this close continue one another."""
 WALL_RATIO = 4.0
 """A section more slender than this is a wall, NTC 2018 §7.4.4.5."""
-THINNEST = 100.0
+THINNEST, THICKEST_WALL = 100.0, 1500.0
 
 
 @dataclass(eq=False)
@@ -61,7 +62,7 @@ def size_fault(profile: Profile, kind: str) -> str:
     thin, long = sorted((profile.b, profile.h))
     if thin < THINNEST:
         return f"it is thinner than {THINNEST / 10:g} cm"
-    if thin > (1500 if kind == "wall" else 1990) or long > 30_000:
+    if thin > (THICKEST_WALL if kind == "wall" else 10 * (THICKEST_CM - 1)) or long > 10 * LARGEST_CM:
         return f"it is too large for a {kind}"
     flange = profile.flange
     if flange and (not 30 <= flange.depth <= 1000 or max(flange.left, flange.right) > 3000):

@@ -32,7 +32,7 @@ _UNLISTED = ("IfcFeatureElement", "IfcReinforcingElement", "IfcElementAssembly",
 THINNEST_CORE = 100.0
 
 
-def records(path: Path, also: Sequence[str], first: int = 0) -> Iterator[Record]:
+def records(path: Path, vouched: Sequence[str], first: int = 0) -> Iterator[Record]:
     """The contents, then for each item from `first` on its index and, if it is needed, its mesh or what went wrong."""
     model = open_model(read_text(path), path)
     broken = broken_references(path)
@@ -43,7 +43,7 @@ def records(path: Path, also: Sequence[str], first: int = 0) -> Iterator[Record]
         elements = [element for element in model.by_type("IfcElement") if not any(map(element.is_a, _UNLISTED))]
         general = {one.id(): values for one, values in described_by(model, "Pset_ConcreteElementGeneral")}
         bearing = {one.id(): values.get("LoadBearing") for one, values in described_by(model, "Pset_WallCommon")}
-        items = [_item(one, general.get(one.id(), {}), bearing.get(one.id()), also, scale) for one in elements]
+        items = [_item(one, general.get(one.id(), {}), bearing.get(one.id()), vouched, scale) for one in elements]
     except MALFORMED as error:
         raise InputError(f"{path}: cannot be imported, since {reason_of(error)}. {AGAIN}") from None
     yield Contents(model.schema, items, list(_storeys(model, scale)), list(_grid(model, scale)), broken)
@@ -53,12 +53,12 @@ def records(path: Path, also: Sequence[str], first: int = 0) -> Iterator[Record]
         if index >= first and item.needs_mesh:
             yield index
             try:
-                yield _mesh(element, settings, also, scale)
+                yield _mesh(element, settings, vouched, scale)
             except MALFORMED:
                 yield "its shape cannot be built"
 
 
-def _item(element: Entity, general: dict[str, object], bearing: object, also: Sequence[str], scale: float) -> Item:
+def _item(element: Entity, general: dict[str, object], bearing: object, vouched: Sequence[str], scale: float) -> Item:
     role = next((role for name, role in ROLES.items() if element.is_a(name)), "")
     item = Item(element.GlobalId or f"#{element.id()}", (element.Name or "").strip(), element.is_a(), role)
     if not role:
@@ -70,9 +70,9 @@ def _item(element: Entity, general: dict[str, object], bearing: object, also: Se
     title = f"{item.name} {getattr(get_type(element), 'Name', None) or ''}"
     layers = _layers(element)
     if len(layers) > 1:
-        concrete = sum(layer.LayerThickness for layer in layers if _is_core(layer, also)) * scale >= THINNEST_CORE
+        concrete = sum(layer.LayerThickness for layer in layers if _is_core(layer, vouched)) * scale >= THINNEST_CORE
     else:
-        concrete = any(is_concrete(name, also) for name in names or [title]) or bool(strength_in(grade))
+        concrete = any(is_concrete(name, vouched) for name in names or [title]) or bool(strength_in(grade))
     presumed = not names and not concrete and not is_other(title) and (role in ("beam", "column") or bearing is True)
     cover = general.get("ConcreteCover")
     return replace(
@@ -106,21 +106,21 @@ def _layers(element: Entity) -> Sequence[Entity]:
     return usage.ForLayerSet.MaterialLayers if layered else ()
 
 
-def _is_core(layer: Entity, also: Sequence[str]) -> bool:
-    return layer.Material is not None and is_concrete(_material_name(layer.Material), also)
+def _is_core(layer: Entity, vouched: Sequence[str]) -> bool:
+    return layer.Material is not None and is_concrete(_material_name(layer.Material), vouched)
 
 
-def _mesh(element: Entity, settings: Entity, also: Sequence[str], scale: float) -> Mesh | str:
+def _mesh(element: Entity, settings: Entity, vouched: Sequence[str], scale: float) -> Mesh | str:
     parts = [element] if element.Representation else _parts(element)
     cores = [
-        part for part in parts if any(is_concrete(_material_name(one), also) for one in get_materials(part) if one)
+        part for part in parts if any(is_concrete(_material_name(one), vouched) for one in get_materials(part) if one)
     ]
     triangles = []
     for part in cores or parts:
         shape = ifcopenshell.geom.create_shape(settings, part)
         points = np.array(shape.geometry.verts).reshape(-1, 3) * 1000
         if part is element:
-            points[:, 1] = points[:, 1].clip(*_core(element, also, scale))
+            points[:, 1] = points[:, 1].clip(*_core(element, vouched, scale))
         matrix = np.array(shape.transformation.matrix).reshape(4, 4)
         triangles.append((points @ matrix[:3, :3] + matrix[3, :3] * 1000)[np.reshape(shape.geometry.faces, (-1, 3))])
     if not triangles or not np.isfinite(joined := np.concatenate(triangles)).all() or not len(joined):
@@ -128,10 +128,10 @@ def _mesh(element: Entity, settings: Entity, also: Sequence[str], scale: float) 
     return Mesh(joined)
 
 
-def _core(element: Entity, also: Sequence[str], scale: float) -> tuple[float, float]:
+def _core(element: Entity, vouched: Sequence[str], scale: float) -> tuple[float, float]:
     """The range of its own y that the concrete of a wall of several layers takes up."""
     layers = _layers(element)
-    cores = [index for index, layer in enumerate(layers) if _is_core(layer, also)]
+    cores = [index for index, layer in enumerate(layers) if _is_core(layer, vouched)]
     if not cores or len(cores) == len(layers):
         return -np.inf, np.inf
     usage = get_material(element)

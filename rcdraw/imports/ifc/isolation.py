@@ -13,12 +13,12 @@ PATIENCE = 60.0
 MOST_CRASHES = 20
 
 
-def read_isolated(path: Path, also: Sequence[str]) -> tuple[Contents, dict[int, Mesh | str]]:
+def read_isolated(path: Path, vouched: Sequence[str]) -> tuple[Contents, dict[int, Mesh | str]]:
     """The contents, and by the index of each item that needs it, its mesh or why it has none."""
     contents, meshes = None, dict[int, Mesh | str]()
     patience = PATIENCE + path.stat().st_size / 2**20
     for _ in range(MOST_CRASHES):
-        arguments, current = (path, also, max(meshes, default=-1) + 1), None
+        arguments, current = (path, vouched, max(meshes, default=-1) + 1), None
         try:
             with (
                 child(work, *arguments, patience=patience) if can_start() else nullcontext(work(*arguments)) as records
@@ -40,8 +40,8 @@ def read_isolated(path: Path, also: Sequence[str]) -> tuple[Contents, dict[int, 
     raise InputError(f"{path}: the model is damaged, and the IFC library fails on it. Export it again.")
 
 
-def work(path: Path, also: Sequence[str], first: int) -> Iterator[Record]:
+def work(path: Path, vouched: Sequence[str], first: int) -> Iterator[Record]:
     """Only the other process loads the library."""
     from rcdraw.imports.ifc.extract import records
 
-    return records(path, also, first)
+    return records(path, vouched, first)

@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from rcdraw.imports.bars import plan
 from rcdraw.imports.ifc.isolation import read_isolated
 from rcdraw.imports.ifc.records import Item, Mesh
 from rcdraw.imports.ifc.shapes import fit
 from rcdraw.imports.model import FOUNDATION, OTHER, SLAB, Element, Model, Panel, Post, Prop, UnfitError, leave_out
+from rcdraw.imports.pieces import plan
 from rcdraw.reading.text import listing
 from rcdraw_design.structure import Array, Point
 
@@ -24,8 +24,8 @@ Slab = tuple[shapely.Geometry, float, float]
 """Its plan, its underside and its top."""
 
 
-def read_ifc(path: Path, also: Sequence[str]) -> Model:
-    contents, meshes = read_isolated(path, also)
+def read_ifc(path: Path, vouched: Sequence[str]) -> Model:
+    contents, meshes = read_isolated(path, vouched)
     model = Model(contents.schema, storeys=contents.storeys, grid=contents.grid)
     slabs: list[Slab] = []
     walls: set[Element] = set()

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from rcdraw.imports.bars import X, Y, Z, plan
 from rcdraw.imports.model import Element, Girder, Post, UnfitError
+from rcdraw.imports.pieces import X, Y, Z, plan
 from rcdraw_design.structure import Array, Flange, Profile
 
 SAME = 6.0

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -144,21 +145,22 @@ def _data_rows(sheet: Sheet, header_index: int, indices: list[int], problems: Pr
     """Our cells of each row that holds data, and the numbers of those rows."""
     header, body = sheet.rows[header_index][1], sheet.rows[header_index + 1 :]
     width = max(index for index, cell in enumerate(header) if not is_empty(cell)) + 1
-    heading = [header[index] for index in indices]
+    pick, last = itemgetter(*indices), max(indices)
+    heading = pick(header)
     # An empty last column takes up the cell that a decimal comma adds, so that only the row's length gives it away.
-    counted = sheet.delimiter == "," and max(indices) < width - 1
+    counted = sheet.delimiter == "," and last < width - 1
     usual = Counter(len(row) for _, row in body).most_common(1)[0][0] if counted and body else math.inf
     numbers: list[int] = []
     rows: list[Row] = []
     for number, row in body:
-        cells = [row[index] if index < len(row) else None for index in indices]
+        cells = pick(row) if len(row) > last else tuple(row[index] if index < len(row) else None for index in indices)
         if is_blank(cells) or cells == heading or is_note(row):
             continue
         # In a text file a cell too many shifts its neighbours into the wrong columns.
         if sheet.delimiter and (not is_blank(row[width:]) or len(row) > max(usual, len(header))):
             fault = "this row has more cells than the header. With decimal commas, part the cells with semicolons."
             problems.add(f"{sheet.prefix}{number}", fault, "rows with too many cells")
-            cells[2:] = [_REPORTED] * len(_UNITS)
+            cells = (*cells[:2], *[_REPORTED] * len(_UNITS))
         elif is_blank(cells[1:]):
             fault = f"{quoted(cells[0])} stands alone in its row. Complete the row, or begin a note with #."
             problems.add(f"{sheet.prefix}{number}", fault, "incomplete rows")
@@ -172,8 +174,8 @@ def _values(sheet: Sheet, numbers: list[int], rows: list[Row], problems: Problem
     cells = [cell for row in rows for cell in row[2:]]
     texts = [cell for cell in cells if isinstance(cell, str)]
     mark = decimal_mark(texts, sheet.mark)
-    if mark and len(texts) == len(cells) and (plain := plain_numbers(texts, mark)):
-        return np.reshape(plain, (-1, len(_UNITS)))
+    if mark and len(texts) == len(cells) and (plain := plain_numbers(texts, mark)) is not None:
+        return plain.reshape(-1, len(_UNITS))
     values = np.full((len(rows), len(_UNITS)), math.nan)
     for index, cell in enumerate(cells):
         row, column = divmod(index, len(_UNITS))

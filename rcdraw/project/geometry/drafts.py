@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from rcdraw.project.fields import checked_name
 from rcdraw.project.geometry.plan import Node
+from rcdraw.project.schema.fields import checked_name
 from rcdraw.project.schema.geometry import Entry, SectionEntry
 from rcdraw.reading.limits import MOST_MEMBERS
 from rcdraw_design.errors import InputError

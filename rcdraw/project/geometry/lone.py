@@ -1,9 +1,9 @@
 """From the [lone] table to members that stand side by side and touch nothing."""
 
 from rcdraw.project.document import Document
-from rcdraw.project.fields import checked_name
 from rcdraw.project.geometry.beams import beam_profile
 from rcdraw.project.geometry.plan import millimetres
+from rcdraw.project.schema.fields import checked_name
 from rcdraw.project.schema.geometry import Geometry, LoneTable
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError

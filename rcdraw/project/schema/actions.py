@@ -5,7 +5,7 @@ from typing import Annotated, Any, Final, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
-from rcdraw.project.fields import FileName, Keyed, Many, Number, Some, Table, Text, choose, one_of, within
+from rcdraw.project.schema.fields import FileName, Keyed, Many, Number, Some, Table, Text, choose, one_of, within
 from rcdraw.reading.limits import MOST_COMBINATIONS
 from rcdraw.reading.numbers import number_of
 from rcdraw_design.actions import CaseKind, Category

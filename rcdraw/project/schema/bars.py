@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field, PlainValidator
 
 from rcdraw.notation import Stirrups, parse_bars, parse_links, parse_stirrups
-from rcdraw.project.fields import Diameter, Keyed, Number, Some, Table, parsed_by, within
+from rcdraw.project.schema.fields import Diameter, Keyed, Number, Some, Table, parsed_by, within
 from rcdraw_design.errors import InputError
 from rcdraw_design.pins import Bars
 

@@ -5,7 +5,19 @@ from typing import Annotated, Any, ClassVar, get_args
 from pydantic import Field, PlainValidator
 
 from rcdraw.notation import parse_size
-from rcdraw.project.fields import FileName, Keyed, Many, Named, Number, Some, Table, Text, one_of, parsed_by, within
+from rcdraw.project.schema.fields import (
+    FileName,
+    Keyed,
+    Many,
+    Named,
+    Number,
+    Some,
+    Table,
+    Text,
+    one_of,
+    parsed_by,
+    within,
+)
 from rcdraw.reading.limits import FARTHEST, LONGEST, MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS, SHORTEST
 from rcdraw_design.structure import Kind, Profile
 

@@ -5,7 +5,7 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from rcdraw.ifc_options import IfcOptions, Schema
-from rcdraw.project.fields import Table, one_of
+from rcdraw.project.schema.fields import Table, one_of
 
 
 class IfcTable(Table):

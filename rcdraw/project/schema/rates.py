@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
-from rcdraw.project.fields import Number, Table, Text, parsed_by, within
+from rcdraw.project.schema.fields import Number, Table, Text, parsed_by, within
 from rcdraw.rates import Rates
 from rcdraw.reading.numbers import number_of
 from rcdraw.reading.text import quoted

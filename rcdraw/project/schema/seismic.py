@@ -4,7 +4,7 @@ from typing import Annotated, get_args
 
 from pydantic import Field, PlainValidator
 
-from rcdraw.project.fields import Number, Some, Table, choose, one_of, within
+from rcdraw.project.schema.fields import Number, Some, Table, choose, one_of, within
 from rcdraw_design.analysis.loading import Earthquake, Infill, Method, Soil, Topography
 from rcdraw_design.basis import System
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
-from rcdraw.project.fields import Diameter, Number, Some, Text, one_of, parsed_by, within
+from rcdraw.project.schema.fields import Diameter, Number, Some, Text, one_of, parsed_by, within
 from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.reading.numbers import parse_number
