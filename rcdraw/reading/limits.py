@@ -34,7 +34,7 @@ SHORTEST, LONGEST = 200.0, 30_000.0
 """Of a member."""
 FARTHEST = 1e11
 """Of any point from the origin of a model, which may be that of a map."""
-DEEPEST_BEAM = 3_000.0
+SHALLOWEST_BEAM, DEEPEST_BEAM = 100.0, 3_000.0
 PITCHES = (25.0, 500.0)
 SMALLEST_CM, LARGEST_CM = 5, 3000
 """Of the sides of a section."""

@@ -53,7 +53,8 @@ ALL = "X0_Y0_:X139_Y139_"
         ({"bars.P1-A.bar_room_mm": 5}, "'5' is not known"),
         ({"bars.P1-A.runs": {"bottom": "2d16", "edge_mm": 500}}, "at its other face"),
         ({"beams.1.section_cm": "5x50"}, "no room for bars in 5x50"),
-        ({"beams.1.section_cm": "30x9"}, "no room for bars in 30x9"),
+        ({"beams.1.section_cm": "30x12"}, "no room for bars in 30x12"),
+        ({"beams.1.section_cm": "30x9", "cover_mm": 10}, "not a likely beam in cm"),
         ({"beams.1.section_cm": "20x20", "cover_mm": 100}, "no room for bars in 20x20"),
         ({"beams.1.section_cm": "150x300"}, "not a likely beam in cm"),
         ({"beams.1.section_cm": "30x500"}, "not a likely beam in cm"),
@@ -68,8 +69,11 @@ def test_what_is_refused(changes, message):
         rcdraw.load(BEAM, changes)
 
 
-def test_a_rib_too_thin_for_its_load_fails_and_does_not_crash():
-    changes = {"cover_mm": 20, "beams.1.section_cm": "9.4x20.4", SLU: {"Vz_kN": [60, -60]}}
+@pytest.mark.parametrize(
+    ("cover", "size", "forces"), [(20, "9.4x20.4", {"Vz_kN": [60, -60]}), (25, "12x12", {"Vz_kN": [3, -3], "T_kNm": 2})]
+)
+def test_a_beam_too_small_for_its_load_fails_and_does_not_crash(cover, size, forces):
+    changes = {"cover_mm": cover, "beams.1.section_cm": size, SLU: forces}
     assert not rcdraw.design(rcdraw.load(BEAM, changes | {"forces.members.P1-A1-A2.QP": {"Vz_kN": 0}})).passed
 
 

@@ -199,6 +199,9 @@ class Face:
         middle = (self._held[0] + self._held[-1]) / 2
         tracks = sorted(self.tracks, key=lambda track: (track[1] - track[2], round(abs(track[0] - middle))))
         yield from ((0, [track]) for track in tracks if track[0] not in through)
+        # In a very shallow beam it would lie among the bars of the other face, or outside the concrete.
+        if (self.depths[1] < self.depths[0] / 3).all():
+            return
         longest = [track for track in tracks if track[1:] == tracks[0][1:]]
         pair = sorted({min(longest), max(longest)})
         yield 1, pair

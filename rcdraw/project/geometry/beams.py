@@ -13,7 +13,7 @@ from rcdraw.project.geometry.plan import SAME, Node, Plan
 from rcdraw.project.geometry.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
 from rcdraw.project.geometry.walls import Wall
 from rcdraw.project.schema.geometry import BeamEntry, FlangeTable
-from rcdraw.reading.limits import DEEPEST_BEAM, LONGEST, SHORTEST
+from rcdraw.reading.limits import DEEPEST_BEAM, LONGEST, SHALLOWEST_BEAM, SHORTEST
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 from rcdraw_design.structure import Beam, Flange, Profile, Storey
@@ -153,8 +153,9 @@ def _beam(draft: Draft[BeamEntry], floor: Floor) -> Beam:
 def beam_profile(profile: Profile, flange: FlangeTable | None) -> Profile:
     if profile.round:
         raise InputError('a beam cannot be round. Give width x depth: section_cm = "30x50".')
-    if profile.h > DEEPEST_BEAM or (profile.b >= DEEPEST_BEAM / 3 and profile.h >= DEEPEST_BEAM * 2 / 3):
-        raise InputError(f"{profile.label} is not a likely beam in cm. Write it in cm, as 30x50, not in mm.")
+    in_mm = profile.b >= DEEPEST_BEAM / 3 and profile.h >= DEEPEST_BEAM * 2 / 3
+    if in_mm or not SHALLOWEST_BEAM <= profile.h <= DEEPEST_BEAM:
+        raise InputError(f"{profile.label} is not a likely beam in cm. Write width x depth in cm, as 30x50.")
     if flange is None or not (flange.left or flange.right):
         return profile
     if flange.depth * 10 >= profile.h:
