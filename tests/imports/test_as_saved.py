@@ -65,6 +65,14 @@ def test_a_model_at_a_level_that_no_project_can_have(tmp_path):
     assert re.search(r"m\.s2k: .*base_level_m.*Check the units", refusal(csi_text(tmp_path / "m.s2k", tables)))
 
 
+def test_a_model_whose_columns_are_all_stubs(tmp_path):
+    ifc = Ifc()
+    for x in (0, 5000):
+        ifc.column(f"C{x}", (x, 0), 0, 1000)
+    ifc.beam("B", (0, 0), (5000, 0), 1000)
+    assert {member.top for member in Outcome(ifc.save(tmp_path)).members.values()} == {1000}
+
+
 PLAIN = "member;combination;x_m;N_kN;Vy_kN;Vz_kN;T_kNm;My_kNm;Mz_kNm;kind;section_cm\n"
 
 

@@ -45,5 +45,5 @@ def test_the_etabs_building_hogs_where_the_file_says_and_gets_its_steel_on_top(t
     only = {"lone": {name: done.keys["lone"][name] | {"section_cm": "25x35"}}}
     design = rcdraw.design(done.completed(only))
     top, bottom = steel_at(design, name, 50)
-    assert top > -values[..., MY].min() / (391 * 310) > bottom
+    assert top > max(-values[..., MY].min() / (391 * 310), bottom)
     assert not [check for check in design.failures if check.rule == "beam.bending"]

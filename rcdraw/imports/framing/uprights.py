@@ -73,7 +73,8 @@ def base_level(shafts: Sequence[Shaft], girders: Sequence[Girder]) -> float:
         & (gaps <= 2 * DROP)
         & ((below >= len(shafts)) | (bottoms[below % len(shafts)] < bottoms[above]))
     ]
-    return commonest(np.delete(bottoms, standing).tolist())
+    # Uprights of about a metre all seem to stand on the beams that they carry.
+    return commonest(np.delete(bottoms, standing).tolist() or [bottoms.min()])
 
 
 def storey_key(level: float) -> str:
