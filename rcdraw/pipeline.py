@@ -50,8 +50,13 @@ def verify(project: Project, cage: Cage) -> Design:
     return _Inspector(project).verify(cage)
 
 
-def _shortfall(result: Design) -> tuple[int, int]:
-    return sum(check.rule.startswith("cage.") for check in result.failures), len(result.failures)
+def _shortfall(result: Design) -> tuple[int, int, float]:
+    failures = result.failures
+    return (
+        sum(check.rule.startswith("cage.") for check in failures),
+        len(failures),
+        sum(min(c.ratio, 9) for c in failures),
+    )
 
 
 class _Inspector:

@@ -12,7 +12,7 @@ from rcdraw_design.economy import PRICES
 from sample_designs import SAMPLES
 from topology.members import beam
 
-# The published bars, mended as lightly as the rules allow. The columns keep their number of bars, which are spread round
+# The published bars, mended as lightly as the rules allow. The columns keep their number of bars, spread round
 # all four sides, and get the ties that they lack; hoops and stirrups are closed up only where they fail.
 MENDED = """
 [bars]

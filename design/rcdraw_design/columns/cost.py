@@ -21,33 +21,32 @@ CRAMPED_CLOSURE = 2000.0
 """The mm of bar charged for a closure so wide that it reaches the middle of the section."""
 JOINT_PITCH = 70.0
 """The hoops of a joint seldom find room any closer on average, between the bars of its beams."""
-JOINT_EDGES = 100.0
-"""Of the depth of a joint, what lies outside the bars of its beams and is taken up by them."""
+BESIDE_BARS = 25.0
+"""Of the height between the top and the bottom bars of a beam, what the hoops cannot use."""
 
 
 @dataclass(frozen=True)
 class JointNeed:
     depth: float
-    areas: tuple[float, float]
-    """Of the legs along y and along z."""
+    rates: tuple[float, float]
+    """The mm² per mm of the legs along y and along z, where there is room for hoops."""
 
     @classmethod
     def of(cls, joint: Joint, boost: float) -> "JointNeed":
-        lift, rules, areas = joint.below, joint.below.context.code.joints, [0.0, 0.0]
-        depth = lift.upright.top - lift.lift.soffit
+        lift, rules, rates = joint.below, joint.below.context.code.joints, [0.0, 0.0]
         for axis in strength_axes(joint):
-            spread = lift.sides[axis] - 2 * lift.context.code.basis.cover - 40
-            areas[axis] = min(float(hoop_area(joint, max(spread, 1.0), axis).value), 1e5)
+            spread, (low, high) = lift.sides[axis] - 2 * lift.context.code.basis.cover - 40, joint.between_bars(axis)
+            area = min(float(hoop_area(joint, max(spread, 1.0), axis).value), 1e5)
+            rates[axis] = area / max(high - low - BESIDE_BARS, BESIDE_BARS)
         for axis in (axis for axis in (0, 1) if joint.arms(axis)):
             if rate := rules.least_hoop_rate(width(joint, axis), joint.confined):
-                areas[axis] = max(areas[axis], rate.value * (depth - JOINT_EDGES))
-        return cls(depth, (boost * areas[0], boost * areas[1]))
+                rates[axis] = max(rates[axis], float(rate.value))
+        return cls(lift.upright.top - lift.lift.soffit, (boost * rates[0], boost * rates[1]))
 
     def pitch(self, pattern: Pattern, link: int) -> float:
         """The mean, of hoops with all their ties."""
         core = _core(pattern, link)
-        sets = max(area / core.legs(axis) for axis, area in enumerate(self.areas))
-        return max(self.depth - JOINT_EDGES, JOINT_EDGES) / sets if sets else math.inf
+        return min((core.legs(axis) / rate for axis, rate in enumerate(self.rates) if rate), default=math.inf)
 
 
 @dataclass(frozen=True)

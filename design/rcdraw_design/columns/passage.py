@@ -18,6 +18,8 @@ BAR, EDGE, PITCH = 18.0, 20.0, 47.0
 """The beam bars that a pattern is tried with; the edge is from the outside of the stirrup."""
 FREE_INSET = 22.0
 """A corner bar may give way by this much, as it must beside the corner bar of a column."""
+MOST_INSET, BARE_SIDE = 68.0, 5.0
+"""Beyond this the stirrups leave too much plain concrete, which counts as so many lanes."""
 SHIFTS = (0.0, 12.0, -12.0, 25.0, -25.0, 45.0, -45.0)
 SPREADS = (0.0, 12.0, -12.0, 25.0, -25.0, 45.0, -45.0)
 """By how much the bars between the corners may all move one way, and the outermost two away from one another."""
@@ -90,7 +92,8 @@ def lost_lanes(keepouts: Iterable[Interval], bounds: Interval, wanted: int, gaug
     if len(lanes) < 2:
         return 10.0 * wanted
     insets = lanes[0] - bounds[0], high - last
-    return max(wanted - len(lanes), 0) + sum(max(inset - FREE_INSET, 0) for inset in insets) / 20
+    narrowing = sum(max(inset - FREE_INSET, 0) / 20 + BARE_SIDE * (inset > MOST_INSET) for inset in insets)
+    return max(wanted - len(lanes), 0) + narrowing
 
 
 def lane_bounds(middle: float, width: float, cover: float) -> Interval:

@@ -86,8 +86,8 @@ class _Designer:
             designer, run = self.runs[self._place(index)], layout.run_of(index)
             if max(links.hoop, links.bar) > designer.link:
                 designer.link, changed = max(links.hoop, links.bar), True
-            # Between the bars of a beam there may be one more.
-            rate = links.rate * (MARGIN + links.pitch / upright.length * bool(self.demand.stack.lifts[index].arms))
+            # Between the bars of a beam there may be two more.
+            rate = links.rate * (MARGIN + 2 * links.pitch / upright.length * bool(self.demand.stack.lifts[index].arms))
             if least := self._web(run, index, shears[index]).least_vertical(rate):
                 more = designer.need_in_web(upright.top - 1, least.value)
                 if more and least.value > run.web_ratio(run.tier_at(upright.top - 1)):

@@ -12,10 +12,12 @@ from rcdraw_design.checks import next_size
 from rcdraw_design.codes import Edition
 from rcdraw_design.materials import STEEL_DENSITY, bar_area
 from rcdraw_design.sections import Section
+from rcdraw_design.sharing import Memo
 from rcdraw_design.spacing import inner_radius
 from rcdraw_design.structure import Array, Profile
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.layout import Run, Tier
+from rcdraw_design.walls.passage import hindrance
 from rcdraw_design.walls.pattern import CLOSEST, CORNER, Edge, Mesh, tie_reach
 from rcdraw_design.walls.pinned import RunPins
 from rcdraw_design.walls.strength import Bending, governing_bending
@@ -36,6 +38,8 @@ LINK_PITCH = 140.0
 """The usual pitch of hoops, at which a pattern's ties are costed."""
 LAP = 50.0
 """The usual length of a lap, in diameters."""
+HINDRANCE = 0.05
+"""The part of its cost that an edge is charged for each lane that a beam loses."""
 MOST_STEPS = 20
 
 
@@ -59,6 +63,7 @@ class RunDesigner:
     """Which of the `LONGER_EDGES`."""
     below: Tier | None = None
     """The top tier of the run below, with which its dowels are lapped."""
+    _memo: Memo = field(default_factory=Memo)
     _solved: dict[tuple[object, ...], Bending] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -267,7 +272,10 @@ class RunDesigner:
             cost += count * self._bar_price(size, end - start)
         hoops = self.code.basis.prices.links(edge.tied.sum() * 2 * edge.half * bar_area(8), 8, edge.tied.sum())
         cost += hoops * (self.ends[-1] - self.starts[0]) / LINK_PITCH
-        return (round(lacking), cost + self._variety(chosen)), chosen
+        return (round(lacking), (cost + self._variety(chosen)) * self._hindering(edge)), chosen
+
+    def _hindering(self, edge: Edge) -> float:
+        return self._memo.recall(edge, lambda: 1 + HINDRANCE * hindrance(self.demand, self.lifts, edge))
 
     def _bar_price(self, size: int, height: float) -> float:
         return STEEL_DENSITY * bar_area(size) * (height + LAP * size) + self.code.basis.prices.bar

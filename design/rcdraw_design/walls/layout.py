@@ -10,9 +10,7 @@ from rcdraw_design.frame import Interval, Line, Stack
 from rcdraw_design.materials import bar_area
 from rcdraw_design.structure import Array
 from rcdraw_design.walls.demand import WallDemand
-from rcdraw_design.walls.pattern import MIRROR, Edge, Mesh, tie_reach
-
-FAR = 3000.0
+from rcdraw_design.walls.pattern import MIRROR, Edge, Mesh
 
 
 @dataclass(frozen=True)
@@ -117,17 +115,11 @@ class WallLayout:
     def keepouts(self, index: int, line: Line, hooked: bool) -> list[Interval]:
         """The ranges of a line's y that its bars must leave free at the head of a storey."""
         run, link = self.run_of(index), self.lifts[index].hoop
-        view, edge = view_from(line, self.stack, index), run.edge
+        view = view_from(line, self.stack, index)
         across = np.array(view.across)
         points, diameters = run.bars(run.tier_at(self.stack.members[index].top - 1))
         ranges = list(zip(points @ across - diameters / 2, points @ across + diameters / 2, strict=True))
-        if abs(across[0]) > 0.999:
-            # A beam in the plane of the wall anchors nothing outside the hoops.
-            ranges += [(edge.half - 1, FAR), (-FAR, 1 - edge.half)]
-        elif hooked and abs(across[1]) > 0.999:
-            reach, (low, high) = tie_reach(2 * edge.half, link), edge.along
-            legs = [(z - reach, z + reach) for z in edge.rows[1][edge.tied]] + [(low - link, low), (high, FAR + high)]
-            ranges += legs + [(-end, -start) for start, end in legs]
+        ranges += run.edge.keepouts(view.across, link, hooked)
         return view.placed([(float(low), float(high)) for low, high in ranges])
 
     def starters(self, line: Line) -> list[Interval]:

@@ -1,11 +1,13 @@
 """Where the vertical bars of a wall stand in plan, about the centre of its section. An edge is given at +z."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from rcdraw_design.frame import Interval
 from rcdraw_design.materials import bar_area
 from rcdraw_design.placed import Core, Holding, Mask
 from rcdraw_design.spacing import inner_radius
@@ -16,6 +18,7 @@ CLOSEST = 80.0
 TAIL = 10.0
 CORNER = 14.0
 """The usual distance of a corner bar from the hoop, which sets out the others whatever their size."""
+FAR = 3000.0
 MIRROR = np.array([1.0, -1.0])
 
 
@@ -90,6 +93,17 @@ class Edge:
         depth = np.full(self.count, diameter / 2)
         depth[:4] += self.bend * (math.sqrt(2) - 1)
         return self._layout[0] + self.inward * depth[:, None]
+
+    def keepouts(self, across: Sequence[float], link: int, hooked: bool) -> list[Interval]:
+        """What the links of both edges deny to the bars of a beam, along the direction `across` it."""
+        if abs(across[0]) > 0.999:
+            # A beam in the plane of the wall anchors nothing outside the hoops.
+            return [(self.half - 1, FAR), (-FAR, 1 - self.half)]
+        if not hooked or abs(across[1]) <= 0.999:
+            return []
+        reach, (low, high) = tie_reach(2 * self.half, link), self.along
+        legs = [(z - reach, z + reach) for z in self.rows[1][self.tied]] + [(low - link, low), (high, FAR + high)]
+        return legs + [(-end, -start) for start, end in legs]
 
     def holding(self, diameter: float, count: int | None = None) -> Holding:
         return Holding.of(self.points(diameter)[:count], self._layout[2][:count])
