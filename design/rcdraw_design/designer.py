@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from rcdraw_design.beams.choose import LineDesigner
 from rcdraw_design.beams.demand import Hinges, span_demands
 from rcdraw_design.beams.layout import LineLayout
+from rcdraw_design.beams.precedent import Precedent
 from rcdraw_design.beams.route import Surroundings
 from rcdraw_design.columns.choose import StackDesigner
 from rcdraw_design.columns.demand import lift_demands
@@ -50,7 +51,7 @@ class Designer:
         self.context, self.hints = context, Hints()
         self._lines: dict[str, LineDesigner] = {}
         self._stacks: dict[str, StackDesigner] = {}
-        self._chosen: dict[tuple[str, Surroundings], LineLayout] = {}
+        self._chosen: dict[tuple[str, Surroundings], tuple[LineLayout, Precedent]] = {}
         self._last: dict[str, StackLayout] | None = None
         self._fresh: set[str] = set()
         # A wall owes nothing to the strength of its beams, so it is chosen once.
@@ -107,13 +108,16 @@ class Designer:
 
     def _beams(self, stacks: dict[str, StackLayout]) -> dict[str, LineLayout]:
         frame, lines, uprights = self.context.frame, dict[str, LineLayout](), stacks | self._walls
-        placed = self.context.pins.has_places
-        order = sorted(frame.lines, key=lambda line: (not placed(line.name), _precedence(frame, line)))
+        placed, precedents = self.context.pins.has_places, dict[Precedent, None]()
+        # The heaviest come first, so that the lighter ones can take over their bars.
+        order = sorted(frame.lines, key=lambda line: -round(self._lines[line.name].need.strength.mean()))
+        order.sort(key=lambda line: (not placed(line.name), _precedence(frame, line)))
         for line in tracked(order, "Choosing beams"):
             key = line.name, surroundings(self.context, line, uprights, lines, self._lines[line.name].lanes)
             if key not in self._chosen:
-                self._chosen[key] = self._lines[line.name].choose(key[1])
-            lines[line.name] = self._chosen[key]
+                self._chosen[key] = self._lines[line.name].choose(key[1], precedents)
+            lines[line.name], precedent = self._chosen[key]
+            precedents[precedent] = None
         return lines
 
 

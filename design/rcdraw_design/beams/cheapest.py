@@ -1,7 +1,7 @@
 """Finds the cheapest bars of a line on a route, over every size of its thickest bar."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -13,6 +13,7 @@ from rcdraw_design.beams.estimate import SIZES_TOGETHER, Estimate
 from rcdraw_design.beams.fill import SHORTFALL_PRICE, Face, Recipe
 from rcdraw_design.beams.layout import Piece
 from rcdraw_design.beams.pinned import PinnedFace, is_pinned
+from rcdraw_design.beams.precedent import Precedent
 from rcdraw_design.beams.route import Route
 from rcdraw_design.beams.search import Found, Menu, Search, areas_of
 from rcdraw_design.placed import Mask
@@ -46,9 +47,13 @@ class Cheapest:
         sizes = sorted({max(size, self.room) for size in (0, *self.sizes)} - {0})
         return sizes[:1] if self.route.pins.complete else [d for d in sizes if d >= self.thinnest] or sizes[-1:]
 
-    def find(self) -> tuple[Found, int]:
+    def find(self, precedents: Iterable[Precedent] = ()) -> tuple[Found, int]:
         """With the thickest bar that its lanes have room for. What a bound shows cannot win is not searched."""
         best, thickest = Found(math.inf, ()), 0
+        for precedent in precedents if not any(map(is_pinned, self._first_faces)) and not self.room else ():
+            if (adopted := precedent.on(self.route)) and adopted[0].cost < best.cost:
+                found, areas = adopted
+                best, thickest = (best, thickest) if self.penalty(found.pieces, areas) else (found, precedent.bar)
         for bound, bar in sorted((self._bound(bar), bar) for bar in self.bars):
             for lanes in self.route.lanes(bar) if bound < best.cost else ():
                 menus = [
@@ -62,10 +67,14 @@ class Cheapest:
         return best, thickest
 
     @cached_property
+    def _first_faces(self) -> list[Face]:
+        return self.route.faces(next(self.route.lanes(self.bars[0])), self.bars[0])
+
+    @cached_property
     def _estimates(self) -> list[Estimate | None]:
         """For each face that is not pinned. The thinnest bars have most depth and most lanes."""
         route, bar = self.route, self.bars[0]
-        faces, sizes = route.faces(next(route.lanes(bar)), bar), self.sizes if self.sizes[0] <= bar else [bar]
+        faces, sizes = self._first_faces, self.sizes if self.sizes[0] <= bar else [bar]
         areas = areas_of(faces, [route.needed(face) for face in faces])
         needs = [np.maximum(areas[face], route.need.following(face, areas)) for face in (0, 1)]
         most = max(map(route.most_lanes, self.bars))

@@ -1,6 +1,7 @@
 """Chooses the bars of a beam line, and the room to leave for its stirrups and its laps."""
 
 import math
+from collections.abc import Collection
 from functools import cached_property
 
 from rcdraw_design.beams.cheapest import Cheapest
@@ -10,6 +11,7 @@ from rcdraw_design.beams.layout import LineLayout, Piece
 from rcdraw_design.beams.links import link_rates
 from rcdraw_design.beams.need import Need
 from rcdraw_design.beams.pinned import LinePins
+from rcdraw_design.beams.precedent import Precedent, setting
 from rcdraw_design.beams.route import Route, Surroundings, edge, lane_pitch
 from rcdraw_design.beams.sides import with_side_bars
 from rcdraw_design.beams.stirrups import stirrups
@@ -57,9 +59,12 @@ class LineDesigner:
     def cheapest(self, around: Surroundings) -> Cheapest:
         return Cheapest(Route(self.need, self.pins, around, self.link, self._roomy), self._thinnest_room, self._shunned)
 
-    def choose(self, around: Surroundings) -> LineLayout:
+    def choose(self, around: Surroundings, precedents: Collection[Precedent]) -> tuple[LineLayout, Precedent]:
+        """`precedents` are the bars of the lines chosen before it."""
         while True:
-            found, bar = self.cheapest(around).find()
+            search = self.cheapest(around)
+            own = setting(search.route)
+            found, bar = search.find(other for other in precedents if other.setting == own)
             pieces = tuple(lapped(sorted(found.pieces, key=_order), self.demands))
             layout = LineLayout(self.demands, pieces, stirrups(self.need, found.pieces, self.link, bar), self.link, bar)
             thicker = [d for d in self.code.basis.link_diameters if d > self.link]
@@ -68,7 +73,7 @@ class LineDesigner:
             elif thicker and not self._room and not self._links_suffice(layout):
                 self.link = min(thicker)
             else:
-                return with_side_bars(layout, around.keepouts, around.levels)
+                return with_side_bars(layout, around.keepouts, around.levels), Precedent.of(search.route, found, bar)
 
     def _links_suffice(self, layout: LineLayout) -> bool:
         for steel, stirrup, pins in zip(layout.steels, layout.stirrups, self.pins.spans, strict=True):

@@ -50,6 +50,11 @@ class Filling:
     areas: Array
     """At each station of the line."""
     cost: float
+    short: bool
+
+
+def count_marks(pieces: Iterable[Piece]) -> int:
+    return len({(piece.diameter, round(piece.end - piece.start), *map(type, piece.stops)) for piece in pieces})
 
 
 def inner_hoops(width: float, legs: int | None = None) -> int:
@@ -192,7 +197,7 @@ class Face:
         for piece in pieces:
             areas[self.covered(piece, -SLACK)] += bar_area(piece.diameter)
         cost = self._cost(pieces, areas) + SHORTFALL_PRICE * max(residual[self.own].max(), 0)
-        return Filling(recipe, needed, tuple(pieces), areas, cost + penalty)
+        return Filling(recipe, needed, tuple(pieces), areas, cost + penalty, bool(residual[self.own].max() > 0))
 
     def _slots(self, through: list[float]) -> Iterator[tuple[int, list[Track]]]:
         """In the order of filling. The second layer begins with a pair of bars, at the sides of the stirrup."""
@@ -276,8 +281,7 @@ class Face:
     def _cost(self, pieces: list[Piece], areas: Array) -> float:
         """Of the bars, of their variety, and of what they bring with them in stirrups, joints and columns."""
         prices, sizes = self.need.code.basis.prices, {piece.diameter for piece in pieces}
-        marks = {(piece.diameter, round(piece.end - piece.start), *map(type, piece.stops)) for piece in pieces}
-        variety = prices.mark * len(marks) + prices.diameter * len(sizes)
+        variety = prices.mark * count_marks(pieces) + prices.diameter * len(sizes)
         knock_on = areas[self.own] @ self.need.knock_on[self.own] + max(map(self.need.link_price, sizes), default=0.0)
         return float(sum(map(self._price, pieces)) + variety + knock_on)
 
