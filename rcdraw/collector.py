@@ -7,7 +7,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-PATIENCE = 500_000
+PATIENCE = 3_000_000
 """New objects between two collections."""
 
 

@@ -94,7 +94,7 @@ class Line:
     def supports(self) -> tuple[Support, ...]:
         return (self.spans[0].left, *(span.right for span in self.spans))
 
-    @property
+    @cached_property
     def members(self) -> tuple[Beam, ...]:
         return tuple(span.beam for span in self.spans)
 
@@ -159,7 +159,7 @@ class Stack:
     def kind(self) -> Kind:
         return self.lifts[0].upright.kind
 
-    @property
+    @cached_property
     def members(self) -> tuple[Upright, ...]:
         return tuple(lift.upright for lift in self.lifts)
 
@@ -177,7 +177,11 @@ class Stack:
 
     def centre(self, index: int) -> Array:
         """The stack's (y, z) of the centre of one lift."""
-        return self.local(np.array([*self.lifts[index].upright.centre, 0.0]))[1:]
+        return self._centres[index]
+
+    @cached_property
+    def _centres(self) -> list[Array]:
+        return [self.local(np.array([*upright.centre, 0.0]))[1:] for upright in self.members]
 
 
 Assembly = Line | Stack

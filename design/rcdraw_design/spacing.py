@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -60,11 +61,17 @@ def round_pitch(allowed: Values, pitches: Sequence[int]) -> Values:
 
 def lap_pitch(code: Edition, placed: Placed, lap: Lap, link: float) -> float:
     """The widest pitch that puts enough links across each outer third of a lap."""
-    diameter = max(placed.diameters[[lap.first, lap.second]])
+    return _lap_pitch(
+        code, max(placed.bars[lap.first].diameter, placed.bars[lap.second].diameter), lap.end - lap.start, link
+    )
+
+
+@lru_cache(maxsize=1024)
+def _lap_pitch(code: Edition, diameter: float, length: float, link: float) -> float:
     area, pitch = code.bond.lap_links(diameter), code.bond.lap_pitch(diameter)
     if area is None or pitch is None:
         return math.inf
-    return min(pitch.value, (lap.end - lap.start) / 3 / math.ceil(area.value / (math.pi * link**2 / 4)))
+    return min(pitch.value, length / 3 / math.ceil(area.value / (math.pi * link**2 / 4)))
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -109,6 +110,7 @@ def shares(bars: Bars, host: Assembly) -> Array:
     return before[:, 1:] - before[:, :-1]
 
 
+@lru_cache(maxsize=4)
 def _borders(host: Assembly, links: bool) -> Array:
     if isinstance(host, Line):
         return np.array([sum(span.right.faces) / 2 for span in host.spans[:-1]])

@@ -80,7 +80,8 @@ class Estimate:
 
 def _count(needed: Array, through: Array, areas: Array) -> Array:
     """Of the added bars at each station."""
-    return np.ceil((needed - through[:, :, None]).clip(0) / areas[:, None] - 1e-9)
+    count = (needed - through[:, :, None]) / areas[:, None] - 1e-9
+    return np.maximum(np.ceil(count, out=count), 0.0, out=count)
 
 
 def _widened(x: Array, values: Array, reaches: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import groupby, product
 
@@ -18,6 +18,7 @@ from rcdraw_design.checks import next_size
 from rcdraw_design.codes import Edition
 from rcdraw_design.frame import Interval, Line
 from rcdraw_design.materials import bar_area
+from rcdraw_design.sharing import Memo
 from rcdraw_design.spacing import corner_pitch, seat
 from rcdraw_design.structure import Array
 
@@ -56,6 +57,7 @@ class Route:
     link: int
     roomy: frozenset[int]
     """The faces whose two layers leave room for a cranked bar between them."""
+    _memo: Memo = field(default_factory=Memo)
 
     @property
     def line(self) -> Line:
@@ -66,12 +68,13 @@ class Route:
 
     def bounds(self, bar: float) -> tuple[Interval, ...]:
         """For the axes of the bars of each span."""
-        inset, bounds = edge(self.need.code, self.link, bar), []
+        return self._memo.recall(bar, lambda: tuple(self._bounds(edge(self.need.code, self.link, bar))))
+
+    def _bounds(self, inset: float) -> Iterator[Interval]:
         for span, (first, last) in zip(self.line.spans, self.need.bands, strict=True):
             low, high = span.offset - span.beam.profile.b / 2 + inset, span.offset + span.beam.profile.b / 2 - inset
             low, high = min(max(low, first), low + MOST_INSET), max(min(high, last), high - MOST_INSET)
-            bounds.append((math.ceil(low), math.floor(high)))
-        return tuple(bounds)
+            yield math.ceil(low), math.floor(high)
 
     @cached_property
     def regular(self) -> bool:

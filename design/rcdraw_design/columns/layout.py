@@ -1,11 +1,11 @@
 """The bars chosen for a stack."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rcdraw_design.columns.pattern import USUAL_BAR, Pattern
+from rcdraw_design.columns.pattern import USUAL_BAR, Pattern, keepouts_of
 from rcdraw_design.columns.steps import Step, step_at
 from rcdraw_design.frame import Interval, Line, Stack
 from rcdraw_design.structure import Array
@@ -37,7 +37,7 @@ class StackLayout:
     def keepouts(self, index: int, line: Line, hooked: bool) -> list[Interval]:
         """The ranges of a line's y that its bars must leave free in the joint at the head of a lift."""
         view, bars = view_from(line, self.stack, index), self.lifts[index]
-        ranges = bars.pattern.keepouts(view.across, bars.head, hooked, view.entering)
+        ranges = list(keepouts_of(bars.pattern, view.across, bars.head, hooked, view.entering))
         if index < len(self.steps) and (
             bars.pattern != self.lifts[index + 1].pattern or not same_section(self.stack, index, index + 1)
         ):
@@ -65,6 +65,7 @@ class View:
         return [(round(self.centre + low, 1), round(self.centre + high, 1)) for low, high in ranges]
 
 
+@lru_cache(maxsize=4096)
 def view_from(line: Line, stack: Stack, index: int) -> View:
     upright = stack.members[index]
     sense = (line.supports[-1].name == upright.name) - (line.supports[0].name == upright.name)

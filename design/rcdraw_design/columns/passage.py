@@ -11,7 +11,7 @@ from rcdraw_design.beams.lanes import CLEARANCE
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import view_from
-from rcdraw_design.columns.pattern import Pattern, leaves_room, meets_code
+from rcdraw_design.columns.pattern import Pattern, keepouts_of, leaves_room, meets_code
 from rcdraw_design.frame import Interval
 
 BAR, EDGE, PITCH = 18.0, 20.0, 47.0
@@ -100,12 +100,9 @@ def lane_bounds(middle: float, width: float, cover: float) -> Interval:
     return round(middle - width / 2 + cover + EDGE), round(middle + width / 2 - cover - EDGE)
 
 
-_keepouts = lru_cache(maxsize=16384)(Pattern.keepouts)
-
-
 @lru_cache(maxsize=65536)
 def _hindrance(pattern: Pattern, beam: Entry) -> float:
-    own = _keepouts(pattern, beam.across, 0, beam.hooked, beam.entering)
+    own = keepouts_of(pattern, beam.across, 0, beam.hooked, beam.entering)
     return lost_lanes([*own, *beam.taken], beam.bounds, beam.lanes, beam.gauge)
 
 

@@ -148,6 +148,9 @@ class Pattern:
         )
 
 
+keepouts_of = lru_cache(maxsize=16384)(Pattern.keepouts)
+
+
 def has_room_for_tails(span: float, link: float) -> bool:
     """Whether both hooks of a tie can turn to the same side. If not, the tie is an S."""
     return span >= 2 * TAIL * link
