@@ -13,7 +13,7 @@ from structuralcodes.materials.basic import GenericMaterial
 from structuralcodes.materials.constitutive_laws import ElasticPlastic, ParabolaRectangle
 from structuralcodes.sections import BeamSection
 
-from rcdraw_design.materials import bar_area
+from rcdraw_design.model.materials import bar_area
 from rcdraw_design.sections import Law, Section, bend
 
 OUTLINE = [(-150, -250), (150, -250), (150, 250), (-150, 250)]

@@ -34,7 +34,7 @@ def main(project: str, folder: str) -> None:
     # Or the samples would gather where the build lets go of the interpreter of its own accord.
     sys.setswitchinterval(INTERVAL / 20)
     sampler.start()
-    with mock.patch("rcdraw.child.can_start", lambda: False):
+    with mock.patch("rcdraw.process.child.can_start", lambda: False):
         import rcdraw
 
         rcdraw.write(rcdraw.design(project), folder)

@@ -19,7 +19,7 @@ from rcdraw.model import Design
 from rcdraw.report import write_report
 from rcdraw.sheets import compose
 from rcdraw.sheets.pdf import write_pdf
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 HERE = Path(__file__).parent
 SAMPLES, FOLDER = HERE.parent / "samples", HERE / "pictures"

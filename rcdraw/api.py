@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from rcdraw.collector import seldom_collected
-from rcdraw.delivery import check_folder
 from rcdraw.model import Design, Project
-from rcdraw.output import select_kinds, write_outputs
+from rcdraw.output.delivery import check_folder
+from rcdraw.output.kinds import select_kinds, write_outputs
+from rcdraw.output.revisions import read_register, revised
+from rcdraw.process.collector import seldom_collected
 from rcdraw.project import load
-from rcdraw.revisions import read_register, revised
 
 __all__ = ["check", "compare", "design", "load", "write"]
 

@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rcdraw.cage.model import Cage
-from rcdraw.presentation import Presentation
+from rcdraw.options.presentation import Presentation
 from rcdraw_design.analysis import Analysis
-from rcdraw_design.basis import Basis
-from rcdraw_design.checks import Check, Omission
-from rcdraw_design.forces import Forces
-from rcdraw_design.frame import Frame, Interval
-from rcdraw_design.pins import Pins
+from rcdraw_design.checking.checks import Check, Omission
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.forces import Forces
+from rcdraw_design.model.frame import Frame, Interval
+from rcdraw_design.model.pins import Pins
 
 if TYPE_CHECKING:
-    from rcdraw_design.designer import Layout
-from rcdraw_design.placed import Placed
+    from rcdraw_design.choosing.designer import Layout
+from rcdraw_design.model.placed import Placed
 
 
 @dataclass(frozen=True)

@@ -8,18 +8,18 @@ from rcdraw.cage.model import Cage, fingerprint
 from rcdraw.cage.wall_survey import survey_host
 from rcdraw.detailing.assemble import Assembler
 from rcdraw.model import Design, Project, Zones
-from rcdraw.pinned import check_pins, curable
+from rcdraw.own_bars.check import check_pins, curable
 from rcdraw_design.beams.demand import span_demands
+from rcdraw_design.checking.omissions import omissions
+from rcdraw_design.checking.verify import Checker
+from rcdraw_design.choosing.designer import Designer
 from rcdraw_design.codes import edition
 from rcdraw_design.columns.demand import lift_demands
-from rcdraw_design.context import Context
-from rcdraw_design.designer import Designer
-from rcdraw_design.frame import Interval
-from rcdraw_design.omissions import omissions
-from rcdraw_design.pins import Pins
-from rcdraw_design.placed import Placed
+from rcdraw_design.model.context import Context
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.pins import Pins
+from rcdraw_design.model.placed import Placed
 from rcdraw_design.progress import tracked
-from rcdraw_design.verify import Checker
 from rcdraw_design.walls.demand import WallDemand
 
 MOST_ROUNDS = 7

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 WIDEST_CHORD = math.radians(15)
 

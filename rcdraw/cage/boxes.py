@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 Index = NDArray[np.intp]
 Boxes = tuple[Array, Array]

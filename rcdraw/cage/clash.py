@@ -10,7 +10,7 @@ from rcdraw.cage.boxes import Index, batched_ranges, box_pairs
 from rcdraw.cage.model import Bars, Cage, Prism
 from rcdraw.cage.segments import GRAIN, Parts, closest, distinct, dot, least
 from rcdraw.cage.surface import Surface
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 CELL = 450.0
 """Of the grid in which neighbours are sought: about the size of a hoop."""

@@ -4,10 +4,10 @@ import numpy as np
 
 from rcdraw.cage.clash import exposed, overlaps
 from rcdraw.cage.model import Cage
-from rcdraw_design.checks import Calc, Check, Cure, Ledger
-from rcdraw_design.context import Context
-from rcdraw_design.frame import Assembly, Line
-from rcdraw_design.verify import WHOLE
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger
+from rcdraw_design.checking.verify import WHOLE
+from rcdraw_design.model.context import Context
+from rcdraw_design.model.frame import Assembly, Line
 
 OVERLAP = 0.8
 """Bars may touch. The chords that stand for two bends can each stray by a quarter of a millimetre."""

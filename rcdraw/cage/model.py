@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from rcdraw.cage.shape import Shape
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 Role = Literal["main", "pin", "stirrup", "tie", "horizontal", "inclined", "cap"]
 """A pin is the short bar laid inside the bends of hooked bars. A stirrup is any closed hoop.

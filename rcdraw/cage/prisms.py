@@ -12,7 +12,7 @@ import shapely
 from rcdraw.cage.boxes import Index, box_pairs
 from rcdraw.cage.model import Prism
 from rcdraw.cage.segments import distinct
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.model.structure import Array, Point
 
 HAIR = 0.002
 """Gaps and slivers thinner than this, in mm, are the noise of arithmetic."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from rcdraw.cage.boxes import Boxes, Index, batched_ranges, ranges
 from rcdraw.cage.model import LINKS, Bars
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 LONG_BAR, LONG_LINK = 300.0, 1500.0
 """A straight longer than this is a part of its own; all that lies between two of them is one part."""

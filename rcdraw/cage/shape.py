@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
-from rcdraw_design.structure import Array
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.structure import Array
 
 SAG = 0.25
 """How far, in mm, a chord of `Shape.points` may stray from the arc it stands for."""

@@ -10,8 +10,8 @@ import shapely
 
 from rcdraw.cage.model import Prism, Solid
 from rcdraw.cage.prisms import GRID, contact_areas, disjoint, polygons
-from rcdraw_design.frame import Assembly, Frame, Interval, Line, Span, Stack, Support
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.model.frame import Assembly, Frame, Interval, Line, Span, Stack, Support
+from rcdraw_design.model.structure import Array, Profile
 
 BEARING_DEPTH = 300.0
 """Of the stub that shows a bearing."""

@@ -12,7 +12,7 @@ from rcdraw.cage.boxes import Index, batched_ranges, box_pairs, ranges
 from rcdraw.cage.model import Prism
 from rcdraw.cage.prisms import GRID, HAIR, areal, grown, polygons
 from rcdraw.cage.segments import Parts, closest, distinct, dot
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 Approach = tuple[Index, Array, Array]
 """Parts, the distances from their axes to the surface, and the points of the axes where these were measured."""

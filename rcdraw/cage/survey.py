@@ -9,10 +9,10 @@ import numpy as np
 
 from rcdraw.cage.model import LINKS, Bars, Role
 from rcdraw.cage.shape import Shape
-from rcdraw_design.frame import Assembly, Line
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Bend, Core, Hook, Lap, Links, LinkSet, MainBar, Placed
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Assembly, Line
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Bend, Core, Hook, Lap, Links, LinkSet, MainBar, Placed
+from rcdraw_design.model.structure import Array
 
 CRANK = 30.0
 """A bend of more degrees than this begins a hook."""

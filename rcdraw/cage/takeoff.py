@@ -10,8 +10,8 @@ import numpy as np
 
 from rcdraw.cage.model import LINKS, Bars
 from rcdraw.model import Design
-from rcdraw_design.frame import Assembly, Line
-from rcdraw_design.structure import Array, Member
+from rcdraw_design.model.frame import Assembly, Line
+from rcdraw_design.model.structure import Array, Member
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ import numpy as np
 
 from rcdraw.cage.model import LINKS, Bars
 from rcdraw.cage.survey import survey, survey_links
-from rcdraw_design.frame import Assembly, Stack
-from rcdraw_design.placed import Mask, Placed
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Assembly, Stack
+from rcdraw_design.model.placed import Mask, Placed
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.placed import End, Horizontal, Inclined, PlacedWall
 
 

@@ -13,10 +13,10 @@ from rcdraw.calculator.guards import refuse
 from rcdraw.calculator.reading import read_law, read_loads, read_truss, require_sense
 from rcdraw.calculator.result import SectionResult
 from rcdraw.calculator.solve import LOAD_RATIO, compare, limit_state, solve
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 from rcdraw_design.codes.allowable import Allowable
 from rcdraw_design.errors import InputError
+from rcdraw_design.model.basis import Basis
 
 __all__ = ["SectionResult", "section"]
 

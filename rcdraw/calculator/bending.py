@@ -4,7 +4,7 @@ import math
 
 from rcdraw.calculator.case import Case
 from rcdraw.calculator.result import BARS, Page
-from rcdraw_design.checks import Calc
+from rcdraw_design.checking.checks import Calc
 from rcdraw_design.codes.allowable import Allowable, StressRules
 from rcdraw_design.sections import bend, cracked_stresses, first_yield, resistance
 

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw.notation import Stirrups
-from rcdraw_design.checks import Calc
+from rcdraw.text.notation import Stirrups
+from rcdraw_design.checking.checks import Calc
 from rcdraw_design.codes import Edition
+from rcdraw_design.model.structure import Array, Profile
 from rcdraw_design.sections import Law, Section, axial_limits
-from rcdraw_design.structure import Array, Profile
 
 
 @dataclass(frozen=True)

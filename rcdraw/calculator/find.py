@@ -11,9 +11,9 @@ from rcdraw.calculator.geometry import DEEPEST, corner
 from rcdraw.calculator.result import ENLARGE, Page
 from rcdraw.calculator.web import Web
 from rcdraw.calculator.web_design import design_web
-from rcdraw_design.checks import Calc, Unit, Values, next_size
+from rcdraw_design.checking.checks import Calc, Unit, Values, next_size
+from rcdraw_design.checking.formula import formula
 from rcdraw_design.codes.allowable import Allowable
-from rcdraw_design.formula import formula
 from rcdraw_design.sections.sizing import TwoFaces, equal_bars, first_true
 
 MOST_STEEL = 0.04

@@ -5,13 +5,13 @@ from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
 from rcdraw.calculator.guards import flag_of
-from rcdraw.notation import parse_bars, parse_flange, parse_size, parse_stirrups, parse_width
 from rcdraw.reading.numbers import number_of
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, quoted
+from rcdraw.text.notation import parse_bars, parse_flange, parse_size, parse_stirrups, parse_width
 from rcdraw_design.codes import EDITIONS
 from rcdraw_design.errors import InputError
-from rcdraw_design.materials import concrete_class, steel_grade
+from rcdraw_design.model.materials import concrete_class, steel_grade
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcdraw.notation import parse_bars, parse_flange, parse_size, parse_width
 from rcdraw.reading.problems import blaming
+from rcdraw.text.notation import parse_bars, parse_flange, parse_size, parse_width
 from rcdraw_design.errors import InputError
-from rcdraw_design.materials import bar_area
-from rcdraw_design.structure import Array, Flange, Profile
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.structure import Array, Flange, Profile
 
 Bar = tuple[float, float, int]
 """y, z and diameter."""

@@ -11,9 +11,9 @@ from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, Rec
 from reportlab.lib.colors import HexColor
 
 from rcdraw.calculator.case import Case
-from rcdraw.delivery import save
+from rcdraw.output.delivery import save
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections import Section, axial_limits, bend, mm_domain
-from rcdraw_design.structure import Array
 
 WIDTH, PANEL, HEAD = 595.0, 370.0, 110.0
 LEFT, RIGHT, BOTTOM, TOP = 62.0, 24.0, 46.0, 10.0

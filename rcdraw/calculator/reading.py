@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from rcdraw.calculator.case import Case, Loads, Truss
 from rcdraw.calculator.guards import refuse
-from rcdraw.notation import parse_stirrups
+from rcdraw.text.notation import parse_stirrups
 from rcdraw_design.codes import Edition, allowable
 from rcdraw_design.errors import InputError
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Law
-from rcdraw_design.structure import Profile
 
 
 def read_law(code: Edition, profile: Profile, shape: str | None, limit: float | None) -> Law:

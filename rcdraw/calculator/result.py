@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from rcdraw_design.checks import SHOWN, Calc, Check, Unit, figure
+from rcdraw_design.checking.checks import SHOWN, Calc, Check, Unit, figure
 
 ENLARGE, BARS = "Enlarge the section.", "Add bars or enlarge the section."
 LINKS = "Use closer or thicker stirrups."

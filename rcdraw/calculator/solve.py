@@ -7,9 +7,9 @@ from rcdraw.calculator.case import Case
 from rcdraw.calculator.find import find
 from rcdraw.calculator.result import Pair, SectionResult
 from rcdraw.calculator.web_check import check_web
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 from rcdraw_design.codes.allowable import Allowable
+from rcdraw_design.model.basis import Basis
 
 LOAD_RATIO = 1.4
 """Factored over service loads: between the 1.3 of permanent loads and the 1.5 of variable ones."""

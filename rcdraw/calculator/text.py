@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from rcdraw.calculator.result import SectionResult, Step
-from rcdraw_design.checks import figure
+from rcdraw_design.checking.checks import figure
 
 WIDTH = 100
 TOPICS = {

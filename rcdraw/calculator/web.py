@@ -2,7 +2,7 @@
 
 from rcdraw.calculator.case import Case
 from rcdraw.calculator.result import ENLARGE, Page
-from rcdraw_design.checks import Calc, ratios
+from rcdraw_design.checking.checks import Calc, ratios
 from rcdraw_design.codes.allowable import AllowableShear
 from rcdraw_design.codes.ntc2018.torsion import Tube
 from rcdraw_design.errors import InputError

@@ -5,10 +5,10 @@ from functools import cached_property
 from rcdraw.calculator.case import Case
 from rcdraw.calculator.result import BARS, LINKS, Page
 from rcdraw.calculator.web import Web, usage
-from rcdraw.notation import Stirrups
-from rcdraw_design.checks import Calc
-from rcdraw_design.formula import formula
-from rcdraw_design.materials import bar_area
+from rcdraw.text.notation import Stirrups
+from rcdraw_design.checking.checks import Calc
+from rcdraw_design.checking.formula import formula
+from rcdraw_design.model.materials import bar_area
 from rcdraw_design.sections.sizing import spare_tension
 
 SOME_SHEAR, SOME_TORQUE = 1e3, 1e6

@@ -4,8 +4,8 @@ from rcdraw.calculator.case import Case
 from rcdraw.calculator.result import LINKS, Page
 from rcdraw.calculator.web import Web
 from rcdraw.calculator.web_check import check_minima, link_rate
-from rcdraw_design.checks import Calc, Values
-from rcdraw_design.formula import formula
+from rcdraw_design.checking.checks import Calc, Values
+from rcdraw_design.checking.formula import formula
 from rcdraw_design.sections.sizing import first_true
 
 

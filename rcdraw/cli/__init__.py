@@ -16,8 +16,8 @@ from rcdraw.cli.importing import import_
 from rcdraw.cli.init import init
 from rcdraw.cli.section import section
 from rcdraw.cli.takeoff import takeoff
-from rcdraw.collector import seldom_collected
-from rcdraw.interrupts import Interrupted, interruptible
+from rcdraw.process.collector import seldom_collected
+from rcdraw.process.interrupts import Interrupted, interruptible
 from rcdraw_design.errors import InputError
 
 BAD_INPUT = 2

@@ -8,7 +8,7 @@ import typer
 
 import rcdraw
 from rcdraw.cli.progress import progress_bar
-from rcdraw.output import KINDS, select_kinds, write_outputs
+from rcdraw.output.kinds import KINDS, select_kinds, write_outputs
 from rcdraw_design.errors import InputError
 
 if TYPE_CHECKING:
@@ -35,9 +35,9 @@ def build(
 ) -> None:
     """Design a project and write all its outputs."""
     from rcdraw.cli.summary import delivery_lines, lettering_lines, summary_lines, typed_texts
-    from rcdraw.delivery import check_folder
+    from rcdraw.output.delivery import check_folder
+    from rcdraw.output.revisions import read_register, revised
     from rcdraw.reading.problems import Problems
-    from rcdraw.revisions import read_register, revised
 
     problems = Problems()
     with problems.at("--only"):

@@ -26,7 +26,7 @@ def compare(
     from rcdraw.cli.summary import delivery_lines, lettering_lines
     from rcdraw.comparison.terminal import comparison_lines, state
     from rcdraw.comparison.variants import parse_vary, variants_of
-    from rcdraw.delivery import check_folder
+    from rcdraw.output.delivery import check_folder
 
     def done(outcome: "Outcome") -> None:
         if sys.stderr.isatty():

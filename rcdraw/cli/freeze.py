@@ -23,8 +23,8 @@ def freeze(
 ) -> None:
     """Write a copy of a project with all its bars pinned."""
     from rcdraw.cli.summary import summary_lines
-    from rcdraw.delivery import refuse_taken, save
-    from rcdraw.freeze import frozen
+    from rcdraw.output.delivery import refuse_taken, save
+    from rcdraw.own_bars.freeze import frozen
     from rcdraw.project.frozen import with_bars
 
     settings = parse_overrides(overrides or [])

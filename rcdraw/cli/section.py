@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from rcdraw_design.basis import Basis
+from rcdraw_design.model.basis import Basis
 
 Text = str | None
 Number = str | None

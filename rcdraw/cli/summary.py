@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from rcdraw.cage.takeoff import takeoff
-from rcdraw.delivery import Delivery
 from rcdraw.model import Design, Project
-from rcdraw.presentation import Language
+from rcdraw.options.presentation import Language
+from rcdraw.output.delivery import Delivery
 from rcdraw.reading.text import listing
-from rcdraw.wording import cure_text, omission_texts, place_text, rule_text
-from rcdraw_design.checks import Check, figure
+from rcdraw.text.wording import cure_text, omission_texts, place_text, rule_text
+from rcdraw_design.checking.checks import Check, figure
 from rcdraw_design.codes import edition
 
 LANGUAGE: Language = "en"

@@ -16,9 +16,9 @@ def takeoff(
 
     Exit status 1 says that some element could not be measured.
     """
-    from rcdraw.delivery import check_folder, deliver
     from rcdraw.foreign.measure import measure
     from rcdraw.foreign.tables import FILES, summary_lines, write_tables
+    from rcdraw.output.delivery import check_folder, deliver
 
     if folder:
         check_folder(folder)

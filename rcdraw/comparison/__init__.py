@@ -7,7 +7,7 @@ from rcdraw.comparison.figures import Comparison
 from rcdraw.comparison.outcome import Outcome
 from rcdraw.comparison.running import run
 from rcdraw.comparison.variants import Variant
-from rcdraw.delivery import Delivery, deliver
+from rcdraw.output.delivery import Delivery, deliver
 from rcdraw.writers.tables import write_csv
 from rcdraw_design.errors import InputError
 

@@ -10,7 +10,7 @@ from rcdraw.report.chart import Area, Chart, extent
 from rcdraw.report.figure import ACCENT, BAD, DEMAND, FAINT, GREY, INK, SMALL, WIDTH, Figure
 from rcdraw.report.notation import clipped, maths, wrapped
 from rcdraw.report.stacked import keyed
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 PENS = ("1f4068", "c8551b", "1c6b3a", "7b3f98", "b8901a", "2a9db5", "a3306a", "5f6670")
 SCALES = (10, 15, 20, 25, 40, 50, 100, 200)

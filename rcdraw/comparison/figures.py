@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from rcdraw.breakdown import Masses
+from rcdraw.cage.breakdown import Masses
 from rcdraw.comparison.outcome import Outcome, Result
-from rcdraw.presentation import Language
-from rcdraw.wording import cure_text, rule_text
+from rcdraw.options.presentation import Language
+from rcdraw.text.wording import cure_text, rule_text
 from rcdraw.writers.takeoff import amounts
 from rcdraw_design.causes.layers import CAUSES
 from rcdraw_design.codes import edition

@@ -8,19 +8,19 @@ from typing import Literal
 
 import numpy as np
 
-from rcdraw.breakdown import Breakdown, breakdown
+from rcdraw.cage.breakdown import Breakdown, breakdown
 from rcdraw.cage.takeoff import Quantities, takeoff
 from rcdraw.comparison.specimens import Specimen, specimens
 from rcdraw.comparison.variants import Variant, as_varied
 from rcdraw.model import Design, Project
+from rcdraw.options.presentation import Language
+from rcdraw.options.rates import Rates
 from rcdraw.pipeline import design
-from rcdraw.presentation import Language
 from rcdraw.project import load
-from rcdraw.rates import Rates
-from rcdraw_design.basis import Basis
-from rcdraw_design.checks import Check
+from rcdraw_design.checking.checks import Check
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.structure import Array
 
 Status = Literal["passed", "failed", "refused", "error"]
 PERIODS = np.linspace(0.0, 4.0, 401)

@@ -17,7 +17,7 @@ from rcdraw.report.quantities import COLOURS as KIND_COLOURS
 from rcdraw.report.stacked import PITCH, Stack, draw_stacks, stacked
 from rcdraw.report.table import Cell, Column, Row, table
 from rcdraw.report.verdict import program
-from rcdraw.wording import cure_text, rule_text
+from rcdraw.text.wording import cure_text, rule_text
 from rcdraw_symbols import words
 
 Parts = Callable[[Result], Sequence[float] | None]

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 
-from rcdraw.child import Lost, can_start, child, cores
 from rcdraw.comparison.outcome import Outcome, evaluate
 from rcdraw.comparison.variants import Variant
+from rcdraw.process.child import Lost, can_start, child, cores
 
 MOST_PROCESSES = 8
 """Each holds a whole building in memory."""

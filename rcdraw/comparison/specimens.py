@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw.breakdown import placed_in
+from rcdraw.cage.breakdown import placed_in
 from rcdraw.cage.model import LINKS, Bars
 from rcdraw.cage.survey import SET_REACH
 from rcdraw.model import Design
-from rcdraw_design.frame import Assembly, Frame, Interval, Line
-from rcdraw_design.structure import Array, Member, Profile
+from rcdraw_design.model.frame import Assembly, Frame, Interval, Line
+from rcdraw_design.model.structure import Array, Member, Profile
 
 PLACES = ("beam_end", "beam_middle", "column_foot", "column_middle", "wall_foot")
 LINK_ROLES = (*LINKS, "horizontal")

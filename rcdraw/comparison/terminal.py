@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from rcdraw.cli.summary import aligned
 from rcdraw.comparison.figures import GROUPS, Comparison, label, shown
 from rcdraw.comparison.outcome import Outcome
-from rcdraw.presentation import Language
-from rcdraw.wording import rule_text
+from rcdraw.options.presentation import Language
+from rcdraw.text.wording import rule_text
 from rcdraw_symbols import words
 
 LANGUAGE: Language = "en"

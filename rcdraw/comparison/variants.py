@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rcdraw.plaintext import printable
 from rcdraw.project.document import parse_override
 from rcdraw.project.syntax import decimal_commas
 from rcdraw.reading.limits import MOST_VARIANTS
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold
+from rcdraw.text.plaintext import printable
 from rcdraw_design.errors import InputError
 
 _NUMBERS = re.compile(r"[-+\d\s.,;]+")

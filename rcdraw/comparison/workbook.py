@@ -9,8 +9,8 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from rcdraw.comparison.figures import GROUPS, Comparison, Field, Value, label, member_rows
-from rcdraw.plaintext import printable
-from rcdraw.wording import cure_text, rule_text
+from rcdraw.text.plaintext import printable
+from rcdraw.text.wording import cure_text, rule_text
 from rcdraw.writers.workbook import put, save
 from rcdraw_symbols import words
 

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from rcdraw.cutting.solver import solve
 from rcdraw.model import Design
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
 
 
 class Cut(NamedTuple):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.structure import Array, Indices
 
 NEAR_ENOUGH = 0.003
 """The search ends within this share of the lower bound."""

@@ -17,10 +17,10 @@ from rcdraw.detailing.site import Site
 from rcdraw.detailing.walls import WallBars, WallLinks
 from rcdraw_design.beams.layout import LineLayout
 from rcdraw_design.beams.steel import SpanSteel
+from rcdraw_design.choosing.designer import Layout
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.columns.layout import StackLayout
-from rcdraw_design.context import Context
-from rcdraw_design.designer import Layout
+from rcdraw_design.model.context import Context
 from rcdraw_design.progress import tracked
 from rcdraw_design.walls.layout import WallLayout
 

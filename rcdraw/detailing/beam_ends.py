@@ -17,10 +17,10 @@ from rcdraw.detailing.hooks.layer import Anchoring, Layer
 from rcdraw.detailing.hooks.pocket import pocket, pose_of
 from rcdraw.detailing.rods import Pose, Rods
 from rcdraw.detailing.site import Site
-from rcdraw_design.anchorage import Pour
 from rcdraw_design.beams.check_anchorage import bar_limit, can_hinge, embedded, idle_length
 from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout, Piece
+from rcdraw_design.checking.anchorage import Pour
 from rcdraw_design.progress import tracked
 
 STRESS_STEP = 20.0

@@ -12,8 +12,8 @@ from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import LineLayout, Stirrup
 from rcdraw_design.beams.links import choose_links, needs_links
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.spacing import Zoning
-from rcdraw_design.zones import END_ZONE, pinned_zones
+from rcdraw_design.choosing.spacing import Zoning
+from rcdraw_design.choosing.zones import END_ZONE, pinned_zones
 
 FIRST = 50.0
 """From the face of a support to the first stirrup."""

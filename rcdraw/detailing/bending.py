@@ -10,9 +10,9 @@ import numpy as np
 
 from rcdraw.cage.model import Bars, Role
 from rcdraw.cage.shape import Shape
-from rcdraw_design.checks import next_size
-from rcdraw_design.frame import Assembly
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.model.frame import Assembly
+from rcdraw_design.model.structure import Array, Point
 
 Corner = tuple[float, float]
 LENGTH_STEP = 50.0

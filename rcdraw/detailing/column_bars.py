@@ -14,12 +14,12 @@ from rcdraw.detailing.hooks.closures import Head, Stem, closures
 from rcdraw.detailing.rods import Pose, Rods, Room
 from rcdraw.detailing.site import Site
 from rcdraw_design.beams.layout import CRANK_SLOPE, SLACK
-from rcdraw_design.checks import next_size
+from rcdraw_design.checking.checks import next_size
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import LiftBars, StackLayout
 from rcdraw_design.columns.steps import CRANK_MARGIN, IN_LINE
-from rcdraw_design.frame import Interval
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.structure import Array, Point
 
 FOOT = 10.0
 """Diameters of the foot on which a starter stands."""

@@ -14,7 +14,9 @@ from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.threading import GRID, Thread
 from rcdraw_design.beams.demand import Hinges
-from rcdraw_design.checks import next_size
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.choosing.spacing import Zoning
+from rcdraw_design.choosing.zones import END_ZONE, pinned_zones
 from rcdraw_design.columns.choose_links import choose_links
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import StackLayout, same_section
@@ -23,11 +25,9 @@ from rcdraw_design.columns.pattern import Pattern
 from rcdraw_design.columns.pinned import with_legs
 from rcdraw_design.columns.steel import LiftSteel
 from rcdraw_design.joints.demand import Joint, joints_of
-from rcdraw_design.pins import ColumnPins
-from rcdraw_design.placed import Placed
-from rcdraw_design.spacing import Zoning
-from rcdraw_design.structure import Point
-from rcdraw_design.zones import END_ZONE, pinned_zones
+from rcdraw_design.model.pins import ColumnPins
+from rcdraw_design.model.placed import Placed
+from rcdraw_design.model.structure import Point
 
 FIRST = 30.0
 """From a floor or a soffit to the nearest hoop of the column."""

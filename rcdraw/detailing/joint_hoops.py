@@ -8,14 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from rcdraw.detailing.threading import Thread
+from rcdraw_design.choosing.spacing import packed, spread
 from rcdraw_design.columns.steel import HEAD, LiftSteel
-from rcdraw_design.frame import Interval
 from rcdraw_design.joints import check as rules
 from rcdraw_design.joints.demand import Joint
-from rcdraw_design.pins import JointPin
-from rcdraw_design.placed import Links
-from rcdraw_design.spacing import packed, spread
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.pins import JointPin
+from rcdraw_design.model.placed import Links
+from rcdraw_design.model.structure import Array
 
 
 @dataclass(frozen=True, eq=False)

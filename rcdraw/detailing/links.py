@@ -11,11 +11,11 @@ from rcdraw.cage.shape import Shape
 from rcdraw.cage.survey import Link, link_set
 from rcdraw.detailing.rods import Rods
 from rcdraw_design.beams.layout import Stirrup
+from rcdraw_design.choosing.spacing import inner_radius
 from rcdraw_design.columns.pattern import TAIL, Pattern, has_room_for_tails
-from rcdraw_design.frame import Interval
-from rcdraw_design.placed import LinkSet
-from rcdraw_design.spacing import inner_radius
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.placed import LinkSet
+from rcdraw_design.model.structure import Array
 
 CORNERS = ((0, 1), (1, 0), (1, 1), (0, 0))
 """Where a hoop's hooks can be: at the low or high side along y and along z. Those that alternate come in pairs."""

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.frame import Interval
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array, Indices
 
 POST_CELL = 5.0
 """One post of a fence is enough in each square of this side."""

@@ -10,7 +10,7 @@ import numpy as np
 from rcdraw.cage.boxes import ranges
 from rcdraw.cage.model import LINKS, Bars
 from rcdraw.detailing.rods import Rods, bounds_of, meeting
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.structure import Array, Indices
 
 NEARBY = 120.0
 """Links, and the room they are tried in, reach less far than this beyond the main bars of their host."""

@@ -13,10 +13,10 @@ from rcdraw.detailing.bending import in_world
 from rcdraw.detailing.links import Variant
 from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
-from rcdraw_design.frame import Assembly, Interval
-from rcdraw_design.placed import Mask, Placed
-from rcdraw_design.spacing import Zoning
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.choosing.spacing import Zoning
+from rcdraw_design.model.frame import Assembly, Interval
+from rcdraw_design.model.placed import Mask, Placed
+from rcdraw_design.model.structure import Array, Indices
 
 GRID = 5.0
 TOUCH = 0.45

@@ -12,7 +12,7 @@ from rcdraw.foreign.curves import UnknownCurve, axis_of
 from rcdraw.foreign.files import MALFORMED, Entity, described_by, elements_with, reason_of, unit_size
 from rcdraw.foreign.placement import DEEPEST, mapping, world_matrix
 from rcdraw.writers.ifc.rebar import LINK
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 KINDS = {
     "IfcBeam": "beam",

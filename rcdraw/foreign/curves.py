@@ -7,7 +7,7 @@ import numpy as np
 from rcdraw.cage.arcs import Arc, arc_through
 from rcdraw.foreign.files import Entity
 from rcdraw.foreign.placement import frame, spatial
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 
 class UnknownCurve(Exception):

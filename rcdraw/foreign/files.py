@@ -11,9 +11,9 @@ from typing import Any
 import ifcopenshell
 from ifcopenshell.util.unit import get_prefix_multiplier
 
-from rcdraw.plaintext import printable
 from rcdraw.reading.files import ZIP, check_unpacked, decode, read_bytes
 from rcdraw.reading.limits import IFC_MB
+from rcdraw.text.plaintext import printable
 from rcdraw_design.errors import InputError
 
 Entity = Any

@@ -8,8 +8,8 @@ from typing import cast
 import numpy as np
 
 from rcdraw.cage.shape import Shape
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
-from rcdraw_design.structure import Array
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.structure import Array
 
 SAMPLES = 16
 ALIKE = 1.25

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcdraw.child import Lost, can_start, child
 from rcdraw.foreign.contents import Axis, Contents, Holder, Skipped, Use
 from rcdraw.foreign.files import AGAIN
 from rcdraw.foreign.fit import Measured, from_axis
 from rcdraw.foreign.kernel import explore
 from rcdraw.foreign.mesh import Mesh, bars_in
+from rcdraw.process.child import Lost, can_start, child
 from rcdraw_design.errors import InputError
 
 PATIENCE = 600.0

@@ -11,7 +11,7 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from rcdraw.foreign.fit import SAMPLES, Measured, measured
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.structure import Array, Indices
 
 RIM = math.radians(70)
 """Faces that meet at a greater angle meet at the rim of an end, and not along the side of a bar."""

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from rcdraw.foreign.files import Entity
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 X, Y, Z = np.eye(3)
 DEEPEST = 100

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from rcdraw.foreign.fit import Measured
 from rcdraw.foreign.measure import Bar, Measurement, Member
-from rcdraw.plaintext import printable
+from rcdraw.text.plaintext import printable
 from rcdraw.writers.bending import bending
 from rcdraw.writers.tables import Cell, write_csv
 

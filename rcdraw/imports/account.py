@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rcdraw.imports.model import Element
-from rcdraw.plaintext import inert
 from rcdraw.reading.text import listing
+from rcdraw.text.plaintext import inert
 
 MOST_REASONS = 25
 

@@ -11,8 +11,8 @@ from rcdraw.imports.model import Model
 from rcdraw.project.pending import MARK
 from rcdraw.project.schema.settings import FORMAT
 from rcdraw.reading.text import listing
-from rcdraw_design.basis import Basis
-from rcdraw_design.structure import Beam
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.structure import Beam
 
 
 def setting_keys(name: str, parts: Sequence[Part], model: Model) -> Keys:

@@ -12,7 +12,7 @@ from rcdraw.imports.naming import Names
 from rcdraw.imports.ways import Floors, Way, label, stretches
 from rcdraw.project.geometry.plan import crossing
 from rcdraw.project.pending import MARK
-from rcdraw_design.structure import Array, Beam, Profile, Upright
+from rcdraw_design.model.structure import Array, Beam, Profile, Upright
 
 Keys = dict[str, Any]
 Placed = tuple[Keys, Way, str]

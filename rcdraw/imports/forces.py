@@ -13,8 +13,8 @@ from rcdraw.imports.model import Loading, Model, Piece, Post, Track, leave_out
 from rcdraw.imports.pieces import NO_FORCES, Z
 from rcdraw.project.forces.table import COLUMNS, KILO
 from rcdraw.reading.text import listing
-from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
-from rcdraw_design.structure import Array, Beam, Member
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, N, T
+from rcdraw_design.model.structure import Array, Beam, Member
 
 CARRIED_ON = 1200.0
 """That forces are carried on past the last station, into a joint."""

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rcdraw.delivery import refuse_taken, save
 from rcdraw.imports.account import counted, element_table, left_out_lines
 from rcdraw.imports.blanks import load_keys, seismic_keys, setting_keys
 from rcdraw.imports.entries import Keys, geometry_keys
@@ -19,6 +18,7 @@ from rcdraw.imports.model import NO_MEMBERS, Model, leave_out
 from rcdraw.imports.naming import name_all
 from rcdraw.imports.project_text import project_text
 from rcdraw.imports.sources import read_model
+from rcdraw.output.delivery import refuse_taken, save
 from rcdraw.reading.limits import MOST_MEMBERS, MOST_STOREYS
 from rcdraw.reading.problems import blaming
 from rcdraw.reading.text import listing

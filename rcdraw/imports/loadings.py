@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from rcdraw.imports.entries import Keys
 from rcdraw.imports.model import Loading, Model
-from rcdraw.plaintext import inert, printable
 from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
+from rcdraw.text.plaintext import inert, printable
 
 _SEISMIC = r"slv|slc|sism|seism|quake|spec|spett|(?<![a-z])(eq|e|s|rs)[ _]?[xy](?![a-z])|(?<![a-z])eq(?![a-z])"
 _SITUATIONS = (

@@ -13,7 +13,7 @@ from rcdraw.imports.pieces import X, Y, Z
 from rcdraw.project.geometry.plan import unique
 from rcdraw.project.pending import MARK
 from rcdraw.reading.limits import LONGEST, SHORTEST
-from rcdraw_design.structure import Array, Beam, Member, Upright
+from rcdraw_design.model.structure import Array, Beam, Member, Upright
 
 
 def lone_parts(model: Model) -> list[Part]:

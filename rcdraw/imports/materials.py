@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from rcdraw.reading.text import fold
 from rcdraw.reading.units import PSI
-from rcdraw_design.materials import CUBE_STRENGTH
+from rcdraw_design.model.materials import CUBE_STRENGTH
 
 _CLASS = re.compile(r"(?<![a-z0-9])c\s*(\d{2})\s*[/_-]\s*(\d{2,3})(?!\d)", re.IGNORECASE)
 _CUBE = re.compile(r"rck\s*(\d{2,3})(?!\d)", re.IGNORECASE)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from rcdraw_design.structure import Array, Point, Profile
+from rcdraw_design.model.structure import Array, Point, Profile
 
 NO_MEMBERS = SLAB, FOUNDATION, OTHER = "it is a slab", "it is a foundation", "it is no beam, column or wall"
 """The reasons for leaving out what was never part of a frame."""

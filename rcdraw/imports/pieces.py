@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rcdraw.imports.model import SLAB, Element, Girder, Model, Panel, Post, Prop, Track, UnfitError, leave_out
-from rcdraw_design.structure import Array, Flange, Point, Profile
+from rcdraw_design.model.structure import Array, Flange, Point, Profile
 
 X, Y, Z = np.eye(3)
 PLUMB = 0.005

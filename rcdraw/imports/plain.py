@@ -10,14 +10,14 @@ from rcdraw.imports.model import Girder, Loading, Model, Post, Track
 from rcdraw.imports.pieces import X, Y, Z
 from rcdraw.imports.results import enveloped, result_rows
 from rcdraw.imports.tables import Table, heading
-from rcdraw.notation import parse_size
 from rcdraw.project.forces.envelopes import is_bound, without_bound
 from rcdraw.project.forces.table import Series, series_in
 from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet, is_note
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, key, nearest, quoted
+from rcdraw.text.notation import parse_size
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.model.structure import Array, Profile
 
 SECTION = ("section_cm", "section")
 KINDS = ("beam", "column", "wall")

@@ -7,7 +7,7 @@ from typing import Any
 import tomlkit
 
 from rcdraw.imports.entries import Keys
-from rcdraw.plaintext import printable
+from rcdraw.text.plaintext import printable
 
 WIDTH = 116
 _REMARKS = {

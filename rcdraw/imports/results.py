@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 
 def result_rows(x: Array, high: Array, low: Array | None = None) -> Array:

@@ -20,7 +20,7 @@ from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import key, quoted
 from rcdraw.reading.units import system_of
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.model.structure import Array, Profile
 
 _TO_Z_UP = {"x": [1, 2, 0], "y": [2, 0, 1], "z": [0, 1, 2]}
 _LISTED = {

@@ -14,7 +14,7 @@ from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import key, quoted
 from rcdraw.reading.units import UNITS, Quantity
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 TELLING_ROWS = 2_000
 """Those in which the decimal mark is looked for."""

@@ -11,9 +11,9 @@ from rcdraw.reading.text import listing
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.analysis.action import LEAST_FACTOR
 from rcdraw_design.analysis.editions import ACTIONS
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import EDITIONS
-from rcdraw_design.structure import Member, Structure
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.structure import Member, Structure
 
 _LOADS = ("floors", "line_loads", "point_loads", "stiffness")
 _GIVEN = ("forces", "combinations", "cases")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 
-from rcdraw.presentation import Office, Presentation
+from rcdraw.options.presentation import Office, Presentation
 from rcdraw.project.document import Document
 from rcdraw.project.schema.presentation import PresentationKeys, TitleBlock
 from rcdraw.reading.problems import Problems

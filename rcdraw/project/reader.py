@@ -6,7 +6,6 @@ from os import PathLike
 from pathlib import Path
 
 from rcdraw.model import Project
-from rcdraw.plaintext import printable
 from rcdraw.project.bars.pins import read_pins
 from rcdraw.project.consistency import (
     check_room,
@@ -26,9 +25,10 @@ from rcdraw.project.presentation import presentation_of
 from rcdraw.project.settings import basis_of
 from rcdraw.project.validation import validate
 from rcdraw.reading.problems import Problems
-from rcdraw_design.basis import Basis
+from rcdraw.text.plaintext import printable
 from rcdraw_design.codes import edition
-from rcdraw_design.pins import Pins
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.pins import Pins
 
 
 def load(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> Project:

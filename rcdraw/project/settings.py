@@ -2,7 +2,7 @@
 
 from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.project.schema.settings import Settings
-from rcdraw_design.basis import Basis, Seismic
+from rcdraw_design.model.basis import Basis, Seismic
 
 
 def basis_of(settings: Settings) -> Basis:

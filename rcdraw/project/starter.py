@@ -5,7 +5,7 @@ import os
 from importlib.resources import files
 from pathlib import Path
 
-from rcdraw.delivery import save
+from rcdraw.output.delivery import save
 from rcdraw_design.errors import InputError
 
 KINDS = ("building", "frame", "beam")

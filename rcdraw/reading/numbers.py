@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from rcdraw.reading.text import quoted, tidy
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 LARGEST = 1e30
 """Beyond any real value in any unit, and far from overflow."""

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from rcdraw.plaintext import printable
 from rcdraw.reading.italian import meanings
+from rcdraw.text.plaintext import printable
 
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _PRIMES = dict.fromkeys(map(ord, "’′"), "'")

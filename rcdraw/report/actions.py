@@ -16,7 +16,7 @@ from rcdraw_design.analysis import Analysis
 from rcdraw_design.analysis.loading import Earthquake, Loading, Weight
 from rcdraw_design.analysis.results import Response
 from rcdraw_design.analysis.spectrum import Spectrum
-from rcdraw_design.structure import Point
+from rcdraw_design.model.structure import Point
 
 LONGEST_PERIOD = 4.0
 ENOUGH_MASS = 0.99

@@ -6,8 +6,8 @@ from rcdraw.report.book import Book
 from rcdraw.report.notation import maths
 from rcdraw.report.subject import Subject, typeset
 from rcdraw.report.table import Column, side_by_side
-from rcdraw.wording import omission_texts
-from rcdraw_design.checks import Calc
+from rcdraw.text.wording import omission_texts
+from rcdraw_design.checking.checks import Calc
 from rcdraw_symbols import words
 
 SCOPES = ("general", "analysis", "beam", "column", "joint", "wall")

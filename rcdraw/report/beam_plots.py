@@ -18,10 +18,10 @@ from rcdraw_design.beams.check_bending import check_bending
 from rcdraw_design.beams.check_shear import check_links
 from rcdraw_design.beams.demand import BOTTOM, FACES, TOP
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Ledger
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import gaps
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Calc, Ledger
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import gaps
+from rcdraw_design.model.structure import Array
 
 LEFT = 12.0
 SHADE, SUPPORT = "f6d9c6", "d9dce0"

@@ -8,7 +8,7 @@ from rcdraw.report.plans import labelled_view, views
 from rcdraw.report.subject import Group, Subject
 from rcdraw.report.table import Cell, Column, table
 from rcdraw.report.working import Aside
-from rcdraw_design.checks import Check
+from rcdraw_design.checking.checks import Check
 
 MOST_SPANS = 6
 """In one plot."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from rcdraw.breakdown import Masses, breakdown
-from rcdraw.presentation import Language
+from rcdraw.cage.breakdown import Masses, breakdown
+from rcdraw.options.presentation import Language
 from rcdraw.report.book import Book
 from rcdraw.report.figure import BAD, BODY, INK, SMALL
 from rcdraw.report.notation import fixed, width

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from rcdraw.report.figure import FAINT, GREY, INK, RULE, SMALL, TINY, Figure
 from rcdraw.report.notation import number, width
-from rcdraw_design.frame import Interval
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.structure import Array
 
 
 class Area(NamedTuple):

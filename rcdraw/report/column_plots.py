@@ -10,10 +10,10 @@ from rcdraw.report.figure import ACCENT, BAD, DEMAND, FAINT, GREY, INK, PALE, SM
 from rcdraw.report.members import bars_label
 from rcdraw.report.notation import clipped, fixed, maths
 from rcdraw.report.subject import Subject
-from rcdraw_design.checks import Check
+from rcdraw_design.checking.checks import Check
 from rcdraw_design.columns.steel import LiftSteel
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections import Section, mm_domain, mn_domain
-from rcdraw_design.structure import Array
 
 SIDE, PITCH, FIRST = 38.0, 50.0, 37.0
 """Of each domain on the paper, from one to the next, and where the first begins."""

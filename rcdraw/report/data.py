@@ -7,7 +7,7 @@ from rcdraw.report.notation import fixed, maths, number
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import Column, facts, table
 from rcdraw.report.verdict import program
-from rcdraw_design.structure import Member
+from rcdraw_design.model.structure import Member
 
 KINDS = ("beam", "column", "wall")
 

@@ -15,11 +15,11 @@ from rcdraw.report.subject import Subject
 from rcdraw.report.working import Aside
 from rcdraw_design.beams.demand import BOTTOM, FACES, TOP
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Check
-from rcdraw_design.forces import MY, N
-from rcdraw_design.formula import formula
+from rcdraw_design.checking.checks import Calc, Check
+from rcdraw_design.checking.formula import formula
+from rcdraw_design.model.forces import MY, N
+from rcdraw_design.model.structure import Indices, Profile
 from rcdraw_design.sections import Section, bend, cracked_stresses
-from rcdraw_design.structure import Indices, Profile
 
 LAYER = 12.0
 """Bars whose depths differ by less than this are one layer."""

@@ -7,7 +7,7 @@ from typing import TypeVar
 from rcdraw.report.figure import BAD, INK, WHITE
 from rcdraw.report.notation import ratio_text
 from rcdraw.report.table import Cell
-from rcdraw_design.checks import Check
+from rcdraw_design.checking.checks import Check
 
 Key = TypeVar("Key", bound=Hashable)
 

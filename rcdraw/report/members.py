@@ -9,8 +9,8 @@ from rcdraw.report.notation import fixed
 from rcdraw.report.subject import Group, Subject
 from rcdraw.report.table import Cell, Column, table
 from rcdraw.report.working import Aside, tabulate, tabulate_briefly, write_out
-from rcdraw_design.checks import Check
-from rcdraw_design.structure import Member
+from rcdraw_design.checking.checks import Check
+from rcdraw_design.model.structure import Member
 
 Explainer = Callable[[Subject, Check], Aside | None]
 ALWAYS = ("bending", "shear", "hierarchy", "joint")

@@ -8,9 +8,9 @@ import math
 import re
 from functools import lru_cache
 
-from rcdraw.plaintext import printable
 from rcdraw.sheets.fonts import CAP_HEIGHT, text_width
-from rcdraw_design.checks import Calc, Check, figure
+from rcdraw.text.plaintext import printable
+from rcdraw_design.checking.checks import Calc, Check, figure
 
 DOWN, UP = "\ufdd0", "\ufdd1"
 SUBSCRIPT = 0.74

@@ -12,8 +12,8 @@ from rcdraw.report.families import BANDS, colour
 from rcdraw.report.figure import BAD, GREY, INK, RULE, SMALL, TINY, WIDTH, Figure
 from rcdraw.report.notation import clipped, fixed, ratio_text, width
 from rcdraw.report.subject import Subject
-from rcdraw_design.checks import Check
-from rcdraw_design.structure import Array, Beam, Member, Structure
+from rcdraw_design.checking.checks import Check
+from rcdraw_design.model.structure import Array, Beam, Member, Structure
 
 USUAL_SCALE = 1 / 125
 THINNEST = 1.7

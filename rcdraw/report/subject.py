@@ -6,23 +6,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from rcdraw.breakdown import placed_in
-from rcdraw.groups import groups
+from rcdraw.cage.breakdown import placed_in
+from rcdraw.cage.groups import groups
 from rcdraw.model import Design
 from rcdraw.report.families import family, telling, worst_by
 from rcdraw.report.notation import maths
-from rcdraw.wording import place_text, rule_text
+from rcdraw.text.wording import place_text, rule_text
 from rcdraw_design.beams.demand import span_demands
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Check
+from rcdraw_design.checking.checks import Check
+from rcdraw_design.checking.verify import WHOLE
 from rcdraw_design.codes import edition
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.columns.steel import LiftSteel
-from rcdraw_design.context import Context
-from rcdraw_design.frame import Assembly, Line
-from rcdraw_design.placed import Placed
-from rcdraw_design.structure import Kind
-from rcdraw_design.verify import WHOLE
+from rcdraw_design.model.context import Context
+from rcdraw_design.model.frame import Assembly, Line
+from rcdraw_design.model.placed import Placed
+from rcdraw_design.model.structure import Kind
 from rcdraw_symbols import words
 
 MOST_AT_LENGTH = 24

@@ -12,8 +12,8 @@ from rcdraw.report.notation import amount, clipped, wrapped
 from rcdraw.report.plans import axonometry, overview
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import Cell, Column, Row, table
-from rcdraw.wording import cure_text
-from rcdraw_design.checks import Check
+from rcdraw.text.wording import cure_text
+from rcdraw_design.checking.checks import Check
 from rcdraw_symbols import words
 
 MOST_ON_PAGE = 8

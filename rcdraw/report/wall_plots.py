@@ -8,7 +8,7 @@ from rcdraw.report.figure import ACCENT, DEMAND, GREY, INK, RULE, SMALL, TINY, F
 from rcdraw.report.notation import clipped, maths
 from rcdraw.report.plans import claim
 from rcdraw.report.subject import Subject
-from rcdraw_design.frame import Stack
+from rcdraw_design.model.frame import Stack
 from rcdraw_design.walls.envelopes import Envelope, Envelopes
 
 LEFT, ACROSS, APART = 25.0, 70.0, 9.0

@@ -6,7 +6,7 @@ from rcdraw.report.notation import fixed, maths, number, substituted
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import facts
 from rcdraw.report.wall_plots import envelope_plot
-from rcdraw_design.frame import Stack
+from rcdraw_design.model.frame import Stack
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.envelopes import envelopes
 from rcdraw_design.walls.placed import PlacedWall

@@ -10,8 +10,8 @@ from rcdraw.report.figure import ACCENT, BAD, FAINT, GOOD, GREY, INK, SMALL, TIN
 from rcdraw.report.notation import amount, maths, number, ratio_text, substituted, width
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import Cell, Column, Row, side_by_side, table
-from rcdraw.wording import cure_text
-from rcdraw_design.checks import Calc, Check
+from rcdraw.text.wording import cure_text
+from rcdraw_design.checking.checks import Calc, Check
 
 INDENT = 3.0
 _BRACKETS = re.compile(r"\([^()]{1,40}\)")

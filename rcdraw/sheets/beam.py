@@ -18,7 +18,7 @@ from rcdraw.sheets.scene import Scene, zone_stations
 from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import GRID_RADIUS, MARKER_LENGTH, grid_bubble, level_mark, marker, tag
 from rcdraw.sheets.style import NORMAL, level_text
-from rcdraw_design.frame import Line, Support
+from rcdraw_design.model.frame import Line, Support
 
 STUB = 4.5
 """On paper: how much of the columns is shown above and below the beam."""

@@ -7,7 +7,7 @@ from itertools import count, pairwise
 from rcdraw.sheets.board import Board
 from rcdraw.sheets.primitives import OVERSHOOT, TEXT_GAP, Dimension
 from rcdraw.sheets.style import SMALL, snap
-from rcdraw_design.frame import Interval
+from rcdraw_design.model.frame import Interval
 
 PITCH = 6.0
 """Between parallel chains."""

@@ -17,7 +17,7 @@ from rcdraw.sheets.primitives import Box, Item, Text, bounds, line, moved
 from rcdraw.sheets.scene import Scene, zone_stations
 from rcdraw.sheets.signs import GRID_RADIUS, MARKER_LENGTH, grid_bubble, level_mark, marker, tag
 from rcdraw.sheets.style import NORMAL, SMALL, cm, level_text
-from rcdraw_design.frame import Interval, Lift, Stack
+from rcdraw_design.model.frame import Interval, Lift, Stack
 
 ARM = 6.0
 """On paper: how much of the beams is shown on each side."""

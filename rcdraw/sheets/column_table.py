@@ -19,7 +19,7 @@ from rcdraw.sheets.signs import tag
 from rcdraw.sheets.style import NORMAL, Style, cm, level_text
 from rcdraw.sheets.tables import Quantity, evenly
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Storey
+from rcdraw_design.model.structure import Storey
 
 SCALES = (20.0, 50.0, 100.0)
 """The first that lets the largest section into the table."""

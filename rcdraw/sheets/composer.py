@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.model import Design
-from rcdraw.register import Issued, next_letter
+from rcdraw.output.register import Issued, next_letter
 from rcdraw.sheets.blocks import Block
 from rcdraw.sheets.column_table import column_tables
 from rcdraw.sheets.front import Entry, general_blocks, index_blocks
@@ -26,8 +26,8 @@ from rcdraw.sheets.sheet import Placed, Sheet, View, digest
 from rcdraw.sheets.style import Style
 from rcdraw.sheets.subject import subjects
 from rcdraw.sheets.tables import Quantity
+from rcdraw_design.checking.verify import WHOLE
 from rcdraw_design.progress import tracked
-from rcdraw_design.verify import WHOLE
 
 FILES = {"index": "index", "notes": "notes", "changes": "changes", "plan": "plans", "table": "column-table"}
 """How a DXF is named after the kind that it has most of. The others take an s."""

@@ -10,8 +10,8 @@ import shapely
 from rcdraw.cage.model import Prism, Solid
 from rcdraw.sheets.primitives import Box, Item, Path, Point
 from rcdraw.sheets.signs import break_line
-from rcdraw_design.frame import Assembly, Interval, Line
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Assembly, Interval, Line
+from rcdraw_design.model.structure import Array
 
 FAR = 1e7
 SEAM = 1.0

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from rcdraw.register import LETTERS
+from rcdraw.output.register import LETTERS
 from rcdraw.sheets import concrete
 from rcdraw.sheets.links import LinkSet, within
 from rcdraw.sheets.runs import Run
 from rcdraw.sheets.subject import Bar, Part, Subject
-from rcdraw_design.frame import Interval, Line, Stack
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval, Line, Stack
+from rcdraw_design.model.structure import Array
 
 OFF_FACE = 150.0
 """A section near a support is cut about this far from it."""

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Mapping
 from itertools import count
 
-from rcdraw.plaintext import printable
 from rcdraw.sheets.fonts import lacking
 from rcdraw.sheets.primitives import Circle, Dimension, Item, Path, Point, Text
 from rcdraw.sheets.style import TINTS
+from rcdraw.text.plaintext import printable
 
 TEXT_STYLE, BOLD_STYLE, DOT = "RC-TEXT", "RC-BOLD", "RC-DOT"
 ALIGNMENTS = {"left": 0, "centre": 1, "right": 2}

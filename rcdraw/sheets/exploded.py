@@ -22,8 +22,8 @@ from rcdraw.sheets.signs import MARK_RADIUS, tag
 from rcdraw.sheets.steel import dot, trace
 from rcdraw.sheets.style import NORMAL, Style, cm, cut_cm
 from rcdraw.sheets.subject import Part
-from rcdraw_design.frame import Interval, Line
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval, Line
+from rcdraw_design.model.structure import Array
 
 CRANK = 1.6
 """The least offset, in mm on paper, that a crank is drawn with."""

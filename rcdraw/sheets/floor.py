@@ -11,8 +11,8 @@ from rcdraw.sheets import concrete
 from rcdraw.sheets.primitives import Box, Point
 from rcdraw.sheets.tables import Quantity
 from rcdraw_design.analysis.loading import Slab
-from rcdraw_design.frame import Frame, Line
-from rcdraw_design.structure import Member, Upright
+from rcdraw_design.model.frame import Frame, Line
+from rcdraw_design.model.structure import Member, Upright
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import as_file, files
 
-from rcdraw.plaintext import printable, romanised
+from rcdraw.text.plaintext import printable, romanised
 
 CAP_HEIGHT = 0.688
 """Height of a capital as a share of the font size. Text heights on a drawing are those of the capitals."""

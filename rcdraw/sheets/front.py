@@ -11,8 +11,8 @@ import numpy as np
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.model import Design
-from rcdraw.register import Change, Listed
-from rcdraw.revisions import issue_letter, latest_changes
+from rcdraw.output.register import Change, Listed
+from rcdraw.output.revisions import issue_letter, latest_changes
 from rcdraw.sheets.blocks import Block, overflowed, titled
 from rcdraw.sheets.fonts import wrap
 from rcdraw.sheets.panel import numbered, sentences

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcdraw_design.structure import Array, Structure
+from rcdraw_design.model.structure import Array, Structure
 
 
 class GridLine(NamedTuple):

@@ -23,8 +23,8 @@ from rcdraw.sheets.style import NORMAL, Style, cut_cm, level_text
 from rcdraw.sheets.subject import Bar
 from rcdraw.sheets.tables import Row, tables
 from rcdraw.sheets.xray import Piece
-from rcdraw_design.frame import Stack
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Stack
+from rcdraw_design.model.structure import Array
 from rcdraw_symbols import words
 
 ARM = 110.0

@@ -19,7 +19,7 @@ from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import heading
 from rcdraw.sheets.style import SMALL, Style
 from rcdraw.sheets.subject import Bar
-from rcdraw_design.frame import Arm, Lift, Line, Stack
+from rcdraw_design.model.frame import Arm, Lift, Line, Stack
 
 MOST = 9
 """Up to this many different joints are all drawn."""

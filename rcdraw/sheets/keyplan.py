@@ -14,8 +14,8 @@ from rcdraw.sheets.primitives import Box, Item, Path, Text, bounds, line, moved
 from rcdraw.sheets.scene import Scene
 from rcdraw.sheets.signs import GRID_RADIUS, grid_bubble, heading
 from rcdraw.sheets.style import NORMAL, Style
-from rcdraw_design.frame import Lift, Stack
-from rcdraw_design.structure import Structure, Upright
+from rcdraw_design.model.frame import Lift, Stack
+from rcdraw_design.model.structure import Structure, Upright
 
 ARM = 5.0
 """On paper: how much of the beams is shown."""

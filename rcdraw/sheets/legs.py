@@ -11,7 +11,7 @@ from rcdraw.cage.shape import Shape
 from rcdraw.sheets.board import Board, between, drift
 from rcdraw.sheets.primitives import Box, Item, Point, Text
 from rcdraw.sheets.style import cm
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 Unit = Literal["cm", "mm"]
 

@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 from rcdraw.cage.model import LINKS
 from rcdraw.sheets.style import snap
 from rcdraw.sheets.subject import Bar
-from rcdraw_design.frame import Interval
+from rcdraw_design.model.frame import Interval
 
 REACH = 60.0
 """The farthest that a tie or an inner hoop lies from the hoop it belongs to."""

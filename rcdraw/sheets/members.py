@@ -22,7 +22,7 @@ from rcdraw.sheets.wall import WallElevation
 from rcdraw.sheets.wall_details import wall_details
 from rcdraw.sheets.wall_scene import WallScene
 from rcdraw_design.errors import InputError
-from rcdraw_design.frame import Line
+from rcdraw_design.model.frame import Line
 
 USUAL = Scales(50, 20)
 LARGER = (Scales(50, 10), Scales(25, 10), Scales(20, 10))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from rcdraw.register import Issued
+from rcdraw.output.register import Issued
 
 
 def carried_over(contents: Sequence[tuple[str, ...]], earlier: Sequence[Issued]) -> list[Issued]:

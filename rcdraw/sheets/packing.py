@@ -12,7 +12,7 @@ import numpy as np
 
 from rcdraw.sheets.layout import Layout
 from rcdraw.sheets.primitives import Box
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 
 class Space(NamedTuple):

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rcdraw.cage.shape import Shape
 from rcdraw.model import Project
-from rcdraw.presentation import Office
+from rcdraw.options.presentation import Office
 from rcdraw.sheets.fonts import text_width, wrap
 from rcdraw.sheets.office import PLACEHOLDER, Slot, Template, logo_pixels, read_template
 from rcdraw.sheets.packing import Space

@@ -14,8 +14,8 @@ from rcdraw.sheets.primitives import Box, Dimension, Item, Path, Point, Text, bo
 from rcdraw.sheets.signs import GRID_RADIUS, grid_bubble
 from rcdraw.sheets.style import NORMAL, SMALL, Style, level_text
 from rcdraw_design.analysis.loading import Slab
-from rcdraw_design.frame import Line, Span
-from rcdraw_design.structure import Member, Upright
+from rcdraw_design.model.frame import Line, Span
+from rcdraw_design.model.structure import Member, Upright
 
 NEAR_GRID = 400.0
 """A grid line this close to the floor is drawn with it."""

@@ -17,7 +17,7 @@ from rcdraw.sheets.sheet import View
 from rcdraw.sheets.style import Style, level_text
 from rcdraw.sheets.tables import Quantity, Row, position, quantity_tables, tables
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Member
+from rcdraw_design.model.structure import Member
 
 USUAL, SMALLER, LARGER = 50.0, 100.0, (25.0, 20.0)
 BORDER = 62.0

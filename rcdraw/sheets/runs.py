@@ -9,8 +9,8 @@ import numpy as np
 
 from rcdraw.cage.model import LINKS
 from rcdraw.sheets.subject import Bar, Subject
-from rcdraw_design.frame import Line
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Line
+from rcdraw_design.model.structure import Array
 
 Band = Literal["top", "side", "bottom", "upright", "pins"]
 BANDS: tuple[Band, ...] = ("top", "side", "bottom", "upright", "pins")

@@ -12,9 +12,9 @@ from rcdraw.sheets.primitives import Dimension
 from rcdraw.sheets.runs import Run, find_runs
 from rcdraw.sheets.style import Style, cm
 from rcdraw.sheets.subject import Bar, Part, Scales, Subject
-from rcdraw_design.checks import Check
-from rcdraw_design.frame import Interval
-from rcdraw_design.verify import WHOLE
+from rcdraw_design.checking.checks import Check
+from rcdraw_design.checking.verify import WHOLE
+from rcdraw_design.model.frame import Interval
 
 MARGIN = 8.0
 """On paper: how far an elevation goes on beyond the joint at which it is split."""

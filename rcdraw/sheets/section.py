@@ -21,7 +21,7 @@ from rcdraw.sheets.signs import MARK_RADIUS, heading, tag
 from rcdraw.sheets.steel import dot, trace
 from rcdraw.sheets.style import NORMAL, Style, cut_cm
 from rcdraw.sheets.subject import Bar
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 LINK_GAP = 3.5
 CHAIN_PITCH = 5.5

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcdraw.register import Issued
+from rcdraw.output.register import Issued
 from rcdraw.sheets.primitives import Box, Circle, Item, Path, Point, Text, bounds
 from rcdraw.sheets.style import Pen
 

@@ -10,7 +10,7 @@ from rcdraw.cage.shape import Shape
 from rcdraw.sheets.board import Board
 from rcdraw.sheets.legs import SHALLOW, Unit, write_legs, write_ring
 from rcdraw.sheets.primitives import Box, Item, Path, moved
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 FINE = 20.0
 """The caricature is traced this much larger than it is drawn, so that its arcs come out smooth."""

@@ -10,7 +10,7 @@ from rcdraw.sheets.concrete import on_paper
 from rcdraw.sheets.links import LinkSet
 from rcdraw.sheets.primitives import Box, Circle, Item, Path, Point, line
 from rcdraw.sheets.subject import Bar
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 SMOOTH = 0.02
 """How far, in mm on paper, a drawn bend may stray from the true one."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from rcdraw.presentation import Language, Presentation
+from rcdraw.options.presentation import Language, Presentation
 from rcdraw_symbols import words
 from rcdraw_symbols.drawing import table
 

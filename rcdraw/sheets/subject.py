@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from rcdraw.cage.groups import Group, groups
 from rcdraw.cage.model import Bars, Role, Solid
 from rcdraw.cage.shape import Shape
-from rcdraw.groups import Group, groups
 from rcdraw.model import Design, Zones
-from rcdraw_design.frame import Assembly, Interval, Line
-from rcdraw_design.structure import Array, Member
+from rcdraw_design.model.frame import Assembly, Interval, Line
+from rcdraw_design.model.structure import Array, Member
 
 
 @dataclass(eq=False, slots=True)

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from rcdraw.groups import Group
+from rcdraw.cage.groups import Group
 from rcdraw.sheets.fonts import text_width, wrap
 from rcdraw.sheets.primitives import Align, Box, Item, Text, bounds, line, rectangle
 from rcdraw.sheets.signs import heading
 from rcdraw.sheets.style import HEADING, NORMAL, SMALL, Style, cut_cm, level_text
 from rcdraw.sheets.subject import Bar
-from rcdraw.wording import cure_text, place_text, rule_text
-from rcdraw_design.checks import Check
-from rcdraw_design.frame import Line
-from rcdraw_design.structure import Upright
-from rcdraw_design.verify import WHOLE
+from rcdraw.text.wording import cure_text, place_text, rule_text
+from rcdraw_design.checking.checks import Check
+from rcdraw_design.checking.verify import WHOLE
+from rcdraw_design.model.frame import Line
+from rcdraw_design.model.structure import Upright
 
 ROW, PAD, LEADING = 4.0, 1.2, 3.4
 MOST_ROWS = 24

@@ -21,7 +21,7 @@ from rcdraw.sheets.signs import GRID_RADIUS, MARKER_LENGTH, grid_bubble, tag
 from rcdraw.sheets.style import cm, cut_cm
 from rcdraw.sheets.subject import Bar
 from rcdraw.sheets.wall_scene import WallScene, middle_z
-from rcdraw_design.frame import Interval
+from rcdraw_design.model.frame import Interval
 
 FACE = (2, 0)
 TIE = 0.45

@@ -14,7 +14,7 @@ from rcdraw.sheets.links import LinkSet, link_sets, within
 from rcdraw.sheets.primitives import Dimension
 from rcdraw.sheets.scene import Scene
 from rcdraw.sheets.subject import Bar
-from rcdraw_design.frame import Interval, Stack
+from rcdraw_design.model.frame import Interval, Stack
 
 PLAN = np.array([[0.0, 0.0], [0.0, -1.0], [1.0, 0.0]])
 """From above, with the wall's z to the right."""

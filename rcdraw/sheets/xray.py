@@ -10,7 +10,7 @@ import shapely
 
 from rcdraw.sheets.concrete import on_paper
 from rcdraw.sheets.primitives import Circle, Item, Path
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 SMOOTH, SLIVER = 0.04, 0.12
 """On paper: how far a bend may stray, and the thinnest part of a bar that is drawn."""

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rcdraw.cage.shape import Shape
 from rcdraw.model import Design
-from rcdraw.plaintext import printable, romanised
-from rcdraw.revisions import issue_letter
+from rcdraw.output.revisions import issue_letter
+from rcdraw.text.plaintext import printable, romanised
 from rcdraw.writers.bending import bending
 
 LONGEST_TEXT = 60

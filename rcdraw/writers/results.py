@@ -8,10 +8,10 @@ from typing import Any
 
 from rcdraw.cage.takeoff import Takeoff, takeoff
 from rcdraw.model import Design
-from rcdraw.presentation import Language
-from rcdraw.wording import cure_text, omission_text, place_text, rule_text
+from rcdraw.options.presentation import Language
+from rcdraw.text.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw.writers.takeoff import amounts, steel_amounts
-from rcdraw_design.checks import Check, figure
+from rcdraw_design.checking.checks import Check, figure
 from rcdraw_design.codes import edition
 
 FORMAT = 1

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from rcdraw.cage.groups import group_of
 from rcdraw.cage.model import Cage, Role
 from rcdraw.cage.shape import Shape
-from rcdraw.groups import group_of
 from rcdraw.model import Design
 from rcdraw.writers.bending import bending
 from rcdraw.writers.tables import Cell, write_csv

@@ -9,13 +9,13 @@ from typing import Any
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.cutting.pages import cutting_pages
 from rcdraw.model import Design
-from rcdraw.plaintext import printable
-from rcdraw.revisions import issue_letter
+from rcdraw.output.revisions import issue_letter
 from rcdraw.sheets.fonts import text_width, wrap
 from rcdraw.sheets.pdf import POINTS_PER_MM, document, paint
 from rcdraw.sheets.primitives import Align, Box, Item, Text, rectangle
 from rcdraw.sheets.sketch import sketch
 from rcdraw.sheets.style import HEADING, NORMAL, SMALL
+from rcdraw.text.plaintext import printable
 from rcdraw.writers.schedule import Row, by_diameter, grouped
 from rcdraw.writers.tables import failing_hosts
 from rcdraw_symbols import words

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rcdraw.model import Design
-from rcdraw.plaintext import inert
+from rcdraw.text.plaintext import inert
 
 Cell = str | float
 

@@ -17,7 +17,7 @@ from openpyxl.writer.excel import ExcelWriter
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.cutting.tables import cutting_tables
 from rcdraw.model import Design
-from rcdraw.plaintext import printable
+from rcdraw.text.plaintext import printable
 from rcdraw.writers.schedule import COLUMNS, by_diameter, grouped
 from rcdraw.writers.tables import Cell, failing_hosts
 from rcdraw.writers.takeoff import AMOUNTS, MEMBER, STEEL, amounts, member_cells, steel_amounts

@@ -7,7 +7,7 @@ import pytest
 
 from rcdraw_design.actions import LoadCase, combine
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import MY, MZ, VY, VZ, MemberForces, N
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, MemberForces, N
 from topology.members import beam, column, structure
 
 G1, G2 = LoadCase("G1", "G1"), LoadCase("G2", "G2")

@@ -7,10 +7,10 @@ import pytest
 
 from rcdraw_design.actions import LoadCase, combine
 from rcdraw_design.actions.shares import check_system, storey_shares
-from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.codes import edition
-from rcdraw_design.context import Context
-from rcdraw_design.forces import VY, VZ, MemberForces
+from rcdraw_design.model.basis import Basis, Seismic
+from rcdraw_design.model.context import Context
+from rcdraw_design.model.forces import VY, VZ, MemberForces
 from rcdraw_design.topology import connect
 from topology.members import column, structure
 

@@ -8,7 +8,7 @@ import pytest
 
 from analysis.models import SITE, TEXTBOOK, E, box, case, floor, kept, solved, storeys
 from rcdraw_design.analysis.loading import PointLoad, Weight
-from rcdraw_design.forces import MY, MZ, VY, VZ, N
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, N
 
 RIGID_BEAMS = replace(TEXTBOOK, beams=1e6, axial=1e7)
 Q_OF_2 = SITE + "seismic.q = 2\n"

@@ -10,8 +10,8 @@ from analysis.models import TEXTBOOK, box, case, floor, kept, project, solved, s
 from buildings import building
 from rcdraw.project import load
 from rcdraw.project.forces.statics import check_building
-from rcdraw_design.checks import Omission
-from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
+from rcdraw_design.checking.checks import Omission
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, N, T
 
 FIXED_ENDS = replace(TEXTBOOK, columns=1e6, torsion=1e-9, axial=1e7)
 BALCONY = "grid.y_m.Z = -1.5\n"

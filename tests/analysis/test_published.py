@@ -7,7 +7,7 @@ import pytest
 
 from analysis.models import TEXTBOOK, box, case, floor, kept, project, solved, storeys
 from rcdraw_design.analysis.loading import LineLoad, Weight
-from rcdraw_design.forces import MY, MZ, VZ, N
+from rcdraw_design.model.forces import MY, MZ, VZ, N
 
 FRAME = f"""
 grid.x_m = {{ 1 = 0.0, 2 = 4.6, 3 = 9.5 }}

@@ -11,7 +11,7 @@ from scipy.sparse import diags
 
 from analysis.models import E, case, kept, solved
 from rcdraw_design.analysis.loading import Stiffness
-from rcdraw_design.forces import MY, VZ, T
+from rcdraw_design.model.forces import MY, VZ, T
 
 TOLERANCE = 0.005
 POINTS = {"A1": (0, 0), "A2": (5, 0), "A3": (9, 0), "A4": (12, 0), "B1": (0, 4), "B2": (5, 4), "B3": (9, 4)}

@@ -12,8 +12,8 @@ from rcdraw_design.analysis.loading import Hazard
 from rcdraw_design.analysis.run import analyse
 from rcdraw_design.analysis.spectrum import Spectrum
 from rcdraw_design.codes import edition
-from rcdraw_design.context import Context
-from rcdraw_design.forces import MZ, VY
+from rcdraw_design.model.context import Context
+from rcdraw_design.model.forces import MZ, VY
 
 REGULAR = {"seismic__regular_in_plan": True, "seismic__regular_in_height": True}
 SLO = {"ag_g": 0.04, "F0": 2.5, "tc_star_s": 0.4}

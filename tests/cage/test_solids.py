@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from rcdraw.cage.solids import solids
 from rcdraw.cage.surface import Surface
-from rcdraw_design.structure import Flange
+from rcdraw_design.model.structure import Flange
 from rcdraw_design.topology import connect
 from topology.members import assorted, beam, column, portal, structure, turned, wall
 

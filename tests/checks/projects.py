@@ -7,15 +7,15 @@ import numpy as np
 
 from rcdraw.cage.model import Cage
 from rcdraw.model import Design, Project
-from rcdraw_design.basis import Basis
+from rcdraw_design.checking.omissions import omissions
+from rcdraw_design.checking.verify import Checker
 from rcdraw_design.codes import edition
-from rcdraw_design.context import Context
-from rcdraw_design.forces import MY, MZ, VY, VZ, Combination, Forces, MemberForces, N, T
-from rcdraw_design.materials import bar_area
-from rcdraw_design.omissions import omissions
-from rcdraw_design.placed import Core, Links, LinkSet, MainBar, Placed
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.context import Context
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, Combination, Forces, MemberForces, N, T
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Core, Links, LinkSet, MainBar, Placed
 from rcdraw_design.topology import connect
-from rcdraw_design.verify import Checker
 from sample_designs import sample_design
 from topology.members import structure
 

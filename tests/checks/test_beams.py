@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 from checks.projects import checked, context, failing, found, hoops, project, rod, sides
-from rcdraw.wording import cure_text
+from rcdraw.text.wording import cure_text
 from rcdraw_design.beams.demand import span_demand
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.placed import Lap, Placed
-from rcdraw_design.structure import Flange
+from rcdraw_design.model.placed import Lap, Placed
+from rcdraw_design.model.structure import Flange
 from topology.members import beam, column
 
 FAR = -2000, 9000

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from checks.projects import checked, failing, found, hoops, project, rod, sides
-from rcdraw_design.placed import Lap, Placed
+from rcdraw_design.model.placed import Lap, Placed
 from topology.members import beam, column
 
 FAR = -9000, 19000

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rcdraw_design.checks import Calc, Cure, Ledger
-from rcdraw_design.forces import MY, VZ, MemberForces
-from rcdraw_design.formula import formula
+from rcdraw_design.checking.checks import Calc, Cure, Ledger
+from rcdraw_design.checking.formula import formula
+from rcdraw_design.model.forces import MY, VZ, MemberForces
 
 
 @pytest.mark.parametrize("wrap", [float, lambda value: np.array([value])])

@@ -11,8 +11,8 @@ from checks.projects import checked, failing, found, hoops, project, sides
 from checks.test_beams import SWAY, cage, portal
 from rcdraw.cage.survey import survey
 from rcdraw.pipeline import design, verify
-from rcdraw_design.forces import Forces, MemberForces
-from rcdraw_design.placed import Placed
+from rcdraw_design.model.forces import Forces, MemberForces
+from rcdraw_design.model.placed import Placed
 from rcdraw_design.sharing import Memo
 from topology.members import beam, column, grid
 

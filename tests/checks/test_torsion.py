@@ -13,11 +13,11 @@ from checks.projects import SAMPLE, checked, failing, found, hoops, project, rod
 from checks.test_beams import BEARINGS, FAR, layer, portal, topics
 from rcdraw.cage.shape import Shape
 from rcdraw.pipeline import design, verify
-from rcdraw_design.basis import Seismic
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import Forces, MemberForces, T
-from rcdraw_design.placed import Placed
-from rcdraw_design.structure import Flange
+from rcdraw_design.model.basis import Seismic
+from rcdraw_design.model.forces import Forces, MemberForces, T
+from rcdraw_design.model.placed import Placed
+from rcdraw_design.model.structure import Flange
 from sample_designs import sample_design
 from topology.members import beam, column
 

@@ -16,11 +16,11 @@ from checks.test_beams import flat, grillage, planted, portal, published, simple
 from checks.test_columns import frame
 from checks.test_torsion import rib, twisted
 from rcdraw.pipeline import verify
-from rcdraw.wording import cure_text, omission_text, place_text, rule_text
+from rcdraw.text.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw_design.beams.check_bending import THIRDS
 from rcdraw_design.beams.demand import ENDS, FACES
 from rcdraw_design.columns.demand import AXES
-from rcdraw_design.forces import SERVICE
+from rcdraw_design.model.forces import SERVICE
 from rcdraw_symbols import words
 from topology.members import beam
 from walls.projects import SAMPLE as WALL

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from rcdraw.delivery import RECORD, deliver, save
-from rcdraw.transaction import WORK
+from rcdraw.output.delivery import RECORD, deliver, save
+from rcdraw.output.transaction import WORK
 from rcdraw_design.errors import InputError
 
 NAMES = ["drawings", "model.ifc"]

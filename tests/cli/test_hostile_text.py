@@ -21,11 +21,11 @@ from openpyxl.utils.escape import unescape
 import rcdraw
 from imports.test_lone import TABLE
 from rcdraw import pipeline
-from rcdraw.plaintext import inert
 from rcdraw.sheets import compose
 from rcdraw.sheets.fonts import printed
 from rcdraw.sheets.pdf import document, paint
 from rcdraw.sheets.primitives import Text
+from rcdraw.text.plaintext import inert
 from sheets.rules import faults
 from writers.designs import small_design
 from writers.models import schema_errors

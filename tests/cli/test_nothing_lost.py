@@ -132,7 +132,7 @@ def for_ever(design, path):
 SCRIPT = """
 import pickle
 import rcdraw
-from rcdraw import output, rendering
+from rcdraw.output import kinds as output, rendering
 
 output.OUTPUTS = [output.Output("ifc", name, "slow:for_ever") for name in ("model.ifc", "b.txt")]
 rendering.LARGE, rendering.cores = 0, lambda: 2

@@ -12,9 +12,10 @@ from pathlib import Path
 import pytest
 
 import rcdraw
-from rcdraw import output, rendering
-from rcdraw.child import Lost, child
-from rcdraw.output import Output
+from rcdraw.output import kinds as output
+from rcdraw.output import rendering
+from rcdraw.output.kinds import Output
+from rcdraw.process.child import Lost, child
 from rcdraw.project.starter import write_starter
 from rcdraw_design.errors import InputError
 from writers.designs import small_design
@@ -67,7 +68,7 @@ def test_the_work_of_a_process_that_is_killed_is_done_again(in_two, monkeypatch,
 
 SCRIPT = """
 import rcdraw
-from rcdraw import rendering
+from rcdraw.output import rendering
 print("once")
 design = rcdraw.design("project.toml")
 rcdraw.write(design, "one")

@@ -4,7 +4,7 @@ from rcdraw.cage.takeoff import Takeoff
 from rcdraw.cli import summary
 from rcdraw.model import Design
 from rcdraw.project import load
-from rcdraw_design.checks import Calc, Check, Cure, Omission
+from rcdraw_design.checking.checks import Calc, Check, Cure, Omission
 
 
 def check(member, ratio, rule="beam.bending", unit="Nmm", cure=None):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Core, Holding
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Core, Holding
 
 CORE = Core(332, 332, 3 * bar_area(8), 3 * bar_area(8))
 """400 x 400 under 30 mm of cover, with a hoop and two ties of 8 mm."""

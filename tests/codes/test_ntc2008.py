@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 from codes.editions import CORE, CORNERS_HELD, ntc2008, ntc2018
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Core
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Core
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Section, bend
-from rcdraw_design.structure import Profile
 
 CODE = ntc2008(steel_modulus=210_000)
 

@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 from codes.editions import ALL_HELD, CORE, CORNERS_HELD, ntc2018
-from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.codes import edition
 from rcdraw_design.errors import InputError
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Core
+from rcdraw_design.model.basis import Basis, Seismic
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Core
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from pytest import approx
 
 import rcdraw
 from checks.projects import sample_frame
-from rcdraw.breakdown import _weighed, breakdown
+from rcdraw.cage.breakdown import _weighed, breakdown
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.pipeline import verify

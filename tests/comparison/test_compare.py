@@ -12,9 +12,9 @@ import pytest
 from pytest import approx
 
 import rcdraw
-from rcdraw.child import Lost
 from rcdraw.comparison import FILES, compare, outcome, pages, running, write_comparison
 from rcdraw.comparison.variants import parse_vary, variants_of
+from rcdraw.process.child import Lost
 from rcdraw_design.causes.layers import CAUSES
 from rcdraw_symbols import words
 

@@ -22,10 +22,10 @@ from rcdraw_design.causes.layers import (
 from rcdraw_design.causes.scaling import beam_areas, least_shares
 from rcdraw_design.codes import edition
 from rcdraw_design.columns.demand import lift_demands
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Placed
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Placed
+from rcdraw_design.model.structure import Flange, Profile
 from rcdraw_design.sections import Section, resistance
-from rcdraw_design.structure import Flange, Profile
 from topology.members import beam, column, portal
 
 FCD, FYD, LAW = 0.85 * 28 / 1.5, 450 / 1.15, edition(BASIS).law

@@ -11,7 +11,7 @@ from rcdraw_design.beams.demand import span_demands
 from rcdraw_design.beams.laps import lapped
 from rcdraw_design.beams.layout import Piece
 from rcdraw_design.codes import edition
-from rcdraw_design.context import Context
+from rcdraw_design.model.context import Context
 
 FLUSH = '{along="A",flush="-y"}, {along="B",flush="+y"}, {along="1",flush="-x"}, {along="3",flush="+x"}'
 CASES = {
@@ -79,7 +79,7 @@ def test_a_line_longer_than_the_stock_is_lapped_clear_of_the_joints(tmp_path):
 
 
 def test_bars_that_find_no_room_fail_and_clash_with_nothing(tmp_path):
-    design = designed(tmp_path, columns='{at="A1",section_cm="25x25"}', beams='{along=["A","1"],section_cm="25x35"}')
+    design = designed(tmp_path, columns='{at="A1",section_cm="25x25"}', beams='{along=["A","1"],section_cm="25x30"}')
     rules = {rule for _, rule in failures(design)}
     assert "joint.anchorage" in rules
     assert "cage.clash" not in rules

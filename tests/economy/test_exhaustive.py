@@ -8,19 +8,19 @@ import numpy as np
 import pytest
 
 from checks.projects import context, hoops, project
-from rcdraw_design.basis import Basis
 from rcdraw_design.beams.choose import LineDesigner
 from rcdraw_design.beams.demand import span_demands
 from rcdraw_design.beams.fill import Recipe
 from rcdraw_design.beams.route import Surroundings
 from rcdraw_design.beams.search import Menu, areas_of, settled
+from rcdraw_design.choosing.economy import PRICES
+from rcdraw_design.choosing.hints import Hints
+from rcdraw_design.choosing.spacing import crowding, zoning
 from rcdraw_design.columns.choose import StackDesigner
 from rcdraw_design.columns.demand import lift_demands
 from rcdraw_design.columns.passage import Traffic, eased
 from rcdraw_design.columns.pattern import patterns
-from rcdraw_design.economy import PRICES
-from rcdraw_design.hints import Hints
-from rcdraw_design.spacing import crowding, zoning
+from rcdraw_design.model.basis import Basis
 from topology.members import beam, column
 
 SIZES = (14, 16, 20)

@@ -8,7 +8,7 @@ import pytest
 import rcdraw
 from checks.projects import found, project
 from rcdraw import pipeline
-from rcdraw_design.economy import PRICES
+from rcdraw_design.choosing.economy import PRICES
 from sample_designs import SAMPLES
 from topology.members import beam
 

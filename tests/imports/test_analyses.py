@@ -5,8 +5,8 @@ import rcdraw
 from imports import exports
 from imports.exports import bars_of, csi_text, csi_workbook, etabs, saf, sap2000, workbook
 from imports.outcome import Outcome, assert_same_members, refusal
-from rcdraw_design.forces import MY, MZ, VZ, N
-from rcdraw_design.structure import Flange, Profile
+from rcdraw_design.model.forces import MY, MZ, VZ, N
+from rcdraw_design.model.structure import Flange, Profile
 
 WRITERS = {
     "ETABS": lambda folder, bars: csi_workbook(folder / "m.xlsx", etabs(bars)),

@@ -9,7 +9,7 @@ import rcdraw
 from imports.outcome import Outcome
 from imports.test_lone import steel_at
 from imports.test_samples import SAMPLES, tally
-from rcdraw_design.forces import MY, VZ, N
+from rcdraw_design.model.forces import MY, VZ, N
 
 pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample files are not here")
 TONF = 9806.65

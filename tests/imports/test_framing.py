@@ -9,7 +9,7 @@ from imports.outcome import Outcome, assert_same_members
 from rcdraw.imports import importer
 from rcdraw.imports.model import Girder, Model, Post, Prop
 from rcdraw.imports.naming import name_all
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.structure import Profile
 
 
 class Sketch(Model):

@@ -11,7 +11,7 @@ from rcdraw.cage.model import Cage
 from rcdraw.cage.solids import solids
 from rcdraw.imports.ifc import extract, isolation
 from rcdraw.model import Design
-from rcdraw_design.structure import Flange, Profile
+from rcdraw_design.model.structure import Flange, Profile
 
 
 def two_storeys(ifc, style):

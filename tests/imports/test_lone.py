@@ -5,8 +5,8 @@ import rcdraw
 from imports.exports import bars_of, csi_text, csi_workbook, etabs
 from imports.outcome import Outcome, refusal
 from imports.test_analyses import portal
-from rcdraw_design.forces import MY, MZ, N
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.forces import MY, MZ, N
+from rcdraw_design.model.structure import Profile
 
 TABLE = """member,kind,section_cm,combination,x_m,N_kN,Vy_kN,Vz_kN,T_kNm,My_kNm,Mz_kNm
 T101,beam,30x50,SLU,0.2,0,0,150,0,-170,0

@@ -13,10 +13,10 @@ from rcdraw_design.actions import LoadCase
 from rcdraw_design.analysis.action import Resistance
 from rcdraw_design.analysis.editions import Action1996, Action2005
 from rcdraw_design.analysis.loading import Earthquake
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import MY
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.forces import MY
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 OLDER = ("opcm3431", "circ1997", "dm1996", "dm1996-ta")

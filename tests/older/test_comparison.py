@@ -15,13 +15,13 @@ from rcdraw.cage.takeoff import takeoff
 from rcdraw.detailing.links import hoop
 from rcdraw_design.analysis.editions import Action1996
 from rcdraw_design.analysis.loading import Earthquake, Slab, Weight
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
-from rcdraw_design.forces import N
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Core
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Core
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Section, bend
-from rcdraw_design.structure import Profile
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "comparison.toml"
 OF_1996, OF_1997, OF_2008 = (edition(Basis(code)) for code in ("dm1996", "circ1997", "ntc2008"))

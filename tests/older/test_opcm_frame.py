@@ -12,13 +12,13 @@ from older import lecture
 from rcdraw.calculator.case import Case, Loads, Truss
 from rcdraw.calculator.solve import solve
 from rcdraw_design.actions import LoadCase
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes.opcm3431 import Opcm3431
-from rcdraw_design.forces import N
-from rcdraw_design.materials import Steel
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.materials import Steel
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Section, bend
 from rcdraw_design.sections.sizing import TwoFaces, equal_bars
-from rcdraw_design.structure import Profile
 
 
 class Published(Opcm3431):

@@ -12,12 +12,12 @@ from checks.test_beams import SWAY, cage, portal, published
 from checks.test_columns import BEAMS, frame
 from checks.test_wording import on_paper, worked
 from rcdraw.report.assumptions import symbols_of
-from rcdraw.wording import cure_text, rule_text
-from rcdraw_design.basis import Basis
+from rcdraw.text.wording import cure_text, rule_text
 from rcdraw_design.codes import EDITIONS, edition
 from rcdraw_design.errors import InputError
-from rcdraw_design.placed import Placed
-from rcdraw_design.structure import Flange, Profile
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.placed import Placed
+from rcdraw_design.model.structure import Flange, Profile
 from rcdraw_symbols import words
 from topology.members import beam, column
 

@@ -7,7 +7,7 @@ import pytest
 import rcdraw
 from pinned.own_bars import SAMPLES, at_head, cage_of, face, pinned
 from rcdraw.cli import main
-from rcdraw.freeze import frozen
+from rcdraw.own_bars.freeze import frozen
 
 
 def small_building(seed):

@@ -7,7 +7,7 @@ from pytest import approx
 import rcdraw
 from pinned.own_bars import SAMPLES, at_head, cut, face, failing, links, pinned, placed
 from rcdraw.pipeline import verify
-from rcdraw.wording import cure_text, place_text, rule_text
+from rcdraw.text.wording import cure_text, place_text, rule_text
 
 PARTLY = """
 P1-A1-A2 = { top = ["3d20+2d18", "2d20", "3d20+3d18"], stirrups = ["Ø10/8", "Ø10/17", "Ø10/9"], zones_cm = [80, 120] }

@@ -10,10 +10,10 @@ import pytest
 
 from project.test_tables import BARE, UNITS, commas, numeric, save_workbook, values
 from rcdraw.comparison.variants import parse_vary
-from rcdraw.notation import parse_bars, parse_size, parse_stirrups
 from rcdraw.project.document import parse_override
+from rcdraw.text.notation import parse_bars, parse_size, parse_stirrups
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.structure import Profile
 
 SAVED = {
     "utf-8 with a mark": lambda text: codecs.BOM_UTF8 + text.encode(),

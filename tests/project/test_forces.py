@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import MY, VZ, N, T
+from rcdraw_design.model.forces import MY, VZ, N, T
 
 
 def scale(frame, factor, *columns, where=lambda row: True):

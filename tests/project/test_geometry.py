@@ -7,7 +7,7 @@ from rcdraw.project.geometry.structure import build_frame, build_structure
 from rcdraw.project.schema.geometry import Geometry
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Flange
+from rcdraw_design.model.structure import Flange
 
 GRID = """
 [grid]

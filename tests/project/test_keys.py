@@ -5,11 +5,11 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from rcdraw.presentation import Presentation
+from rcdraw.options.presentation import Presentation
 from rcdraw.project import load
 from rcdraw.project.document import parse_override
-from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.errors import InputError
+from rcdraw_design.model.basis import Basis, Seismic
 
 
 def overrides(*arguments):

@@ -7,7 +7,7 @@ import pytest
 from rcdraw.project import load
 from rcdraw.project.schema.fields import Table
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import VZ
+from rcdraw_design.model.forces import VZ
 
 DOCS = Path(__file__).parents[2] / "docs"
 

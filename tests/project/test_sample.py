@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from rcdraw.project import load
-from rcdraw_design.forces import MY, MZ, VY, VZ, N
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, N
 
 ROOT = Path(__file__).parents[2]
 PUBLISHED = ROOT.parent / "shared" / "examples" / "frame-opcm3431.toml"

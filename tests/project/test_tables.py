@@ -7,7 +7,7 @@ import pytest
 
 from rcdraw.reading import limits
 from rcdraw.reading.numbers import parse_number
-from rcdraw_design.forces import Combination
+from rcdraw_design.model.forces import Combination
 
 
 def values(project):

@@ -9,10 +9,10 @@ import pytest
 
 import rcdraw
 from rcdraw_design.analysis.loading import Earthquake, Hazard, Weight
-from rcdraw_design.basis import Seismic
-from rcdraw_design.forces import VZ
-from rcdraw_design.pins import ColumnPins, JointPin, LinkPin, Plan, RunPin, SpanPins, WallPins
-from rcdraw_design.structure import Flange, Profile
+from rcdraw_design.model.basis import Seismic
+from rcdraw_design.model.forces import VZ
+from rcdraw_design.model.pins import ColumnPins, JointPin, LinkPin, Plan, RunPin, SpanPins, WallPins
+from rcdraw_design.model.structure import Flange, Profile
 from release.keys import FORMAT1, keys
 
 

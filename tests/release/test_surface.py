@@ -14,7 +14,7 @@ from typer.main import get_command
 
 import rcdraw
 from rcdraw.cli import app, main
-from rcdraw.output import KINDS
+from rcdraw.output.kinds import KINDS
 from rcdraw_symbols import words
 from rcdraw_symbols.drawing import table
 from release.keys import FORMAT1, schema, shapes

@@ -16,7 +16,7 @@ from rcdraw.report.figure import BAD, Figure
 from rcdraw.report.notation import DOWN, UP, maths, substituted, width, wrapped
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import Column, table
-from rcdraw_design.checks import Calc, Check
+from rcdraw_design.checking.checks import Calc, Check
 from rcdraw_symbols import words
 from report.reading import designed
 

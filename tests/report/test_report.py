@@ -9,8 +9,8 @@ import rcdraw
 from rcdraw.project.starter import write_starter
 from rcdraw.report.assumptions import symbols_of
 from rcdraw.report.families import by_rule
-from rcdraw.wording import omission_text, rule_text
-from rcdraw_design.checks import Calc, Check, Cure
+from rcdraw.text.wording import omission_text, rule_text
+from rcdraw_design.checking.checks import Calc, Check, Cure
 from rcdraw_symbols import words
 from report.reading import Report, designed, recomputed, shown, touching
 from sample_designs import sample_design

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from rcdraw_design.materials import Concrete, Steel, bar_area
+from rcdraw_design.model.materials import Concrete, Steel, bar_area
+from rcdraw_design.model.structure import Flange, Profile
 from rcdraw_design.sections import Law, Section, axial_limits
-from rcdraw_design.structure import Flange, Profile
 
 KINDS = ("rectangle", "T", "L", "circle", "wall")
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from rcdraw_design.model.structure import Flange, Profile
 from rcdraw_design.sections import Section, axial_limits, bend, cracked_stresses, first_yield, mn_domain, resistance
-from rcdraw_design.structure import Flange, Profile
 from sections.specimens import law, layered
 
 BEAM = Profile(300, 500)

@@ -1,8 +1,8 @@
 import pytest
 
-from rcdraw.notation import parse_bars, parse_size, parse_stirrups
+from rcdraw.text.notation import parse_bars, parse_size, parse_stirrups
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.structure import Profile
 
 
 @pytest.mark.parametrize("text", ["30x50", " 30 X 50 ", "30×50", "30,0x50.0"])

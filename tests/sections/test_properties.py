@@ -5,6 +5,7 @@ import pytest
 import shapely
 from pytest import approx
 
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import (
     ConvergenceError,
     Section,
@@ -17,7 +18,6 @@ from rcdraw_design.sections import (
     mn_domain,
     resistance,
 )
-from rcdraw_design.structure import Profile
 from sections.specimens import KINDS, law, layered, random_demands, random_section
 
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import rcdraw
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
 from rcdraw_design.codes.allowable import Allowable
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.structure import Profile
 
 CODE, STRESSES = edition(Basis(code="ntc2008")), Allowable(Basis())
 BEAM = {"size_cm": "30x50", "edge_mm": 50, "code": "ntc2008"}

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import rcdraw
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes import edition
+from rcdraw_design.model.basis import Basis
 
 FCD, FYD, D8, D20 = 0.85 * 25 / 1.5, 450 / 1.15, 16 * math.pi, 100 * math.pi
 BEAM = {"size_cm": "30x50", "edge_mm": 50, "top": "3d20", "bottom": "3d20"}

@@ -14,10 +14,10 @@ from rcdraw.cage.model import Bars, Cage
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.solids import solids
 from rcdraw.model import Design, Project, Zones
-from rcdraw.presentation import Presentation
-from rcdraw_design.basis import Basis
-from rcdraw_design.forces import Forces
-from rcdraw_design.structure import Beam, Flange, Profile, Storey, Structure, Upright
+from rcdraw.options.presentation import Presentation
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.forces import Forces
+from rcdraw_design.model.structure import Beam, Flange, Profile, Storey, Structure, Upright
 from rcdraw_design.topology import connect
 
 COVER, EDGE, HEIGHT, LAP = 30, 48, 3200.0, 1000

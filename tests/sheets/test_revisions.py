@@ -6,8 +6,16 @@ from functools import cache
 
 import pytest
 
-from rcdraw.register import next_letter
-from rcdraw.revisions import REGISTER, changes, issue_letter, read_register, revised, write_changes, write_register
+from rcdraw.output.register import next_letter
+from rcdraw.output.revisions import (
+    REGISTER,
+    changes,
+    issue_letter,
+    read_register,
+    revised,
+    write_changes,
+    write_register,
+)
 from rcdraw.sheets import compose
 from rcdraw.sheets.primitives import Text
 from rcdraw_design.errors import InputError

@@ -14,7 +14,7 @@ import openpyxl
 import pytest
 
 import rcdraw
-from rcdraw.groups import groups
+from rcdraw.cage.groups import groups
 from rcdraw.sheets import compose, xray
 from rcdraw.sheets.floor import floors
 from rcdraw.sheets.joints import chosen

@@ -12,8 +12,8 @@ from rcdraw.sheets.cuts import choose_sections
 from rcdraw.sheets.primitives import Dimension, Text
 from rcdraw.sheets.scene import Reading
 from rcdraw.sheets.subject import Part, subjects
-from rcdraw_design.checks import Calc, Check, Cure
-from rcdraw_design.verify import WHOLE
+from rcdraw_design.checking.checks import Calc, Check, Cure
+from rcdraw_design.checking.verify import WHOLE
 from rcdraw_symbols import words
 from sheets import cages
 from sheets.rules import faults

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from rcdraw_design.structure import Beam, Profile, Storey, Structure, Upright
+from rcdraw_design.model.structure import Beam, Profile, Storey, Structure, Upright
 
 HEIGHT = 3000.0
 

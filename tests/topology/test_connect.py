@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rcdraw_design.errors import InputError
-from rcdraw_design.frame import Load, Support
+from rcdraw_design.model.frame import Load, Support
 from rcdraw_design.topology import connect
 from topology.members import assorted, beam, column, grid, portal, structure, turned, wall
 

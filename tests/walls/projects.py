@@ -9,7 +9,7 @@ from pathlib import Path
 import rcdraw
 from rcdraw.cage.wall_survey import survey_wall
 from rcdraw_design.codes import edition
-from rcdraw_design.context import Context
+from rcdraw_design.model.context import Context
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.steel import WallSteel
 from sample_designs import sample_design

@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import brentq
 
 import rcdraw
-from rcdraw_design.forces import MY, VZ
-from rcdraw_design.materials import bar_area
+from rcdraw_design.model.forces import MY, VZ
+from rcdraw_design.model.materials import bar_area
 from rcdraw_design.sections import Section, bend
 from rcdraw_design.walls.layout import LiftLinks
 from rcdraw_design.walls.strength import Joint, Web, governing_bending

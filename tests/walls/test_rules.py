@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from rcdraw_design.basis import Basis, Seismic
 from rcdraw_design.codes import edition
-from rcdraw_design.forces import MY
+from rcdraw_design.model.basis import Basis, Seismic
+from rcdraw_design.model.forces import MY
 from rcdraw_design.walls.strength import Web
 from walls.projects import demand_of, load, wall_text
 

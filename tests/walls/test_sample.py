@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import rcdraw
-from rcdraw.wording import cure_text
-from rcdraw_design.materials import bar_area
+from rcdraw.text.wording import cure_text
+from rcdraw_design.model.materials import bar_area
 from rcdraw_design.walls.envelopes import envelopes
 from walls.projects import SAMPLE, failing, found, load, sample, steel_of
 

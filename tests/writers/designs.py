@@ -8,10 +8,10 @@ from cage.bars import SHAPES, UPRIGHT, bent, hoop, put, squared, straight, tie
 from rcdraw.cage.model import Cage
 from rcdraw.cage.solids import solids
 from rcdraw.model import Design, Project
-from rcdraw.presentation import Presentation
-from rcdraw_design.basis import Basis
-from rcdraw_design.checks import Calc, Check, Cure, Omission
-from rcdraw_design.forces import Forces
+from rcdraw.options.presentation import Presentation
+from rcdraw_design.checking.checks import Calc, Check, Cure, Omission
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.forces import Forces
 from rcdraw_design.topology import connect
 from topology.members import beam, column, structure
 

@@ -10,7 +10,7 @@ import numpy as np
 from ifcopenshell.util.placement import get_local_placement, get_mappeditem_transformation
 from ifcopenshell.util.unit import calculate_unit_scale
 
-from rcdraw.ifc_options import IfcOptions
+from rcdraw.options.ifc import IfcOptions
 
 SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
 

@@ -10,8 +10,8 @@ from rcdraw_design.actions.gravity import Gravity
 from rcdraw_design.actions.results import Results
 from rcdraw_design.actions.seismic import effects
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import Combination, Forces, MemberForces, Situation
-from rcdraw_design.structure import Array, Member, Structure
+from rcdraw_design.model.forces import Combination, Forces, MemberForces, Situation
+from rcdraw_design.model.structure import Array, Member, Structure
 
 _PREFIXES: Mapping[Situation, str] = {
     "characteristic": "CAR",

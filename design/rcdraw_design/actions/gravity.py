@@ -9,8 +9,8 @@ import numpy as np
 from rcdraw_design.actions.cases import WEATHER, Category, Factors, Psi
 from rcdraw_design.actions.results import Results, Sum, term
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import VZ, N, Situation
-from rcdraw_design.structure import Array
+from rcdraw_design.model.forces import VZ, N, Situation
+from rcdraw_design.model.structure import Array
 
 MOST_ARRANGEMENTS = 500
 FEW_PARTS = 4

@@ -8,8 +8,8 @@ from itertools import accumulate
 import numpy as np
 
 from rcdraw_design.actions.cases import CaseKind, LoadCase
-from rcdraw_design.forces import MemberForces
-from rcdraw_design.structure import Array
+from rcdraw_design.model.forces import MemberForces
+from rcdraw_design.model.structure import Array
 
 SAMPLES = 11
 

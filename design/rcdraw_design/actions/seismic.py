@@ -7,8 +7,8 @@ import numpy as np
 
 from rcdraw_design.actions.cases import SEISMIC, CaseKind
 from rcdraw_design.actions.results import Results, Sum, term
-from rcdraw_design.forces import MY, MZ, VY, VZ, N, T
-from rcdraw_design.structure import Array, Beam, Member
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, N, T
+from rcdraw_design.model.structure import Array, Beam, Member
 
 _DIRECTIONS: tuple[tuple[CaseKind, CaseKind], ...] = (("Ex", "Tx"), ("Ey", "Ty"))
 _PLANES = ((VY, MZ), (VZ, MY))

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw_design.basis import System
-from rcdraw_design.checks import Calc, Check, Cure, Ledger
-from rcdraw_design.context import Context, Rows
-from rcdraw_design.forces import VY, VZ
-from rcdraw_design.structure import Array, Upright
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger
+from rcdraw_design.model.basis import System
+from rcdraw_design.model.context import Context, Rows
+from rcdraw_design.model.forces import VY, VZ
+from rcdraw_design.model.structure import Array, Upright
 
 PREVAILING = 0.65
 """The share of the base shear that makes a structure one of frames or one of walls, §7.4.3.1."""

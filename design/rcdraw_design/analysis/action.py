@@ -6,12 +6,12 @@ from typing import ClassVar
 from rcdraw_design.actions.cases import FACTORS, Category
 from rcdraw_design.analysis.loading import Earthquake, Hazard
 from rcdraw_design.analysis.spectrum import Spectrum
-from rcdraw_design.basis import System
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes import Edition
 from rcdraw_design.codes.rules import Rules
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.basis import System
+from rcdraw_design.model.structure import Array
 
 BASIC: dict[System, tuple[float, float]] = {
     "frame": (4.5, 3.0),

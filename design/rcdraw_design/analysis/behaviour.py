@@ -7,10 +7,10 @@ import numpy as np
 from rcdraw_design.analysis.action import LEAST_FACTOR, Action, Resistance
 from rcdraw_design.analysis.dynamics import Dynamics
 from rcdraw_design.analysis.model import GROUND
-from rcdraw_design.basis import System
-from rcdraw_design.checks import Calc
-from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Upright
+from rcdraw_design.checking.checks import Calc
+from rcdraw_design.model.basis import System
+from rcdraw_design.model.frame import Frame
+from rcdraw_design.model.structure import Upright
 
 ALONG = 0.5
 """The cosine beyond which a beam or a wall counts as lying in a direction."""

@@ -11,7 +11,7 @@ from rcdraw_design.analysis.loading import GRAVITY
 from rcdraw_design.analysis.solver import Solver
 from rcdraw_design.analysis.takedown import Takedown
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 DAMPING = 0.05
 

@@ -9,11 +9,11 @@ import numpy as np
 from rcdraw_design.actions import Category
 from rcdraw_design.analysis.action import BASIC, Action, Action2008, Resistance
 from rcdraw_design.analysis.spectrum import TOPOGRAPHIES, Spectrum
-from rcdraw_design.basis import System
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes import dm1996, opcm3431
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.basis import System
+from rcdraw_design.model.structure import Array
 
 GROUND_2005 = {1: 0.35, 2: 0.25, 3: 0.15, 4: 0.05}
 """ag by zone."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from rcdraw_design.analysis.loading import Stiffness
 from rcdraw_design.analysis.model import Model
-from rcdraw_design.structure import Array, Member, Profile, Upright
+from rcdraw_design.model.structure import Array, Member, Profile, Upright
 
 POISSON = 0.2
 

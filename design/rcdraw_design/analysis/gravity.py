@@ -11,8 +11,8 @@ from rcdraw_design.analysis.model import Model
 from rcdraw_design.analysis.solver import Solver
 from rcdraw_design.analysis.stations import Stations, along
 from rcdraw_design.analysis.takedown import Force, Loads, Piece, Takedown
-from rcdraw_design.forces import MY, VZ, N, T
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.forces import MY, VZ, N, T
+from rcdraw_design.model.structure import Array, Indices
 
 UNPATTERNED = ("H", "snow", "snow-high")
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)

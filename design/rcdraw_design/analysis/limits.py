@@ -6,10 +6,10 @@ import numpy as np
 
 from rcdraw_design.analysis.dynamics import Dynamics
 from rcdraw_design.analysis.seismic import AXES, Quake
-from rcdraw_design.checks import Calc, Check, Cure, Ledger, Omission
-from rcdraw_design.forces import MY, MZ, Forces, N
-from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger, Omission
+from rcdraw_design.model.forces import MY, MZ, Forces, N
+from rcdraw_design.model.frame import Frame
+from rcdraw_design.model.structure import Array
 
 PLACES = ("X", "Y")
 LONG_SPAN = 20_000.0

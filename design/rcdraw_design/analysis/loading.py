@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rcdraw_design.actions import Category
-from rcdraw_design.basis import System
-from rcdraw_design.structure import Point
+from rcdraw_design.model.basis import System
+from rcdraw_design.model.structure import Point
 
 Soil = Literal["A", "B", "C", "D", "E"]
 Topography = Literal["T1", "T2", "T3", "T4"]

@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import connected_components
 
 from rcdraw_design.analysis.loading import PointLoad
 from rcdraw_design.errors import InputError
-from rcdraw_design.frame import Frame, Line, Span, Support
-from rcdraw_design.structure import Array, Beam, Indices, Member, Point, Storey, Upright
+from rcdraw_design.model.frame import Frame, Line, Span, Support
+from rcdraw_design.model.structure import Array, Beam, Indices, Member, Point, Storey, Upright
 from rcdraw_design.topology.plan import REACH, Strip, footprint, penetration
 
 MERGE = 50.0

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rcdraw_design.analysis.model import Model
-from rcdraw_design.structure import Beam, Point, Upright
+from rcdraw_design.model.structure import Beam, Point, Upright
 from rcdraw_design.topology.plan import Strip
 
 NEAR = 300.0

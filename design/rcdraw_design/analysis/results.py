@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from rcdraw_design.analysis.loading import Loading
 from rcdraw_design.analysis.spectrum import Spectrum
-from rcdraw_design.basis import Seismic
-from rcdraw_design.checks import Check, Omission
-from rcdraw_design.forces import Forces
-from rcdraw_design.structure import Point
+from rcdraw_design.checking.checks import Check, Omission
+from rcdraw_design.model.basis import Seismic
+from rcdraw_design.model.forces import Forces
+from rcdraw_design.model.structure import Point
 
 if TYPE_CHECKING:
     from rcdraw_design.analysis.behaviour import Behaviour

@@ -16,11 +16,11 @@ from rcdraw_design.analysis.seismic import CASES, Quake
 from rcdraw_design.analysis.solver import Solver
 from rcdraw_design.analysis.stations import Stations
 from rcdraw_design.analysis.takedown import Takedown
-from rcdraw_design.checks import Omission
+from rcdraw_design.checking.checks import Omission
+from rcdraw_design.checking.omissions import sways_along
 from rcdraw_design.codes import Edition
-from rcdraw_design.forces import MemberForces
-from rcdraw_design.frame import Frame
-from rcdraw_design.omissions import sways_along
+from rcdraw_design.model.forces import MemberForces
+from rcdraw_design.model.frame import Frame
 
 SECONDARY = 1e-4
 """What is left, in the earthquake, of the bending stiffness of a secondary member."""

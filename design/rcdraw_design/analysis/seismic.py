@@ -10,9 +10,9 @@ from rcdraw_design.analysis.behaviour import behaviour
 from rcdraw_design.analysis.dynamics import Dynamics
 from rcdraw_design.analysis.results import Mode, Pair, Response, StoreyResponse
 from rcdraw_design.analysis.stations import Stations, along, internal
-from rcdraw_design.checks import Calc, Values
-from rcdraw_design.forces import MY, MZ, VY, VZ
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Calc, Values
+from rcdraw_design.model.forces import MY, MZ, VY, VZ
+from rcdraw_design.model.structure import Array
 
 KINDS: tuple[CaseKind, ...] = ("Ex", "Ey", "Tx", "Ty")
 CASES = [LoadCase(kind, kind) for kind in KINDS]

@@ -11,7 +11,7 @@ from rcdraw_design.analysis.elements import local_axes, local_stiffness
 from rcdraw_design.analysis.loading import Stiffness
 from rcdraw_design.analysis.model import GROUND, Model, names
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.structure import Array, Indices
 
 IN_PLANE = [0, 1, 5]
 FIXED = -1

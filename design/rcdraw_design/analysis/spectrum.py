@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcdraw_design.analysis.loading import Hazard, Soil, Topography
-from rcdraw_design.checks import Values
+from rcdraw_design.checking.checks import Values
 
 SOILS = {
     "A": (1.0, 0.0, 1.0, 1.0, 1.0, 0.0),

@@ -3,8 +3,8 @@
 import numpy as np
 
 from rcdraw_design.analysis.model import Model
-from rcdraw_design.forces import MY, MZ, VY, VZ, MemberForces
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, MemberForces
+from rcdraw_design.model.structure import Array, Indices
 
 STEPS = 10
 """Between the faces of an element whose load is not uniform."""

@@ -13,7 +13,7 @@ from rcdraw_design.analysis.model import Model, member_under
 from rcdraw_design.analysis.panels import NEAR, Edge, Layout, Panel, Patch, polygon_patch
 from rcdraw_design.analysis.tributary import Share, balcony_shares, panel_shares
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Beam, Point, Upright
+from rcdraw_design.model.structure import Beam, Point, Upright
 from rcdraw_design.topology.plan import Strip, place
 
 Source = Category | str

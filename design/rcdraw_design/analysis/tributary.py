@@ -9,7 +9,7 @@ import numpy as np
 
 from rcdraw_design.analysis.panels import NEAR, Edge, Panel, polygon_patch, ring
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Point
+from rcdraw_design.model.structure import Point
 from rcdraw_design.topology.plan import Strip, place
 
 STRAIGHT = math.radians(3)

@@ -16,8 +16,8 @@ from rcdraw_design.beams.pinned import PinnedFace, is_pinned
 from rcdraw_design.beams.precedent import Precedent
 from rcdraw_design.beams.route import Route
 from rcdraw_design.beams.search import Found, Menu, Search, areas_of
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array
 
 OVERSIZE_PRICE = 50 * SHORTFALL_PRICE
 """For each mm by which a bar is too thick for a joint: less than a real shortfall of steel, which is worse."""

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from rcdraw_design.anchorage import check_bends, check_lap, check_spacing, distinct_laps
 from rcdraw_design.beams.check_anchorage import check_anchorages
 from rcdraw_design.beams.check_bending import check_amounts, check_bending, check_size
 from rcdraw_design.beams.check_seats import check_planted, check_width
@@ -10,7 +9,8 @@ from rcdraw_design.beams.check_service import check_service
 from rcdraw_design.beams.check_shear import check_links
 from rcdraw_design.beams.check_torsion import check_pull
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Check, Cure, Ledger
+from rcdraw_design.checking.anchorage import check_bends, check_lap, check_spacing, distinct_laps
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger
 
 
 def check_span(steel: SpanSteel) -> list[Check]:

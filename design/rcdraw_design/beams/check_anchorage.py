@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from rcdraw_design.anchorage import anchored_length, bend_forces, straight_length
 from rcdraw_design.beams.demand import BOTTOM, ENDS, FACES, TOP, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
+from rcdraw_design.checking.anchorage import anchored_length, bend_forces, straight_length
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger, next_size
 from rcdraw_design.joints.room import roomier
-from rcdraw_design.placed import MainBar
+from rcdraw_design.model.placed import MainBar
 
 BENT_LEG = 10.0
 """Diameters past the bend that, with a cross bar in it, excuse a thick bar in an exterior joint."""

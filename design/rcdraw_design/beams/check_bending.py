@@ -4,8 +4,8 @@ import numpy as np
 
 from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Cure, Ledger, next_size
-from rcdraw_design.placed import Mask
+from rcdraw_design.checking.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.model.placed import Mask
 
 SLAB_DEPTH = 320.0
 """A beam no deeper than this, and wider than it is deep, is taken to lie within the slab."""

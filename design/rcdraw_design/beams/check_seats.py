@@ -4,7 +4,7 @@ import numpy as np
 
 from rcdraw_design.beams.demand import ENDS, TOP, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Cure, Ledger
+from rcdraw_design.checking.checks import Calc, Cure, Ledger
 
 
 def check_width(ledger: Ledger, steel: SpanSteel) -> None:

@@ -7,11 +7,11 @@ import numpy as np
 
 from rcdraw_design.beams.demand import FACES, TOP
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Cure, Ledger, Unit, Values
-from rcdraw_design.forces import N
-from rcdraw_design.placed import Mask
+from rcdraw_design.checking.checks import Calc, Cure, Ledger, Unit, Values
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array, Indices
 from rcdraw_design.sections import cracked_stresses
-from rcdraw_design.structure import Array, Indices
 
 SENSES = np.array([[1], [-1]])
 """Of the moment that stretches each face."""

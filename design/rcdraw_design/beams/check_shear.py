@@ -11,11 +11,11 @@ from rcdraw_design.beams.check_torsion import check_pull, usage
 from rcdraw_design.beams.demand import BOTTOM, ENDS, TOP
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.beams.web import Web
-from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
-from rcdraw_design.forces import MY
-from rcdraw_design.formula import formula
-from rcdraw_design.placed import Links, gaps
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger, next_size
+from rcdraw_design.checking.formula import formula
+from rcdraw_design.model.forces import MY
+from rcdraw_design.model.placed import Links, gaps
+from rcdraw_design.model.structure import Array
 
 CLOSE_PITCH = 60.0
 

@@ -7,11 +7,11 @@ import numpy as np
 from rcdraw_design.beams.demand import FACES
 from rcdraw_design.beams.steel import SAGGING_AND_HOGGING, SpanSteel
 from rcdraw_design.beams.truss import SIDE_SPACING
-from rcdraw_design.checks import Calc, Cure, Ledger, Values
+from rcdraw_design.checking.checks import Calc, Cure, Ledger, Values
+from rcdraw_design.checking.formula import formula
 from rcdraw_design.codes import Edition
-from rcdraw_design.formula import formula
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections import axial_limits, bend
-from rcdraw_design.structure import Array
 
 SIDE_BAND = 45.0
 """Bars this near to the outermost one lie along the side of the stirrup."""

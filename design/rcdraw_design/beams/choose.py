@@ -15,10 +15,10 @@ from rcdraw_design.beams.precedent import Precedent, setting
 from rcdraw_design.beams.route import Route, Surroundings, edge, lane_pitch
 from rcdraw_design.beams.sides import with_side_bars
 from rcdraw_design.beams.stirrups import stirrups
-from rcdraw_design.hints import Hints
-from rcdraw_design.materials import bar_area
-from rcdraw_design.spacing import EASY_PITCH
-from rcdraw_design.zones import link_room
+from rcdraw_design.choosing.hints import Hints
+from rcdraw_design.choosing.spacing import EASY_PITCH
+from rcdraw_design.choosing.zones import link_room
+from rcdraw_design.model.materials import bar_area
 
 USUAL_BAR = 16
 

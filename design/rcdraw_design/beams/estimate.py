@@ -6,9 +6,9 @@ import numpy as np
 
 from rcdraw_design.beams.demand import STEP
 from rcdraw_design.beams.fill import LAYER_PRICE, SHORTFALL_PRICE, Face, Recipe
-from rcdraw_design.materials import STEEL_DENSITY
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array
+from rcdraw_design.model.materials import STEEL_DENSITY
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array
 
 SIZES_TOGETHER = 3
 """The bars of a line are among so many sizes that follow one another."""

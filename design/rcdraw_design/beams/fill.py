@@ -15,9 +15,9 @@ from rcdraw_design.beams.laps import hook_length
 from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.beams.need import Need
 from rcdraw_design.codes import Edition
-from rcdraw_design.frame import Interval
-from rcdraw_design.materials import DIAMETERS, STEEL_DENSITY, bar_area
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.materials import DIAMETERS, STEEL_DENSITY, bar_area
+from rcdraw_design.model.structure import Array
 
 WIDEST_BAY = 400.0
 """Between two legs of a stirrup. Wider beams get inner hoops, and through bars for them to hold."""

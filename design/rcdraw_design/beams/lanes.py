@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw_design.frame import Interval
-from rcdraw_design.spacing import packed, spread
-from rcdraw_design.structure import Array
+from rcdraw_design.choosing.spacing import packed, spread
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.structure import Array
 
 CLEARANCE = 1.0
 CROSSING_GAP = 6.0

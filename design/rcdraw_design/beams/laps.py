@@ -7,9 +7,9 @@ from functools import cache, lru_cache
 
 from rcdraw_design.beams.demand import TOP, SpanDemand
 from rcdraw_design.beams.layout import SLACK, Piece
-from rcdraw_design.checks import next_size
+from rcdraw_design.checking.checks import next_size
 from rcdraw_design.codes import Edition
-from rcdraw_design.frame import Interval
+from rcdraw_design.model.frame import Interval
 
 CROWDED_PRICE, OPPOSITE_PRICE, ANYWHERE_PRICE = 1.5, 20.0, 100.0
 """In laps: for one at the second layer or a load, one that stirrups cannot pass, and one outside the places allowed."""

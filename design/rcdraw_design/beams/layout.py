@@ -7,8 +7,8 @@ import numpy as np
 
 from rcdraw_design.beams.demand import Hinges, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.frame import Interval, Line
-from rcdraw_design.placed import MainBar, Placed
+from rcdraw_design.model.frame import Interval, Line
+from rcdraw_design.model.placed import MainBar, Placed
 
 CRANK_SLOPE = 10.0
 """Length of a crank for each mm of offset."""

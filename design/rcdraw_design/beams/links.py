@@ -7,11 +7,11 @@ import numpy as np
 from rcdraw_design.beams.check_shear import check_plain
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.beams.web import Web
-from rcdraw_design.checks import Ledger
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import LinkSet
-from rcdraw_design.spacing import Zoning, lap_pitch, zoning
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Ledger
+from rcdraw_design.choosing.spacing import Zoning, lap_pitch, zoning
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import LinkSet
+from rcdraw_design.model.structure import Array
 
 MARGIN = 1.002
 HANGER_MARGIN = 1.2

@@ -6,18 +6,18 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from rcdraw_design.anchorage import Pour
 from rcdraw_design.beams.check_anchorage import can_hinge
 from rcdraw_design.beams.demand import BOTTOM, TOP, Hinge, Hinges, SpanDemand
+from rcdraw_design.checking.anchorage import Pour
+from rcdraw_design.choosing.hints import Hints
+from rcdraw_design.choosing.spacing import round_pitch
 from rcdraw_design.codes import Edition
-from rcdraw_design.forces import MY
-from rcdraw_design.frame import Interval
-from rcdraw_design.hints import Hints
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
-from rcdraw_design.placed import Mask
+from rcdraw_design.model.forces import MY
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array, Indices, Profile
 from rcdraw_design.sections import Section, bend
-from rcdraw_design.spacing import round_pitch
-from rcdraw_design.structure import Array, Indices, Profile
 
 MARGIN = 1.01
 USUAL_EDGE = 20.0

@@ -11,10 +11,10 @@ import numpy as np
 
 from rcdraw_design.beams.fill import Face, Filling, Recipe, Track, spread
 from rcdraw_design.beams.layout import SLACK, Piece
-from rcdraw_design.frame import Line
-from rcdraw_design.materials import bar_area
-from rcdraw_design.pins import FREE, Bars, Pins, RunPin, SpanPins
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Line
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.pins import FREE, Bars, Pins, RunPin, SpanPins
+from rcdraw_design.model.structure import Array
 
 LEFT, MIDDLE, RIGHT = range(3)
 LEAST_SHARE = 0.25

@@ -10,7 +10,7 @@ from rcdraw_design.beams.lanes import CLEARANCE
 from rcdraw_design.beams.layout import Piece
 from rcdraw_design.beams.route import Route
 from rcdraw_design.beams.search import Found, areas_of
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 MOST_NARROWER = 10.0
 """By how much its corner bars may lie further in than they need."""

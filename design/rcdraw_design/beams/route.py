@@ -14,13 +14,13 @@ from rcdraw_design.beams.lanes import CROSSING_GAP, Lanes, find_lanes, first_fre
 from rcdraw_design.beams.need import Need
 from rcdraw_design.beams.pinned import LinePins
 from rcdraw_design.beams.stirrups import STEPS
-from rcdraw_design.checks import next_size
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.choosing.spacing import corner_pitch, seat
 from rcdraw_design.codes import Edition
-from rcdraw_design.frame import Interval, Line
-from rcdraw_design.materials import bar_area
+from rcdraw_design.model.frame import Interval, Line
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sharing import Memo
-from rcdraw_design.spacing import corner_pitch, seat
-from rcdraw_design.structure import Array
 
 LAP_LOSS = 20.0
 """The depth that a cranked bar may give up."""

@@ -8,8 +8,8 @@ import numpy as np
 
 from rcdraw_design.beams.fill import Face, Filling, Recipe
 from rcdraw_design.beams.layout import Piece
-from rcdraw_design.economy import cheapest_first
-from rcdraw_design.structure import Array
+from rcdraw_design.choosing.economy import cheapest_first
+from rcdraw_design.model.structure import Array
 
 MOST_TRIALS = 24
 """Of whole layouts in one set of lanes. Only long or stepped lines come to so many."""

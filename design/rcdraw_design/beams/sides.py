@@ -7,7 +7,6 @@ from itertools import groupby
 
 import numpy as np
 
-from rcdraw_design.anchorage import FREE_TAIL
 from rcdraw_design.beams.check_anchorage import can_hinge
 from rcdraw_design.beams.demand import BOTTOM, TOP, SpanDemand
 from rcdraw_design.beams.lanes import CLEARANCE, first_free
@@ -15,8 +14,9 @@ from rcdraw_design.beams.laps import lapped
 from rcdraw_design.beams.layout import SLACK, LineLayout, Piece
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.beams.truss import CLOSEST_SIDES, SIDE_SPACING
-from rcdraw_design.frame import Interval
-from rcdraw_design.materials import bar_area
+from rcdraw_design.checking.anchorage import FREE_TAIL
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.materials import bar_area
 
 MARGIN = 1.02
 FIRST_LAYER = 2

@@ -5,13 +5,13 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rcdraw_design.anchorage import developed
 from rcdraw_design.beams.demand import Hinge, Hinges, SpanDemand
+from rcdraw_design.checking.anchorage import developed
 from rcdraw_design.codes.ntc2018.torsion import Tube
-from rcdraw_design.placed import Cut, Mask, Placed
+from rcdraw_design.model.placed import Cut, Mask, Placed
+from rcdraw_design.model.structure import Array, Indices, Profile
 from rcdraw_design.sections import Law, Section, bend
 from rcdraw_design.sharing import Memo, shared
-from rcdraw_design.structure import Array, Indices, Profile
 
 Rows = tuple[tuple[float, float], ...]
 """The height above the middle of the web, and the area, of each row of bars."""

@@ -7,9 +7,9 @@ from rcdraw_design.beams.demand import BOTTOM, TOP
 from rcdraw_design.beams.fill import inner_lanes
 from rcdraw_design.beams.layout import SLACK, Piece, Stirrup
 from rcdraw_design.beams.need import Need
-from rcdraw_design.checks import next_size
-from rcdraw_design.frame import Interval
-from rcdraw_design.spacing import corner_pitch, seat
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.choosing.spacing import corner_pitch, seat
+from rcdraw_design.model.frame import Interval
 
 PLAY = 5.0
 """How far a side may stand off its bars, so that a stirrup has a round size and shares its mark with others."""

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
+from rcdraw_design.checking.formula import formula
 from rcdraw_design.codes import Edition
 from rcdraw_design.codes.ntc2018.torsion import Tube
-from rcdraw_design.formula import formula
-from rcdraw_design.materials import bar_area
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.structure import Profile
 
 SIDE_SPACING = 350.0
 """The widest, between the bars up the side of a twisted beam."""

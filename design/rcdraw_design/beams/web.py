@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.beams.demand import Hanger, hangers
+from rcdraw_design.beams.hangers import Hanger, hangers
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.checks import Calc, Values
-from rcdraw_design.forces import VZ, T
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Calc, Values
+from rcdraw_design.model.forces import VZ, T
+from rcdraw_design.model.structure import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,15 +7,16 @@ from typing import cast
 
 import numpy as np
 
-from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, Hinges, hangers
+from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, Hinges
+from rcdraw_design.beams.hangers import hangers
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.causes.layers import Causes, Records, at_laps, bare_hoops, pitches, split
 from rcdraw_design.causes.scaling import beam_areas
-from rcdraw_design.checks import Calc, Values
-from rcdraw_design.forces import MY, Situation, T
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Links
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Calc, Values
+from rcdraw_design.model.forces import MY, Situation, T
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Links
+from rcdraw_design.model.structure import Array
 
 SLICE = 250.0
 CORNER_BARS = 2 * bar_area(12)

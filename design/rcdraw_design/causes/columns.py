@@ -8,10 +8,10 @@ from rcdraw_design.causes.layers import Causes, Records, at_laps, bare_hoops, pi
 from rcdraw_design.causes.scaling import least_shares
 from rcdraw_design.columns.demand import AXES, SHEAR, LiftDemand
 from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
-from rcdraw_design.forces import N
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Links, Placed
-from rcdraw_design.structure import Array
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Links, Placed
+from rcdraw_design.model.structure import Array
 
 
 def stack_causes(lifts: Sequence[LiftDemand], placed: Placed, records: Sequence[Records]) -> Iterator[Causes]:

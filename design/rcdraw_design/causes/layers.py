@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw_design.checks import Check, Values
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Links
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Check, Values
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Links
+from rcdraw_design.model.structure import Array
 
 CAUSES = ("strength", "capacity", "minima", "confinement", "anchorage", "rounding")
 STRENGTH, CAPACITY, MINIMA, CONFINEMENT, ANCHORAGE, ROUNDING, MISSING = range(7)

@@ -4,12 +4,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from rcdraw_design.model.structure import Array, Profile
 from rcdraw_design.sections import Law, Section
 from rcdraw_design.sections.biaxial import axis_angle
 from rcdraw_design.sections.domains import STAGES
 from rcdraw_design.sections.planes import LAST_STAGE, Planes, first_stage
 from rcdraw_design.sections.sizing import NO_AREA, TwoFaces
-from rcdraw_design.structure import Array, Profile
 
 SHARES = np.array([0.0, 0.08, 0.2, 0.35, 0.55, 0.75, 1.0, 1.6, 3.0])
 MERIDIANS = np.linspace(0, np.pi / 2, 7)

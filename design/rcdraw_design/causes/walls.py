@@ -7,11 +7,11 @@ import numpy as np
 
 from rcdraw_design.causes.layers import MISSING, Causes, Records, bare_hoops, pitches, split, thinned
 from rcdraw_design.causes.scaling import least_shares
-from rcdraw_design.checks import Calc
-from rcdraw_design.forces import VZ
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Links
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import Calc
+from rcdraw_design.model.forces import VZ
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Links
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.check_bars import EDGES
 from rcdraw_design.walls.steel import LiftSteel, WallSteel
 from rcdraw_design.walls.strength import Web

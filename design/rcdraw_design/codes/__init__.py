@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 
-from rcdraw_design.basis import Basis
 from rcdraw_design.codes.allowable import Allowable
 from rcdraw_design.codes.circ1997 import Circ1997
 from rcdraw_design.codes.dm1996 import Dm1996
@@ -10,6 +9,7 @@ from rcdraw_design.codes.ntc2008 import Ntc2008
 from rcdraw_design.codes.ntc2018 import Edition
 from rcdraw_design.codes.opcm3431 import Opcm3431
 from rcdraw_design.errors import InputError
+from rcdraw_design.model.basis import Basis
 
 __all__ = ["EDITIONS", "Edition", "edition"]
 

@@ -11,15 +11,15 @@ from typing import ClassVar
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes import dm1996
 from rcdraw_design.codes.ntc2018.shear import ShearRules, sine
 from rcdraw_design.codes.ntc2018.torsion import TorsionRules, Tube
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.forces import Situation
-from rcdraw_design.materials import Concrete, Steel
+from rcdraw_design.model.forces import Situation
+from rcdraw_design.model.materials import Concrete, Steel
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Law
-from rcdraw_design.structure import Profile
 
 TITLE = "D.M. 14/02/1992"
 NORMAL, TANGENTIAL, STEEL, SLENDER, MINIMA = (f"{TITLE} §{n}" for n in ("3.1.3", "3.1.4", "3.1.6", "3.1.11", "5.3"))

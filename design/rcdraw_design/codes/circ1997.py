@@ -2,14 +2,14 @@
 
 from typing import ClassVar
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes import dm1996
 from rcdraw_design.codes.ntc2018.beams import DETAIL, GEOMETRY, BeamRules
 from rcdraw_design.codes.ntc2018.bond import BondRules
 from rcdraw_design.codes.ntc2018.columns import DETAIL as COLUMN_DETAIL
 from rcdraw_design.codes.ntc2018.columns import ColumnRules, Requirement
 from rcdraw_design.codes.ntc2018.joints import JointRules
-from rcdraw_design.placed import Holding
+from rcdraw_design.model.placed import Holding
 
 TITLE = "Circ. 65/1997"
 SIZE = "7.4.6.1.2"

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.dm1996_web import Shear, Torsion
 from rcdraw_design.codes.ntc2018 import Edition
 from rcdraw_design.codes.ntc2018.beams import BeamRules
@@ -16,11 +16,11 @@ from rcdraw_design.codes.ntc2018.joints import JointRules
 from rcdraw_design.codes.ntc2018.shear import ShearRules
 from rcdraw_design.codes.ntc2018.torsion import TorsionRules
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import Situation
-from rcdraw_design.materials import Concrete
-from rcdraw_design.placed import Core, Holding
+from rcdraw_design.model.forces import Situation
+from rcdraw_design.model.materials import Concrete
+from rcdraw_design.model.placed import Core, Holding
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Law
-from rcdraw_design.structure import Profile
 
 TITLE = "D.M. 9/01/1996"
 BARS, LINKS, COVER = (f"{TITLE} §{number}" for number in ("5.3.1", "5.3.2", "6.1.4"))

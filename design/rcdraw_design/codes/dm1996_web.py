@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.ntc2018.shear import CLAUSE, IDLE, PLAIN, ShearRules, sine
 from rcdraw_design.codes.ntc2018.torsion import TorsionRules, Tube
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.structure import Profile
 
 
 class Shear(ShearRules):

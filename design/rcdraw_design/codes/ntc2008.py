@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.ntc2008_walls import Walls
 from rcdraw_design.codes.ntc2018 import Edition
 from rcdraw_design.codes.ntc2018.beams import BeamRules
@@ -14,7 +14,7 @@ from rcdraw_design.codes.ntc2018.general import GeneralRules
 from rcdraw_design.codes.ntc2018.joints import JointRules
 from rcdraw_design.codes.ntc2018.shear import ShearRules
 from rcdraw_design.codes.ntc2018.torsion import TorsionRules
-from rcdraw_design.placed import Core, Holding
+from rcdraw_design.model.placed import Core, Holding
 
 MOVED = {
     "4.1.2.3.4.2": "4.1.2.1.2.4",

@@ -1,9 +1,9 @@
 """The walls of NTC 2008, as their differences from NTC 2018."""
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.ntc2018.columns import Requirement
 from rcdraw_design.codes.ntc2018.walls import DETAIL, STRENGTH, WallRules
-from rcdraw_design.placed import Core, Holding
+from rcdraw_design.model.placed import Core, Holding
 
 
 class Walls(WallRules):

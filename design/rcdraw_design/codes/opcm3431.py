@@ -5,7 +5,7 @@ Materials and resistances are those of D.M. 9/01/1996. Only class A has capacity
 
 from typing import ClassVar
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes import circ1997, dm1996
 from rcdraw_design.codes.ntc2018.beams import DETAIL, GEOMETRY, BeamRules
 from rcdraw_design.codes.ntc2018.columns import CAPACITY

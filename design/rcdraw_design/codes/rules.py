@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from rcdraw_design.basis import Basis
-from rcdraw_design.checks import Calc, Values
-from rcdraw_design.formula import formula
-from rcdraw_design.materials import Concrete, Steel
+from rcdraw_design.checking.checks import Calc, Values
+from rcdraw_design.checking.formula import formula
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.materials import Concrete, Steel
 
 T = TypeVar("T")
 

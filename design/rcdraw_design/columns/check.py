@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from rcdraw_design.anchorage import Pour, anchored_length, check_bends, check_lap, check_spacing, distinct_laps
 from rcdraw_design.beams.demand import Hinges
-from rcdraw_design.checks import Calc, Check, Cure, Ledger
+from rcdraw_design.checking.anchorage import Pour, anchored_length, check_bends, check_lap, check_spacing, distinct_laps
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger
 from rcdraw_design.columns import check_bending as bending
 from rcdraw_design.columns.check_sections import check_bending, check_service
 from rcdraw_design.columns.demand import LiftDemand
@@ -16,7 +16,7 @@ from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
 from rcdraw_design.joints.check import check_joint
 from rcdraw_design.joints.demand import joints_of
 from rcdraw_design.joints.room import roomier
-from rcdraw_design.placed import Placed
+from rcdraw_design.model.placed import Placed
 
 
 def check_stack(lifts: tuple[LiftDemand, ...], placed: Placed, hinges: Mapping[str, Hinges]) -> list[Check]:

@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger, next_size
 from rcdraw_design.columns.demand import AXES, LiftDemand
 from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
-from rcdraw_design.forces import N
 from rcdraw_design.joints.demand import SENSES, Joint
-from rcdraw_design.placed import Holding
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.placed import Holding
 
 PLACES = {FOOT: "foot", HEAD: "head"}
 

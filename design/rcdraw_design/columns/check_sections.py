@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Cure, Ledger, ratios
+from rcdraw_design.checking.checks import Calc, Cure, Ledger, ratios
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.steel import FOOT, HEAD, LAP, LiftSteel, side_by_side
-from rcdraw_design.forces import MY, MZ, N
+from rcdraw_design.model.forces import MY, MZ, N
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections import Law, Section, Surface, axial_limits, cracked_stresses, resistance
-from rcdraw_design.structure import Array
 
 CLAUSE = "4.1.2.3.4.2"
 SCREEN = 0.95

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from rcdraw_design.beams.demand import Hinges
+from rcdraw_design.choosing.hints import JOINT, Hints
+from rcdraw_design.choosing.zones import link_room
 from rcdraw_design.columns.check_bending import strong_column_demands
 from rcdraw_design.columns.cost import JointNeed
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import StackLayout, same_section
 from rcdraw_design.columns.passage import Traffic, entries
 from rcdraw_design.columns.run import Beams, Choice, Run
-from rcdraw_design.hints import JOINT, Hints
 from rcdraw_design.joints.demand import joints_of
-from rcdraw_design.zones import link_room
 
 USUAL_LINK = 10
 CLOSEST_HOOPS = 50.0

@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from rcdraw_design.checks import TOLERANCE, ratios
+from rcdraw_design.checking.checks import TOLERANCE, ratios
+from rcdraw_design.choosing.spacing import Zoning, lap_pitch, zoning
 from rcdraw_design.columns.links import Condition, LinkDemand
-from rcdraw_design.placed import LinkSet, Mask
-from rcdraw_design.spacing import Zoning, lap_pitch, zoning
-from rcdraw_design.structure import Array
+from rcdraw_design.model.placed import LinkSet, Mask
+from rcdraw_design.model.structure import Array
 
 COMFORTABLE_PITCH = 100.0
 """Where thin hoops need be no closer than this, thicker ones would save nothing."""

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
+from rcdraw_design.choosing.spacing import round_pitch
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.pattern import Pattern, patterns
 from rcdraw_design.joints.check import hoop_area, strength_axes, width
 from rcdraw_design.joints.demand import Joint
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
-from rcdraw_design.placed import Core
-from rcdraw_design.spacing import round_pitch
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.placed import Core
 
 CROWDING = 0.03
 """Each bar beyond the fewest narrows the lanes for the beams' bars, and is charged this part of the cost."""

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.checks import Calc
-from rcdraw_design.context import Context, Rows
-from rcdraw_design.forces import MY, MZ, VY, VZ, N
-from rcdraw_design.frame import Interval, Lift, Stack
-from rcdraw_design.structure import Array, Upright
+from rcdraw_design.checking.checks import Calc
+from rcdraw_design.model.context import Context, Rows
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, N
+from rcdraw_design.model.frame import Interval, Lift, Stack
+from rcdraw_design.model.structure import Array, Upright
 
 AXES = ("y", "z")
 MOMENT = (MZ, MY)

@@ -7,8 +7,8 @@ import numpy as np
 
 from rcdraw_design.columns.pattern import USUAL_BAR, Pattern, keepouts_of
 from rcdraw_design.columns.steps import Step, step_at
-from rcdraw_design.frame import Interval, Line, Stack
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval, Line, Stack
+from rcdraw_design.model.structure import Array
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Cure, Ledger, Unit, Values
+from rcdraw_design.checking.checks import Calc, Cure, Ledger, Unit, Values
 from rcdraw_design.columns.demand import AXES, SHEAR
 from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
-from rcdraw_design.forces import N
 from rcdraw_design.joints.demand import SENSES, Joint
-from rcdraw_design.placed import Holding, LinkSet
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.placed import Holding, LinkSet
 
 Condition = tuple[str, Calc | None, Calc | None, Unit, str]
 """A rule, its demand and capacity, their unit, and the axis if it has one."""

@@ -12,7 +12,7 @@ from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import LiftDemand
 from rcdraw_design.columns.layout import view_from
 from rcdraw_design.columns.pattern import Pattern, keepouts_of, leaves_room, meets_code
-from rcdraw_design.frame import Interval
+from rcdraw_design.model.frame import Interval
 
 BAR, EDGE, PITCH = 18.0, 20.0, 47.0
 """The beam bars that a pattern is tried with; the edge is from the outside of the stirrup."""

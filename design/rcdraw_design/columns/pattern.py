@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from rcdraw_design.choosing.spacing import inner_radius, seat
 from rcdraw_design.codes import Edition
-from rcdraw_design.frame import Interval
-from rcdraw_design.placed import Holding, Mask
-from rcdraw_design.spacing import inner_radius, seat
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.placed import Holding, Mask
+from rcdraw_design.model.structure import Array, Profile
 
 REFERENCE_BAR = 18.0
 """The side bars divide the distance between corner bars of this size, so that they stay put when diameters change."""

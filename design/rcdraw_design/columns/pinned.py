@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from rcdraw_design.choosing.spacing import packed, spread
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.passage import Entry
 from rcdraw_design.columns.pattern import CLOSEST, Pattern, is_allowed, patterns
-from rcdraw_design.pins import Plan
-from rcdraw_design.spacing import packed, spread
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.pins import Plan
+from rcdraw_design.model.structure import Profile
 
 TIGHTEST = 45.0
 """Between side bars that make way for the beams."""

@@ -8,7 +8,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rcdraw_design.checks import ratios
+from rcdraw_design.checking.checks import ratios
+from rcdraw_design.choosing.hints import Hints
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.cost import JointNeed, RunCost
 from rcdraw_design.columns.demand import LiftDemand
@@ -17,12 +18,11 @@ from rcdraw_design.columns.passage import Entry, eased, hindrance
 from rcdraw_design.columns.pattern import Pattern, is_allowed, meets_code, patterns
 from rcdraw_design.columns.pinned import in_line_with, making_way, pinned_patterns
 from rcdraw_design.columns.steps import Step, inherited, step_at
-from rcdraw_design.forces import N
-from rcdraw_design.hints import Hints
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
-from rcdraw_design.pins import ColumnPins, Plan
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.pins import ColumnPins, Plan
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections import Section, Surface
-from rcdraw_design.structure import Array
 
 MARGIN = 1.015
 """Covers the error of the interpolated surface."""

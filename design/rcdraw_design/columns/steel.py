@@ -6,14 +6,14 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rcdraw_design.anchorage import Pour, developed
-from rcdraw_design.checks import Calc
+from rcdraw_design.checking.anchorage import Pour, developed
+from rcdraw_design.checking.checks import Calc
 from rcdraw_design.columns.demand import MOMENT, LiftDemand
-from rcdraw_design.forces import N
-from rcdraw_design.placed import Cut, Lap, Mask, Placed
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.placed import Cut, Lap, Mask, Placed
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections import Law, Section, bend
 from rcdraw_design.sharing import Memo, shared
-from rcdraw_design.structure import Array
 
 FOOT, HEAD, LAP = 0, 1, 2
 TIP = 300.0

@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from rcdraw_design.choosing.spacing import inner_radius
 from rcdraw_design.columns.pattern import CLOSEST, TAIL, USUAL_BAR, Pattern
-from rcdraw_design.frame import Stack
-from rcdraw_design.spacing import inner_radius
-from rcdraw_design.structure import Array, Point, Profile
+from rcdraw_design.model.frame import Stack
+from rcdraw_design.model.structure import Array, Point, Profile
 
 STEEPEST_CRANK = 6.0
 """Length of a crank for each mm of offset, at least."""

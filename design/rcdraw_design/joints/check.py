@@ -3,13 +3,13 @@
 import numpy as np
 
 from rcdraw_design.beams.demand import BOTTOM
-from rcdraw_design.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.checking.checks import Calc, Cure, Ledger, next_size
 from rcdraw_design.columns.demand import AXES
 from rcdraw_design.columns.steel import HEAD, LiftSteel
-from rcdraw_design.frame import Interval
 from rcdraw_design.joints.demand import SENSES, Joint
 from rcdraw_design.joints.room import roomier
-from rcdraw_design.placed import Links, gaps
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.placed import Links, gaps
 
 SQUARE_OF_CIRCLE = np.sqrt(np.pi) / 2
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from rcdraw_design.beams.demand import BOTTOM, TOP, Hinge, Hinges, span_demand
 from rcdraw_design.columns.demand import MOMENT, SHEAR, LiftDemand
-from rcdraw_design.forces import MY
-from rcdraw_design.frame import Arm, Interval
+from rcdraw_design.model.forces import MY
+from rcdraw_design.model.frame import Arm, Interval
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sharing import Memo
-from rcdraw_design.structure import Array
 
 SENSES = (1, -1)
 LEADING = 0.6

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from rcdraw_design.checks import Check, Cure, next_size
-from rcdraw_design.frame import Lift
+from rcdraw_design.checking.checks import Check, Cure, next_size
+from rcdraw_design.model.frame import Lift
 
 MORE_SIDE, MORE_DEPTH = 100.0, 50.0
 """Room for two more lanes, and for one more set of hoops."""

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.law import Law
 from rcdraw_design.sections.roots import Bracket, Residual, find_roots
 from rcdraw_design.sections.section import Batch, Rows, Section
 from rcdraw_design.sections.uniaxial import AXIAL_TOLERANCE, balance
-from rcdraw_design.structure import Array
 
 TOLERANCE = 5 * AXIAL_TOLERANCE
 """On the moment across the wanted direction, as a share of the axial range times the size of the section."""

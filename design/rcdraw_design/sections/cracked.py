@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.roots import ConvergenceError
 from rcdraw_design.sections.section import Section
-from rcdraw_design.structure import Array
 
 TOLERANCE = 1e-8
 MAX_STEPS = 200

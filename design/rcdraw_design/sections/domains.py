@@ -5,11 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.biaxial import axis_angle, resistance
 from rcdraw_design.sections.planes import LAST_STAGE, Planes, first_stage
 from rcdraw_design.sections.section import Section, axial_limits
 from rcdraw_design.sections.uniaxial import bend
-from rcdraw_design.structure import Array
 
 MERIDIANS = 80
 STAGES = np.r_[-1, -0.6, np.linspace(-0.3, -0.02, 8), 0.6 * np.linspace(0, 1, 40) ** 1.25, 0.64, 0.7, 0.78, 0.88, 1]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from rcdraw_design.materials import Concrete, Steel
+from rcdraw_design.model.materials import Concrete, Steel
 
 Shape = Literal["parabola", "block"]
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.law import Law
 from rcdraw_design.sections.section import ALL, Batch, Rows
-from rcdraw_design.structure import Array
 
 LAST_STAGE = 1 - 1e-12
 """The ends of the range are limits, with the neutral axis at infinity or the curvature infinite."""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.section import ALL, Rows
-from rcdraw_design.structure import Array
 
 Residual = Callable[[Array], Array]
 """Maps trial values, indexed by equation and trial, to the residuals there."""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.law import Law
-from rcdraw_design.structure import Array
 
 Rows = NDArray[np.intp] | NDArray[np.bool_] | slice
 ALL = slice(None)

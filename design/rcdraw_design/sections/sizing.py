@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rcdraw_design.checks import Values
+from rcdraw_design.checking.checks import Values
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.biaxial import resistance
 from rcdraw_design.sections.law import Law
 from rcdraw_design.sections.planes import Planes
 from rcdraw_design.sections.section import Section, axial_limits
 from rcdraw_design.sections.uniaxial import bend
-from rcdraw_design.structure import Array
 
 TRIALS, SCANS = 17, 7
 """Each scan cuts the interval to a sixteenth."""

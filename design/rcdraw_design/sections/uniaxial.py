@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections.law import Law
 from rcdraw_design.sections.planes import LAST_STAGE, Planes, first_stage
 from rcdraw_design.sections.roots import Bracket, Residual, find_roots, narrow
 from rcdraw_design.sections.section import ALL, Batch, Rows, Section
 from rcdraw_design.sections.single import balance_one
-from rcdraw_design.structure import Array
 
 AXIAL_TOLERANCE = 1e-8
 """On the axial force, as a share of the range between its limits."""

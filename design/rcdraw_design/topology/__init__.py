@@ -1,8 +1,8 @@
 """From loose members to a frame: which continue one another, and what rests on what."""
 
 from rcdraw_design.errors import InputError
-from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Structure
+from rcdraw_design.model.frame import Frame
+from rcdraw_design.model.structure import Structure
 from rcdraw_design.topology.faults import collisions, malformed, unstable
 from rcdraw_design.topology.lines import carried_beams, find_lines, loaded
 from rcdraw_design.topology.plan import footprint, neighbours

@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from rcdraw_design.frame import Frame, Line, Span
-from rcdraw_design.structure import Beam, Member, Structure, Upright
+from rcdraw_design.model.frame import Frame, Line, Span
+from rcdraw_design.model.structure import Beam, Member, Structure, Upright
 from rcdraw_design.topology.lines import web
 from rcdraw_design.topology.plan import (
     GRAZE,

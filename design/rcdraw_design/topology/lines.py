@@ -8,8 +8,8 @@ from itertools import combinations, count
 
 import numpy as np
 
-from rcdraw_design.frame import Line, Load, Span, Support
-from rcdraw_design.structure import Beam, Kind, Point, Structure, Upright
+from rcdraw_design.model.frame import Line, Load, Span, Support
+from rcdraw_design.model.structure import Beam, Kind, Point, Structure, Upright
 from rcdraw_design.topology.plan import TOUCH, Fault, Outline, Strip, band, place, shared_height, tidy
 from rcdraw_design.topology.seats import End, Seat, Seats
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw_design.frame import Interval
-from rcdraw_design.structure import Beam, Member, Point, Upright
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.structure import Beam, Member, Point, Upright
 
 TOUCH = 1.0
 """Levels and faces closer than this coincide."""

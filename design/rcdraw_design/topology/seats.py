@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rcdraw_design.frame import Interval, SupportKind
-from rcdraw_design.structure import Beam, Member, Point, Seating, Structure, Upright
+from rcdraw_design.model.frame import Interval, SupportKind
+from rcdraw_design.model.structure import Beam, Member, Point, Seating, Structure, Upright
 from rcdraw_design.topology.plan import (
     GRAZE,
     REACH,

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcdraw_design.frame import Arm, Lift, Line, Stack
-from rcdraw_design.structure import Beam, Member, Structure, Upright
+from rcdraw_design.model.frame import Arm, Lift, Line, Stack
+from rcdraw_design.model.structure import Beam, Member, Structure, Upright
 from rcdraw_design.topology.lines import web
 from rcdraw_design.topology.plan import GRAZE, TOUCH, Fault, footprint, holds, penetration
 

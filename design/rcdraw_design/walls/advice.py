@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from rcdraw_design.checks import Cure, next_size
+from rcdraw_design.checking.checks import Cure, next_size
 from rcdraw_design.walls.choose import choose_wall
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.scope import SLIMMEST_COLUMN

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Check, Cure, Ledger, next_size
-from rcdraw_design.forces import MY, MZ, SERVICE, VY, N
+from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger, next_size
+from rcdraw_design.model.forces import MY, MZ, SERVICE, VY, N
 from rcdraw_design.sections import cracked_stresses
 from rcdraw_design.walls.advice import thicker
 from rcdraw_design.walls.check_bars import check_bars

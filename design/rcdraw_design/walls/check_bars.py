@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from rcdraw_design.anchorage import Pour, anchored_length, check_bends, check_spacing
-from rcdraw_design.checks import Calc, Cure, Ledger
-from rcdraw_design.frame import Interval
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Holding, Lap, Links, LinkSet, gaps
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.anchorage import Pour, anchored_length, check_bends, check_spacing
+from rcdraw_design.checking.checks import Calc, Cure, Ledger
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Holding, Lap, Links, LinkSet, gaps
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.confinement import Confinement
 from rcdraw_design.walls.placed import Horizontal
 from rcdraw_design.walls.steel import SIDES, LiftSteel, WallSteel

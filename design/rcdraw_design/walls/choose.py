@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from rcdraw_design.checks import next_size
-from rcdraw_design.materials import bar_area
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.model.materials import bar_area
 from rcdraw_design.sections import Section
 from rcdraw_design.walls.choose_bars import RunDesigner
 from rcdraw_design.walls.choose_links import LinkDesigner

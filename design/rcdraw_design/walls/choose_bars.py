@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.checks import next_size
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.choosing.spacing import inner_radius
 from rcdraw_design.codes import Edition
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.structure import Array, Profile
 from rcdraw_design.sections import Section
 from rcdraw_design.sharing import Memo
-from rcdraw_design.spacing import inner_radius
-from rcdraw_design.structure import Array, Profile
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.layout import Run, Tier
 from rcdraw_design.walls.passage import hindrance

@@ -5,10 +5,10 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from rcdraw_design.checks import ratios
-from rcdraw_design.materials import STEEL_DENSITY, bar_area
-from rcdraw_design.pins import WallPins
-from rcdraw_design.spacing import crowding
+from rcdraw_design.checking.checks import ratios
+from rcdraw_design.choosing.spacing import crowding
+from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
+from rcdraw_design.model.pins import WallPins
 from rcdraw_design.walls.choose_bars import lap_length, within_limit
 from rcdraw_design.walls.confinement import Confinement
 from rcdraw_design.walls.layout import LiftLinks, Run

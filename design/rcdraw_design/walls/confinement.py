@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rcdraw_design.checks import Calc, Unit
-from rcdraw_design.forces import N
-from rcdraw_design.placed import Core, Holding
+from rcdraw_design.checking.checks import Calc, Unit
+from rcdraw_design.model.forces import N
+from rcdraw_design.model.placed import Core, Holding
 from rcdraw_design.walls.demand import WallDemand
 
 Condition = tuple[str, Calc | None, Calc | None, Unit]

@@ -6,15 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcdraw_design.checks import Calc
+from rcdraw_design.checking.checks import Calc
 from rcdraw_design.codes import Edition
 from rcdraw_design.columns.demand import MOST_AMPLIFIED
 from rcdraw_design.columns.layout import same_section
-from rcdraw_design.context import Context, Rows
-from rcdraw_design.forces import MY, MZ, VZ, N
-from rcdraw_design.frame import Interval, Stack
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array, Upright
+from rcdraw_design.model.context import Context, Rows
+from rcdraw_design.model.forces import MY, MZ, VZ, N
+from rcdraw_design.model.frame import Interval, Stack
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array, Upright
 
 ACROSS = 0.38
 """A wall that has less than this of its direction along a global axis takes no part in that axis's period."""

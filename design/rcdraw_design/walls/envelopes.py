@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcdraw_design.checks import Calc
-from rcdraw_design.forces import MY, VZ, N
+from rcdraw_design.checking.checks import Calc
+from rcdraw_design.model.forces import MY, VZ, N
+from rcdraw_design.model.structure import Array
 from rcdraw_design.sections import Section, bend
-from rcdraw_design.structure import Array
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.placed import PlacedWall
 from rcdraw_design.walls.steel import LiftSteel, WallSteel

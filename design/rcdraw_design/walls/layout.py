@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcdraw_design.columns.layout import view_from
-from rcdraw_design.frame import Interval, Line, Stack
-from rcdraw_design.materials import bar_area
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval, Line, Stack
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.pattern import MIRROR, Edge, Mesh
 

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.frame import Interval
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Core, Holding, Mask
-from rcdraw_design.spacing import inner_radius
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.choosing.spacing import inner_radius
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Core, Holding, Mask
+from rcdraw_design.model.structure import Array, Profile
 
 CLOSEST = 80.0
 """Bars any closer leave no room for the hooks of their ties."""

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Links, Placed
-from rcdraw_design.structure import Array
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Links, Placed
+from rcdraw_design.model.structure import Array
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Upright
+from rcdraw_design.model.frame import Frame
+from rcdraw_design.model.structure import Upright
 from rcdraw_design.topology.lines import IN_PLANE
 from rcdraw_design.topology.plan import Fault
 

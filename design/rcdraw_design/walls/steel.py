@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.anchorage import Pour, developed
-from rcdraw_design.checks import Calc
-from rcdraw_design.frame import Interval
-from rcdraw_design.materials import bar_area
-from rcdraw_design.placed import Cut, Lap, Mask
+from rcdraw_design.checking.anchorage import Pour, developed
+from rcdraw_design.checking.checks import Calc
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.placed import Cut, Lap, Mask
+from rcdraw_design.model.structure import Array, Upright
 from rcdraw_design.sections import Section
-from rcdraw_design.structure import Array, Upright
 from rcdraw_design.walls.demand import Shear, WallDemand
 from rcdraw_design.walls.placed import Horizontal, Inclined, PlacedWall
 from rcdraw_design.walls.strength import Web, base_resistances

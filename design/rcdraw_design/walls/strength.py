@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values, ratios
-from rcdraw_design.forces import MY, N
+from rcdraw_design.checking.checks import Calc, Values, ratios
+from rcdraw_design.model.forces import MY, N
+from rcdraw_design.model.structure import Array, Profile
 from rcdraw_design.sections import Law, Section, bend, resistance
-from rcdraw_design.structure import Array, Profile
 from rcdraw_design.walls.demand import Shear, WallDemand
 
 ANGLES = np.array([0.0, np.pi, np.pi / 2, -np.pi / 2])

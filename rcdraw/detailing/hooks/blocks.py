@@ -12,8 +12,8 @@ import numpy as np
 from rcdraw.cage.boxes import ranges
 from rcdraw.cage.segments import dot
 from rcdraw.detailing.rods import Rods
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array, Indices
 
 TOUCH = 0.1
 MOST_PARTS = 8

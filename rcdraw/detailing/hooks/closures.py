@@ -13,7 +13,7 @@ from rcdraw.detailing.hooks.blocks import FAR, Blocks, Planes
 from rcdraw.detailing.hooks.forms import CHORD_SAG, SHORTEST_TAIL, Form
 from rcdraw.detailing.rods import Rods, Room
 from rcdraw_design.codes import Edition
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.model.structure import Array, Point
 
 TURNS = np.radians([0, 12, -12, 25, -25, 45, -45, 60, -60, 75, -75])
 WIDER = np.array([0.0, 20.0, 40.0, 60.0, 90.0, 120.0, 160.0])

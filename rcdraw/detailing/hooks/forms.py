@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcdraw.detailing.bending import Corner
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 SHORTEST_TAIL = 5.0
 """Diameters past the second bend."""

@@ -7,13 +7,13 @@ from functools import lru_cache
 import numpy as np
 
 from rcdraw.detailing.hooks.forms import SHORTEST_TAIL
-from rcdraw_design.anchorage import FREE_TAIL, Pour
 from rcdraw_design.beams.check_anchorage import BENT_LEG
-from rcdraw_design.checks import Values
+from rcdraw_design.checking.anchorage import FREE_TAIL, Pour
+from rcdraw_design.checking.checks import Values
 from rcdraw_design.codes import Edition
-from rcdraw_design.frame import Interval
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array
 
 REACH_STEP, STEP, MANDREL_STEP = 5.0, 10.0, 20.0
 SPARE = 8.0

@@ -17,8 +17,8 @@ from rcdraw.detailing.hooks.grip import STEP, Grip, table
 from rcdraw.detailing.hooks.pins import Pin, has_room_for_pins, pins
 from rcdraw.detailing.hooks.pocket import Pocket
 from rcdraw.detailing.rods import Rods, Room
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array, Indices
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array, Indices
 
 LEAD = 300.0
 """The last stretch of a bar before its support goes with its hook."""

@@ -12,9 +12,9 @@ from rcdraw.detailing.hooks.blocks import FAR, Planes
 from rcdraw.detailing.hooks.forms import Form
 from rcdraw.detailing.hooks.grip import STEP, Grip
 from rcdraw.detailing.rods import Rods, Room
-from rcdraw_design.checks import next_size
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array
 
 ANGLES = np.radians([45, 30, 60, 15, 75, 0, 90])
 """Where in a bend its pin may lie, from the leg."""

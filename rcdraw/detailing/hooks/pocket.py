@@ -16,8 +16,8 @@ from rcdraw.detailing.rods import Pose, Rods, Room
 from rcdraw.detailing.site import Site
 from rcdraw_design.beams.demand import SpanDemand
 from rcdraw_design.beams.layout import FIRST_STIRRUP, LineLayout
-from rcdraw_design.frame import Interval, Line, Stack, Support
-from rcdraw_design.structure import Array
+from rcdraw_design.model.frame import Interval, Line, Stack, Support
+from rcdraw_design.model.structure import Array
 
 ABOVE_FLOOR = 500.0
 """How far the leg of a bottom bar may rise into the column above."""

@@ -9,8 +9,8 @@ from rcdraw.detailing.bending import LENGTH_STEP, in_world, shape_through
 from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.walls.shapes import probes
-from rcdraw_design.checks import next_size
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.choose_bars import lap_length
 from rcdraw_design.walls.layout import Run, WallLayout
 

@@ -7,8 +7,8 @@ import numpy as np
 from rcdraw.cage.model import Bars
 from rcdraw.detailing.bending import LENGTH_STEP, straight_bar
 from rcdraw.detailing.rods import Rods
-from rcdraw_design.checks import next_size
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.choose_bars import lap_length
 from rcdraw_design.walls.layout import Run, WallLayout
 

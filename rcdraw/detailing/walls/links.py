@@ -16,10 +16,10 @@ from rcdraw.detailing.threading import GRID, Thread
 from rcdraw.detailing.walls.caps import caps
 from rcdraw.detailing.walls.shapes import Centre, course, edge_variants, probes, through_tie
 from rcdraw_design.beams.demand import Hinges
-from rcdraw_design.checks import next_size
-from rcdraw_design.frame import Interval
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.choose_links import course_depth
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.layout import WallLayout

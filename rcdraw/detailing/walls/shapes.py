@@ -9,9 +9,9 @@ from rcdraw.cage.shape import Shape
 from rcdraw.cage.survey import Link
 from rcdraw.detailing.bending import LENGTH_STEP
 from rcdraw.detailing.links import Variant, hoop, laid, tie
-from rcdraw_design.checks import next_size
-from rcdraw_design.spacing import inner_radius
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.choosing.spacing import inner_radius
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.pattern import TAIL, Edge, has_room_for_tails
 
 Centre = tuple[float, float]

@@ -14,8 +14,8 @@ from rcdraw.detailing.rods import Rods
 from rcdraw.detailing.site import Site
 from rcdraw.detailing.walls.dowels import dowels
 from rcdraw_design.beams.layout import CRANK_SLOPE
-from rcdraw_design.checks import next_size
-from rcdraw_design.structure import Array
+from rcdraw_design.checking.checks import next_size
+from rcdraw_design.model.structure import Array
 from rcdraw_design.walls.choose_bars import lap_length
 from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.layout import Cross, Run, WallLayout

@@ -14,7 +14,7 @@ from rcdraw.imports.model import Element, Model, Track, UnfitError, leave_out
 from rcdraw.imports.pieces import Section, X, Y, Z, add_bar, direction, turned
 from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 ID = ("Unique Name", "Frame")
 _LABEL = ("Label", "Beam", "Column", "Brace", "BeamBay", "ColumnBay", "BraceBay", "Object Label")

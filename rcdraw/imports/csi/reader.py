@@ -14,7 +14,7 @@ from rcdraw.imports.pieces import add_support
 from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 
 def read_csi(tables: Tables, vouched: Sequence[str]) -> Model:

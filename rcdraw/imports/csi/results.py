@@ -13,7 +13,7 @@ from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key, listing
 from rcdraw.reading.units import Quantity
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 _COMPONENTS: tuple[tuple[str, Quantity, int], ...] = (
     ("P", "force", -1),

@@ -6,7 +6,7 @@ from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.materials import is_concrete, is_vouched, strength_of
 from rcdraw.imports.pieces import Section, tee
 from rcdraw.reading.text import key
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.structure import Profile
 
 _ETABS = "Frame Section Property Definitions - "
 _SHAPED = ("Concrete Rectangular", "Concrete Circle", "Concrete Tee")

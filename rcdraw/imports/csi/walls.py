@@ -15,7 +15,7 @@ from rcdraw.imports.model import Model, Panel, Post, Track, UnfitError, leave_ou
 from rcdraw.imports.pieces import NO_FORCES, Z, add_shell, plan, turned
 from rcdraw.imports.tables import Table
 from rcdraw.reading.text import key
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.model.structure import Array, Profile
 
 _ID = ("Unique Name", "Area")
 _SAME = 5.0

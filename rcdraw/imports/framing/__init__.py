@@ -13,7 +13,7 @@ from rcdraw.imports.framing.uprights import Erector, base_level, extent, shafts_
 from rcdraw.imports.model import Girder, Model, Prop, leave_out
 from rcdraw.project.geometry.structure import build_frame
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Beam, Seating, Storey, Structure, Upright
+from rcdraw_design.model.structure import Beam, Seating, Storey, Structure, Upright
 from rcdraw_design.topology.plan import Fault
 from rcdraw_design.topology.seats import DROP
 

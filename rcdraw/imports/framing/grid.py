@@ -10,7 +10,7 @@ import numpy as np
 from rcdraw.imports.framing.parts import whole
 from rcdraw.imports.framing.uprights import Pile
 from rcdraw.imports.model import Girder
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.model.structure import Array, Point
 
 WALL_END = 500.0
 """How far inside the end of a wall its point may lie."""

@@ -9,7 +9,7 @@ import shapely
 
 from rcdraw.imports.framing.parts import groups
 from rcdraw.imports.model import Panel, Post, Prop, leave_out
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.model.structure import Array, Profile
 from rcdraw_design.topology.plan import Strip
 from rcdraw_design.topology.seats import DROP
 

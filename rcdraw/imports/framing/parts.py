@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 
 from rcdraw.imports.model import Element, Piece
 from rcdraw.reading.limits import LARGEST_CM, THICKEST_CM
-from rcdraw_design.structure import Array, Member, Point, Profile
+from rcdraw_design.model.structure import Array, Member, Point, Profile
 
 T = TypeVar("T")
 GAP = 50.0

@@ -11,8 +11,8 @@ import shapely
 from rcdraw.imports.framing.parts import GAP, Bearing, Part, chains, rises, whole
 from rcdraw.imports.model import Girder, Prop, leave_out
 from rcdraw.project.geometry.walls import PARALLEL
-from rcdraw_design.frame import Interval
-from rcdraw_design.structure import Flange, Point, Profile, Upright
+from rcdraw_design.model.frame import Interval
+from rcdraw_design.model.structure import Flange, Point, Profile, Upright
 from rcdraw_design.topology.plan import GRAZE, Strip, footprint
 
 JOINT = 100.0

@@ -11,7 +11,7 @@ from rcdraw.imports.framing.parts import Part, size_fault, whole
 from rcdraw.imports.framing.reaches import JOINT, STUB, Reach, Stop, bearing_at, within
 from rcdraw.imports.model import leave_out
 from rcdraw.reading.limits import LONGEST, SHORTEST
-from rcdraw_design.structure import Beam, Point
+from rcdraw_design.model.structure import Beam, Point
 from rcdraw_design.topology.plan import SHALLOW, Strip
 
 

@@ -12,7 +12,7 @@ from rcdraw.imports.framing.levels import Levels, commonest
 from rcdraw.imports.framing.parts import WALL_RATIO, Part, chains, rises, size_fault, whole
 from rcdraw.imports.model import Girder, Post, Prop, leave_out
 from rcdraw.reading.limits import STOREY_HEIGHTS
-from rcdraw_design.structure import Kind, Profile, Upright
+from rcdraw_design.model.structure import Kind, Profile, Upright
 from rcdraw_design.topology.plan import GRAZE, footprint
 from rcdraw_design.topology.seats import DROP
 

@@ -24,7 +24,7 @@ from rcdraw.foreign.placement import straight, world_matrix
 from rcdraw.imports.ifc.records import Contents, Item, Mesh, Record
 from rcdraw.imports.materials import is_concrete, is_other, strength_in
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.model.structure import Array, Point
 
 ROLES = {"IfcBeam": "beam", "IfcColumn": "column", "IfcWall": "wall", "IfcMember": "member", "IfcSlab": "slab"}
 _UNLISTED = ("IfcFeatureElement", "IfcReinforcingElement", "IfcElementAssembly", "IfcBuildingElementPart")

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 
-from rcdraw.child import Lost, can_start, child
 from rcdraw.imports.ifc.records import Contents, Mesh, Record
+from rcdraw.process.child import Lost, can_start, child
 from rcdraw_design.errors import InputError
 
 PATIENCE = 60.0

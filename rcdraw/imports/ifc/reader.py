@@ -14,7 +14,7 @@ from rcdraw.imports.ifc.shapes import fit
 from rcdraw.imports.model import FOUNDATION, OTHER, SLAB, Element, Model, Panel, Post, Prop, UnfitError, leave_out
 from rcdraw.imports.pieces import plan
 from rcdraw.reading.text import listing
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.model.structure import Array, Point
 
 NEAR_ORIGIN = 500_000.0
 THICKEST_SLAB = 600.0

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rcdraw_design.structure import Array, Point
+from rcdraw_design.model.structure import Array, Point
 
 
 @dataclass(frozen=True)

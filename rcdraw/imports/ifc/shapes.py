@@ -12,7 +12,7 @@ import shapely
 
 from rcdraw.imports.model import Element, Girder, Post, UnfitError
 from rcdraw.imports.pieces import X, Y, Z, plan
-from rcdraw_design.structure import Array, Flange, Profile
+from rcdraw_design.model.structure import Array, Flange, Profile
 
 SAME = 6.0
 MOST_SLICES = 24

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from rcdraw.notation import Stirrups
 from rcdraw.project.document import Document
 from rcdraw.reading.problems import Problems
+from rcdraw.text.notation import Stirrups
 
 
 @dataclass

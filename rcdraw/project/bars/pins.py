@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rcdraw.notation import Stirrups
 from rcdraw.project.bars.given import Given, one_kind
 from rcdraw.project.bars.walls import read_walls
 from rcdraw.project.document import Document
 from rcdraw.project.schema.bars import BarsTable, RunTable
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, nearest
+from rcdraw.text.notation import Stirrups
 from rcdraw_design.beams.demand import FACES
 from rcdraw_design.beams.pinned import extent
-from rcdraw_design.frame import Assembly, Frame, Lift, Line, Span, Stack
-from rcdraw_design.pins import FREE, ColumnPins, JointPin, LinkPin, Pins, Plan, RunPin, SpanPins, WallPins
+from rcdraw_design.model.frame import Assembly, Frame, Lift, Line, Span, Stack
+from rcdraw_design.model.pins import FREE, ColumnPins, JointPin, LinkPin, Pins, Plan, RunPin, SpanPins, WallPins
 
 KEYS = {
     "beam": ("top", "bottom", "sides", "stirrups", "zones_cm"),

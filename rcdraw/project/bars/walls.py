@@ -7,9 +7,9 @@ from typing import Any
 
 from rcdraw.project.bars.given import Given, one_kind
 from rcdraw_design.columns.layout import same_section
-from rcdraw_design.frame import Stack
-from rcdraw_design.pins import WallPins
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.frame import Stack
+from rcdraw_design.model.pins import WallPins
+from rcdraw_design.model.structure import Profile
 
 SHARED = ("edge_cm", "per_side", "tied_every", "link_room_mm")
 LEAST_WEB = 200.0

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rcdraw_design.forces import MY, MZ, VY, VZ, Forces
-from rcdraw_design.frame import Frame, Stack
-from rcdraw_design.structure import Array, Member
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, Forces
+from rcdraw_design.model.frame import Frame, Stack
+from rcdraw_design.model.structure import Array, Member
 
 _SWAP = "Swap Vy with Vz and My with Mz in the columns, then check their signs."
 _READINGS = (

@@ -13,7 +13,7 @@ from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase
 from rcdraw_design.actions.combinations import case_faults
-from rcdraw_design.forces import Combination, Situation
+from rcdraw_design.model.forces import Combination, Situation
 
 Loading = Combination | LoadCase
 Key = tuple[str, str]

@@ -12,8 +12,8 @@ from rcdraw_design.actions import LoadCase
 from rcdraw_design.actions.results import Results
 from rcdraw_design.actions.seismic import effects
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import MY, MZ, VY, VZ, Combination, Forces, MemberForces, N, T
-from rcdraw_design.structure import Array, Structure
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, Combination, Forces, MemberForces, N, T
+from rcdraw_design.model.structure import Array, Structure
 
 _BOUND = re.compile(r"\s*\[\s*(max|min)\s*\]", re.IGNORECASE)
 _GROUPS = {"N": [N, T], "My": [VZ, MY], "Mz": [VY, MZ]}

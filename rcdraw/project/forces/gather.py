@@ -17,9 +17,9 @@ from rcdraw.reading.problems import MOST_OF_A_KIND, Problems
 from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase, combine
 from rcdraw_design.actions.cases import SEISMIC
-from rcdraw_design.forces import Combination, Forces, MemberForces
-from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Array, Structure
+from rcdraw_design.model.forces import Combination, Forces, MemberForces
+from rcdraw_design.model.frame import Frame
+from rcdraw_design.model.structure import Array, Structure
 
 _UNUSABLE = "members with unusable forces"
 

@@ -9,12 +9,12 @@ from rcdraw.project.forces.envelopes import is_bound, signed, steady
 from rcdraw.project.forces.stations import Block
 from rcdraw.project.forces.table import COLUMNS, KILO, Series
 from rcdraw.reading.text import listing
-from rcdraw_design.checks import figure
+from rcdraw_design.checking.checks import figure
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import MY, MZ, VY, VZ, Forces, MemberForces, N
-from rcdraw_design.frame import Frame, Interval, Span
-from rcdraw_design.placed import Mask
-from rcdraw_design.structure import Array, Profile
+from rcdraw_design.model.forces import MY, MZ, VY, VZ, Forces, MemberForces, N
+from rcdraw_design.model.frame import Frame, Interval, Span
+from rcdraw_design.model.placed import Mask
+from rcdraw_design.model.structure import Array, Profile
 
 STATION_SLACK = 25.0
 """mm by which the faces of an analysis model may differ from ours."""

@@ -9,8 +9,8 @@ import numpy as np
 from rcdraw.project.forces.table import Series
 from rcdraw.reading.limits import MOST_STATIONS
 from rcdraw_design.errors import InputError
-from rcdraw_design.forces import MemberForces
-from rcdraw_design.structure import Array
+from rcdraw_design.model.forces import MemberForces
+from rcdraw_design.model.structure import Array
 
 
 @dataclass(frozen=True, eq=False)

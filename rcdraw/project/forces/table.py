@@ -19,7 +19,7 @@ from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, key, quoted, translated
 from rcdraw.reading.units import UNITS
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 
 COLUMNS = ("member", "combination", "x_m", "N_kN", "Vy_kN", "Vz_kN", "T_kNm", "My_kNm", "Mz_kNm")
 KILO = np.array([1e3, 1e3, 1e3, 1e6, 1e6, 1e6])

@@ -16,7 +16,7 @@ from rcdraw.project.schema.geometry import BeamEntry, FlangeTable
 from rcdraw.reading.limits import DEEPEST_BEAM, LONGEST, SHALLOWEST_BEAM, SHORTEST
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Beam, Flange, Profile, Storey
+from rcdraw_design.model.structure import Beam, Flange, Profile, Storey
 
 
 @dataclass

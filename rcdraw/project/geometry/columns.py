@@ -12,7 +12,7 @@ from rcdraw.project.geometry.plan import Node, Plan, unique
 from rcdraw.project.schema.geometry import ColumnEntry
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Point, Storey, Upright
+from rcdraw_design.model.structure import Point, Storey, Upright
 
 Drafts = dict[tuple[Storey, Node], Draft[ColumnEntry]]
 

@@ -8,7 +8,7 @@ from rcdraw.project.schema.fields import checked_name
 from rcdraw.project.schema.geometry import Entry, SectionEntry
 from rcdraw.reading.limits import MOST_MEMBERS
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Profile, Storey
+from rcdraw_design.model.structure import Profile, Storey
 
 E = TypeVar("E", bound=Entry)
 S = TypeVar("S", bound=SectionEntry)

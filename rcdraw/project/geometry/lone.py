@@ -7,7 +7,7 @@ from rcdraw.project.schema.fields import checked_name
 from rcdraw.project.schema.geometry import Geometry, LoneTable
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Beam, Member, Point, Seating, Storey, Structure, Upright
+from rcdraw_design.model.structure import Beam, Member, Point, Seating, Storey, Structure, Upright
 
 STOREY = "0"
 GAP = 3000.0

@@ -12,7 +12,7 @@ from rcdraw.reading.limits import MOST_MEMBERS, STOREY_HEIGHTS
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Point, Storey
+from rcdraw_design.model.structure import Point, Storey
 
 SAME = 2.0
 """Positions closer than this, in mm, are one."""

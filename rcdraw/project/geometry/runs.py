@@ -12,7 +12,7 @@ from rcdraw.project.geometry.plan import SAME, GridLine, Node, Plan, crossing
 from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.reading.text import tidy
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Point
+from rcdraw_design.model.structure import Point
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from rcdraw.project.schema.geometry import BearingEntry, Geometry
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import fold
 from rcdraw_design.errors import InputError
-from rcdraw_design.frame import Frame
-from rcdraw_design.structure import Member, Seating, Storey, Structure
+from rcdraw_design.model.frame import Frame
+from rcdraw_design.model.structure import Member, Seating, Storey, Structure
 from rcdraw_design.topology import connect
 from rcdraw_design.walls.scope import refusals
 

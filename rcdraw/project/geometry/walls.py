@@ -16,7 +16,7 @@ from rcdraw.reading.limits import LONGEST
 from rcdraw.reading.problems import Problems
 from rcdraw.reading.text import quoted, tidy
 from rcdraw_design.errors import InputError
-from rcdraw_design.structure import Profile, Storey, Upright
+from rcdraw_design.model.structure import Profile, Storey, Upright
 from rcdraw_design.topology.plan import close_pairs, footprint, penetration
 
 Ends = tuple[Node, Node]

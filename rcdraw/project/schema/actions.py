@@ -10,7 +10,7 @@ from rcdraw.reading.limits import MOST_COMBINATIONS
 from rcdraw.reading.numbers import number_of
 from rcdraw_design.actions import CaseKind, Category
 from rcdraw_design.analysis.loading import Stiffness
-from rcdraw_design.forces import Situation
+from rcdraw_design.model.forces import Situation
 
 IGNORED: Final = "ignored"
 

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field, PlainValidator
 
-from rcdraw.notation import Stirrups, parse_bars, parse_links, parse_stirrups
 from rcdraw.project.schema.fields import Diameter, Keyed, Number, Some, Table, parsed_by, within
+from rcdraw.text.notation import Stirrups, parse_bars, parse_links, parse_stirrups
 from rcdraw_design.errors import InputError
-from rcdraw_design.pins import Bars
+from rcdraw_design.model.pins import Bars
 
 AUTO, NONE = "auto", "none"
 

@@ -9,12 +9,12 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from rcdraw.plaintext import printable
 from rcdraw.reading.limits import MOST_MEMBERS
 from rcdraw.reading.numbers import number_of
 from rcdraw.reading.text import fold, nearest, quoted, tidy
+from rcdraw.text.plaintext import printable
 from rcdraw_design.errors import InputError
-from rcdraw_design.materials import DIAMETERS
+from rcdraw_design.model.materials import DIAMETERS
 
 T = TypeVar("T")
 LONGEST_NAME = 40

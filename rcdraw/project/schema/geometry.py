@@ -4,7 +4,6 @@ from typing import Annotated, Any, ClassVar, get_args
 
 from pydantic import Field, PlainValidator
 
-from rcdraw.notation import parse_size
 from rcdraw.project.schema.fields import (
     FileName,
     Keyed,
@@ -19,7 +18,8 @@ from rcdraw.project.schema.fields import (
     within,
 )
 from rcdraw.reading.limits import FARTHEST, LONGEST, MOST_GRID_LINES, MOST_MEMBERS, MOST_STOREYS, SHORTEST
-from rcdraw_design.structure import Kind, Profile
+from rcdraw.text.notation import parse_size
+from rcdraw_design.model.structure import Kind, Profile
 
 
 def _openings(_: Any) -> None:

@@ -4,7 +4,7 @@ from typing import Annotated, get_args
 
 from pydantic import Field
 
-from rcdraw.ifc_options import IfcOptions, Schema
+from rcdraw.options.ifc import IfcOptions, Schema
 from rcdraw.project.schema.fields import Table, one_of
 
 

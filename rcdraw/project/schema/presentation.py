@@ -5,7 +5,7 @@ from typing import Annotated, get_args
 
 from pydantic import AfterValidator, Field
 
-from rcdraw.presentation import Detail, Language, Office, Presentation
+from rcdraw.options.presentation import Detail, Language, Office, Presentation
 from rcdraw.project.schema.fields import DEVICES, FileName, Keyed, Table, Text, one_of
 from rcdraw.project.schema.ifc import IfcTable
 from rcdraw.project.schema.rates import RateKeys

@@ -4,11 +4,11 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
+from rcdraw.options.rates import Rates
 from rcdraw.project.schema.fields import Number, Table, Text, parsed_by, within
-from rcdraw.rates import Rates
 from rcdraw.reading.numbers import number_of
 from rcdraw.reading.text import quoted
-from rcdraw_design.materials import concrete_class
+from rcdraw_design.model.materials import concrete_class
 
 HIGHEST = 1e9
 Rate = Annotated[Number, within(0, HIGHEST)]

@@ -6,7 +6,7 @@ from pydantic import Field, PlainValidator
 
 from rcdraw.project.schema.fields import Number, Some, Table, choose, one_of, within
 from rcdraw_design.analysis.loading import Earthquake, Infill, Method, Soil, Topography
-from rcdraw_design.basis import System
+from rcdraw_design.model.basis import System
 
 
 class HazardTable(Table):

@@ -10,10 +10,10 @@ from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.reading.numbers import parse_number
 from rcdraw.reading.text import fold, quoted
-from rcdraw_design.basis import EXPOSURES, Basis, Ductility
+from rcdraw_design.choosing.economy import Preference
 from rcdraw_design.codes import EDITIONS
-from rcdraw_design.economy import Preference
-from rcdraw_design.materials import concrete_class, steel_grade
+from rcdraw_design.model.basis import EXPOSURES, Basis, Ductility
+from rcdraw_design.model.materials import concrete_class, steel_grade
 
 FORMAT = 1
 

@@ -8,8 +8,8 @@ from rcdraw.model import Design
 from rcdraw.writers.ifc.model import Model
 from rcdraw.writers.ifc.spatial import Floor
 from rcdraw.writers.ifc.step import Token, enum, typed
-from rcdraw_design.basis import Basis
-from rcdraw_design.structure import Array
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.structure import Array
 from rcdraw_symbols import words
 
 CLASSES = {

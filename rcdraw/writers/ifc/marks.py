@@ -13,8 +13,8 @@ from rcdraw.cage.shape import SAG, Shape
 from rcdraw.writers.bending import bending
 from rcdraw.writers.ifc.model import Model
 from rcdraw.writers.ifc.step import Token, encoded, enum, typed
-from rcdraw_design.materials import bar_area
-from rcdraw_design.structure import Array
+from rcdraw_design.model.materials import bar_area
+from rcdraw_design.model.structure import Array
 
 RED, BLUE = (0.55, 0.08, 0.08), (0.08, 0.24, 0.55)
 SHORTEST = 1e-3

@@ -9,8 +9,8 @@ from ifcopenshell.util.element import get_container
 
 from rcdraw.foreign.files import AGAIN, MALFORMED, Entity, described_by, open_model, read_text, reason_of, unit_size
 from rcdraw.foreign.placement import world_matrix
-from rcdraw.ifc_options import Schema
 from rcdraw.model import Design, Project, Source
+from rcdraw.options.ifc import Schema
 from rcdraw.writers.ifc.marks import OWN
 from rcdraw.writers.ifc.model import Model, Units
 from rcdraw.writers.ifc.rebar import LINK, Seat, add_rebar

@@ -7,7 +7,7 @@ from functools import cached_property
 from importlib.metadata import PackageNotFoundError, version
 from typing import get_args
 
-from rcdraw.ifc_options import Schema
+from rcdraw.options.ifc import Schema
 from rcdraw.writers.ifc.step import DERIVED, LONGEST_LABEL, Step, Token, enum
 
 Colour = tuple[float, float, float]

@@ -13,7 +13,7 @@ from rcdraw.writers.ifc.marks import Mark, add_mark, close_marks
 from rcdraw.writers.ifc.model import Model
 from rcdraw.writers.ifc.step import LONGEST_LABEL, Token, encoded, enum, typed
 from rcdraw.writers.tables import failing_hosts
-from rcdraw_design.structure import Array
+from rcdraw_design.model.structure import Array
 from rcdraw_symbols import words
 
 LINK = "rcdraw_Reinforcement"

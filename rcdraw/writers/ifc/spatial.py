@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rcdraw.model import Project
 from rcdraw.writers.ifc.model import Model
 from rcdraw.writers.ifc.step import DERIVED, Token, enum
-from rcdraw_design.structure import Structure
+from rcdraw_design.model.structure import Structure
 
 OVERHANG = 1500.0
 """Of the grid lines beyond the outermost crossing ones."""

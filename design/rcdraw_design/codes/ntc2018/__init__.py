@@ -2,7 +2,6 @@
 
 import math
 
-from rcdraw_design.basis import Basis, Ductility
 from rcdraw_design.codes.ntc2018.beams import BeamRules
 from rcdraw_design.codes.ntc2018.bond import BondRules
 from rcdraw_design.codes.ntc2018.columns import ColumnRules
@@ -11,9 +10,10 @@ from rcdraw_design.codes.ntc2018.joints import JointRules
 from rcdraw_design.codes.ntc2018.shear import ShearRules
 from rcdraw_design.codes.ntc2018.torsion import TorsionRules
 from rcdraw_design.codes.ntc2018.walls import WallRules
-from rcdraw_design.materials import Concrete, Steel, concrete_class, steel_grade
+from rcdraw_design.model.basis import Basis, Ductility
+from rcdraw_design.model.materials import Concrete, Steel, concrete_class, steel_grade
+from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Law
-from rcdraw_design.structure import Profile
 
 
 class Edition:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.frame import Interval
+from rcdraw_design.model.frame import Interval
 
 GEOMETRY, DETAIL, MINIMA = "7.4.6.1.1", "7.4.6.2.1", "4.1.6.1.1"
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
 
 FCTD_OF_C60 = 2.03

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.placed import Core, Holding
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.placed import Core, Holding
+from rcdraw_design.model.structure import Profile
 
 DETAIL, MINIMA, CAPACITY = "7.4.6.2.2", "4.1.6.1.2", "7.4.4.2.1"
 Requirement = tuple[str, Calc, Calc]

@@ -4,9 +4,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.forces import Situation
+from rcdraw_design.model.forces import Situation
 
 
 class GeneralRules(Rules):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
 
 STRENGTH, BARS, DETAIL = "7.4.4.3.1", "7.4.6.2.1", "7.4.6.2.3"

@@ -5,9 +5,9 @@
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.structure import Profile
 
 PLAIN, CLAUSE, SUPPORTS = "4.1.2.3.5.1", "4.1.2.3.5.2", "4.1.2.3.5.3"
 IDLE = 1.0

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.structure import Profile
+from rcdraw_design.model.structure import Profile
 
 CLAUSE = "4.1.2.3.6"
 

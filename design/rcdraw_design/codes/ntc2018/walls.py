@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from rcdraw_design.basis import Basis
-from rcdraw_design.checks import Calc, Values
+from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.codes.ntc2018.columns import LARGEST_Q0, ColumnRules, Requirement
 from rcdraw_design.codes.rules import Rules
-from rcdraw_design.materials import Concrete, Steel
-from rcdraw_design.placed import Core, Holding
+from rcdraw_design.model.basis import Basis
+from rcdraw_design.model.materials import Concrete, Steel
+from rcdraw_design.model.placed import Core, Holding
 
 STRENGTH, DUCTILITY, GEOMETRY, DETAIL = "7.4.4.5.1", "7.4.4.5.2", "7.4.6.1.4", "7.4.6.2.4"
 SHORTEST_TD = 1.6

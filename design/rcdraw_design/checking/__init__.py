@@ -1,0 +1,1 @@
+"""Check records, the formulas that make them, and the checker of a whole structure."""

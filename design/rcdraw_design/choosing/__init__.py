@@ -1,0 +1,1 @@
+"""What the choosers of all members share, and the order in which they work."""

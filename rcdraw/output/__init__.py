@@ -1,0 +1,1 @@
+"""Which outputs there are, running their writers, and putting the files in place."""

@@ -1,0 +1,1 @@
+"""What long work needs of its process: a second one, signals, and the collector."""
