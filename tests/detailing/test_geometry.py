@@ -85,6 +85,15 @@ def test_bars_that_find_no_room_fail_and_clash_with_nothing(tmp_path):
     assert "cage.clash" not in rules
 
 
+def test_the_sizes_that_a_crowded_joint_names_do_cure_it(tmp_path):
+    flat = '{{along="2",section_cm="50x{:g}"}}'
+    crowded = designed(tmp_path, beams=flat.format(22))
+    cures = [check.cure.values for check in crowded.failures if check.cure.key == "joint"]
+    side, depth = (max(cure[key] for cure in cures) / 10 for key in ("size", "depth"))
+    assert depth < 50, "it is the flat beam that lacks room, not the deep one"
+    assert designed(tmp_path, f'{{at="A1:B3",section_cm="{side:g}x{side:g}"}}', flat.format(depth)).passed
+
+
 def test_crossing_beams_take_the_two_outer_levels(tmp_path):
     design = designed(tmp_path)
     highest = [

@@ -129,7 +129,7 @@ def _check_in_joint(ledger: Ledger, steel: SpanSteel, end: int, place: str, inde
     length = Calc("lb", anchored_length(code, bar, end, start, demand.support_pour(end)))
     required = code.joints.anchorage(bar.diameter, code.bond.working(bar.diameter))
     stack, level = demand.context.frame.lifts[support.name]
-    cure = roomier(stack.lifts[level])
+    cure = roomier(stack.lifts[level], demand.span.beam.profile.h)
     ledger.require("joint.anchorage", required, length, "mm", place=place, cure=cure)
     clause = code.cite("7.4.6.2.1")
     if through and bar.hooks[end] is None and not demand.terminal(end):

@@ -65,9 +65,8 @@ def check_continuity(ledger: Ledger, steel: LiftSteel) -> None:
             ledger.require("bar.lap", lap_length, Calc("l", 0.0), "mm", at=bar.extent[1] - foot, cure=Cure("lap"))
         elif not lapped[1] and bar.extent[1] <= upright.top and demand.lift.arms:
             length = Calc("lb", anchored_length(code, bar, 1, head, steel.pour))
-            ledger.require(
-                "column.anchorage", anchorage, length, "mm", place="head", cure=roomier(demand.lift, in_height=True)
-            )
+            cure = roomier(demand.lift, upright.top - head, in_height=True)
+            ledger.require("column.anchorage", anchorage, length, "mm", place="head", cure=cure)
         if not lapped[0] and steel.own[FOOT, index]:
             length = Calc("lb", anchored_length(code, bar, 0, foot, foot_pour(demand)))
             needed = lap_length if demand.index else anchorage

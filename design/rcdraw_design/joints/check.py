@@ -78,7 +78,7 @@ def check_joint(ledger: Ledger, joint: Joint, steel: LiftSteel) -> None:
     if not joint.below.lift.arms:
         return
     context, upright, links = joint.below.context, joint.below.upright, steel.placed.links
-    cure = roomier(joint.below.lift, in_height=True)
+    cure = roomier(joint.below.lift, upright.top - joint.below.lift.soffit, in_height=True)
     for axis in strength_axes(joint):
         axial = float(context.axial_ratios(context.above(joint.below.upright.name), 0.0).max())
         force = shear(joint, axis)
@@ -91,7 +91,12 @@ def check_joint(ledger: Ledger, joint: Joint, steel: LiftSteel) -> None:
         ledger.require("joint.strut", force, strut, "N", place=AXES[axis], cure=deeper)
         given = Calc("Ash", links.between(*joint.between_bars(axis)).legs(axis).sum())
         least = hoop_area(joint, steel.spread(axis), axis)
-        ledger.require("joint.hoops", least, given, "mm²", place=AXES[axis], cure=cure)
+        depth, exemptible = (
+            max(arm.beam.profile.h for arm in joint.arms(axis)),
+            context.code.joints.exemptible(joint.confined),
+        )
+        higher = roomier(joint.below.lift, depth, in_height=True, key="confined_joint" if exemptible else "joint")
+        ledger.require("joint.hoops", least, given, "mm²", place=AXES[axis], cure=higher)
     inside, rates = (
         links.between(joint.below.bounds[1], upright.top),
         [hoop_rates(joint, links, axis) for axis in (0, 1)],

@@ -10,13 +10,12 @@ MORE_SIDE, MORE_DEPTH = 100.0, 50.0
 MOST_DEEPENING = 1.4
 
 
-def roomier(lift: Lift, in_height: bool = False) -> Callable[[Check], Cure]:
-    """`in_height` is for what falls short in proportion to the depth of the beams, as hoops do."""
+def roomier(lift: Lift, depth: float, in_height: bool = False, key: str = "joint") -> Callable[[Check], Cure]:
+    """`depth` is that of the beams that lack room. `in_height` is for what falls short in proportion to it."""
 
     def cure(check: Check) -> Cure:
         upright, factor = lift.upright, min(check.ratio, MOST_DEEPENING) if in_height else 1.0
-        depth = next_size((upright.top - lift.soffit) * factor + MORE_DEPTH)
         side = next_size(min(upright.profile.b, upright.profile.h) + MORE_SIDE)
-        return Cure("joint", column=upright.name, size=side, depth=depth)
+        return Cure(key, column=upright.name, size=side, depth=next_size(depth * factor + MORE_DEPTH))
 
     return cure

@@ -20,7 +20,11 @@ class JointRules(Rules):
         return self.calc("lbd", "max(1.25·{fyk}·{φ}/(4·{fbd}); 20·{φ})", BARS, φ=diameter, fbd=fbd)
 
     def needs_strength(self, confined: bool) -> bool:
-        return not (confined and self.basis.ductility == "B" and self.basis.exempt_confined_joints)
+        return not (self.exemptible(confined) and self.basis.exempt_confined_joints)
+
+    def exemptible(self, confined: bool) -> bool:
+        """Whether C7.4.4.3.1 would spare the joint the check of its strength."""
+        return confined and self.basis.ductility == "B"
 
     def width(self, column: float, beam: float, depth: float) -> Calc:
         expression = "min(max({bc}; {bw}); min({bc}; {bw}) + {hc}/2)"
