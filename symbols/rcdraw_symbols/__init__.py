@@ -7,7 +7,6 @@ from importlib.resources import files
 
 @cache
 def words(topic: str, language: str) -> dict[str, str]:
-    """The texts of `wording/<topic>.toml` and of each `<topic>.<part>.toml`, where a key holds `it` and `en`."""
-    parts = [part for part in (files(__name__) / "wording").iterdir() if part.name.startswith(f"{topic}.")]
-    tables = [tomllib.loads(part.read_text(encoding="utf-8")) for part in sorted(parts, key=str)]
-    return {key: texts[language] for table in tables for key, texts in table.items()}
+    """The texts of `wording/<topic>.toml`, where each key holds `it` and `en`."""
+    table = tomllib.loads((files(__name__) / "wording" / f"{topic}.toml").read_text(encoding="utf-8"))
+    return {key: texts[language] for key, texts in table.items()}
