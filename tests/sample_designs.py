@@ -1,11 +1,9 @@
 """Each sample is designed once for all the tests."""
 
 from functools import cache
-from pathlib import Path
 
 import rcdraw
-
-SAMPLES = Path(__file__).parents[1] / "samples"
+from places import SAMPLES
 
 
 @cache

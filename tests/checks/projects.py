@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from places import SAMPLES
 from rcdraw.cage.model import Cage
 from rcdraw.model import Design, Project
 from rcdraw_design.checking.omissions import omissions
@@ -19,7 +20,7 @@ from rcdraw_design.topology import connect
 from sample_designs import sample_design
 from topology.members import structure
 
-SAMPLE = Path(__file__).parents[2] / "samples" / "frame.toml"
+SAMPLE = SAMPLES / "frame.toml"
 SITUATIONS = {"U": "uls", "E": "seismic", "C": "characteristic", "F": "frequent", "Q": "quasi-permanent"}
 BASIS = Basis(concrete="C28/35", cover=30.0)
 

@@ -1,7 +1,5 @@
 """Torsion, the options of the shear truss, and ribs. Figures are worked by hand for 300 x 500 in C25/30 and B450C."""
 
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +9,7 @@ from pytest import approx
 import rcdraw
 from checks.projects import SAMPLE, checked, failing, found, hoops, project, rod, sides
 from checks.test_beams import BEARINGS, FAR, layer, portal, topics
+from places import assert_audited, needs_auditor
 from rcdraw.cage.shape import Shape
 from rcdraw.pipeline import design, verify
 from rcdraw_design.errors import InputError
@@ -22,7 +21,6 @@ from sample_designs import sample_design
 from topology.members import beam, column
 
 BEAM = SAMPLE.with_name("beam.toml")
-AUDIT = SAMPLE.parents[2] / "shared" / "tools" / "audit.py"
 FYD, FCD, LEG = 391.3, 14.17, 50.27
 AK, UK, WALL, DEPTH = 200 * 400, 1200, 100, 450
 """Of the tube, with the bars 50 mm from every face."""
@@ -262,11 +260,10 @@ def test_a_bad_angle_is_refused(value):
         rcdraw.load(BEAM, {"cot_theta": value})
 
 
-@pytest.mark.skipif(not AUDIT.exists(), reason="needs the audit tool")
+@needs_auditor
 def test_the_sample_passes_the_audit(tmp_path):
     rcdraw.write(sample(), tmp_path)
-    audit = subprocess.run([sys.executable, AUDIT, tmp_path, "--cover", "30"], capture_output=True, text=True)
-    assert audit.returncode == 0, audit.stdout
+    assert_audited(tmp_path, "--cover", "30")
 
 
 def test_a_twisted_beam_that_is_continuous_over_bearings():

@@ -4,7 +4,6 @@ import ast
 import math
 import re
 from functools import cache
-from pathlib import Path
 from string import Formatter
 
 import pytest
@@ -15,6 +14,7 @@ from checks.projects import SAMPLE, sample_frame
 from checks.test_beams import flat, grillage, planted, portal, published, simple
 from checks.test_columns import frame
 from checks.test_torsion import rib, twisted
+from places import DOCS, ROOT
 from rcdraw.pipeline import verify
 from rcdraw.text.wording import cure_text, omission_text, place_text, rule_text
 from rcdraw_design.beams.check_bending import THIRDS
@@ -26,7 +26,6 @@ from topology.members import beam
 from walls.projects import SAMPLE as WALL
 from walls.projects import sample as sample_wall
 
-ROOT = Path(__file__).parents[2]
 RULE = re.compile(r"(beam|column|joint|bar|link|cage|material|wall|system|analysis)(\.[a-z_]+)+")
 languages = pytest.mark.parametrize("language", ["it", "en"])
 
@@ -112,12 +111,12 @@ def test_every_check_can_be_told(language):
 
 
 def test_the_manual_lists_every_rule_and_no_other():
-    listed = re.findall(r"^\| `([a-z_.]+)` \|", (ROOT / "docs" / "rules.md").read_text(encoding="utf-8"), re.MULTILINE)
+    listed = re.findall(r"^\| `([a-z_.]+)` \|", (DOCS / "rules.md").read_text(encoding="utf-8"), re.MULTILINE)
     assert sorted(listed) == sorted(words("rules", "en"))
 
 
 def test_the_manual_gives_the_clauses_that_the_checks_cite():
-    text = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
+    text = (DOCS / "rules.md").read_text(encoding="utf-8")
     rows = {cells[1].strip(" `"): cells[-3:-1] for line in text.splitlines() if len(cells := line.split("|")) == 6}
     for design in (*designs(), sample_wall(), verify(rcdraw.load(WALL, {"code": "ntc2018"}), sample_wall().cage)):
         for check in (check for check in design.checks if check.clause):

@@ -11,7 +11,9 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from manual.pages import examples
+from places import SAMPLES
+
 FILES = {"drawings", "drawings.pdf", "model.ifc", "bars.abs", "takeoff.csv", "report.pdf", "results.json"}
 FILES |= {"schedule.csv", "schedule.xlsx", "schedule.pdf", "revision.json"}
 OVERLOADED = "forces.members.P1-A1-A2.SLU.Vz_kN=[900, -900]"
@@ -29,10 +31,6 @@ def results(folder="out"):
     return json.loads(Path(folder, "results.json").read_text(encoding="utf-8"))
 
 
-def examples(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.DOTALL)
-
-
 @pytest.mark.parametrize("kind", ["frame", "beam"])
 def test_a_starter_builds_as_it_is(run, kind):
     run("init", kind)
@@ -48,7 +46,7 @@ def test_a_starter_builds_as_it_is(run, kind):
 
 
 def test_the_sample_passes_and_check_writes_nothing(run):
-    done = run("check", ROOT / "samples" / "frame.toml")
+    done = run("check", SAMPLES / "frame.toml")
     assert (done.status, snapshot()) == (0, {}), done.out
     ratios = [float(ratio) for ratio in re.findall(r"(?m)^  (\d\.\d\d)  ", done.out)]
     assert len(ratios) == 5

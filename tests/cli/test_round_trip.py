@@ -6,14 +6,14 @@ from pathlib import Path
 import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
-import pytest
 from ifcopenshell.util.element import get_parts
 from ifcopenshell.util.placement import get_local_placement
 
+from places import MODELS, needs_models
 from rcdraw.foreign.kernel import leave_grids
 from writers.models import schema_errors
 
-MODEL = Path(__file__).parents[3] / "shared" / "formats" / "samples" / "ifc" / "bsi_grid_frame.ifc"
+MODEL = MODELS / "ifc" / "bsi_grid_frame.ifc"
 ANSWERS = {"ductility": '"B"', "concrete": '"C28/35"', "cover_mm": 25, "ag_g": 0.05, "F0": 2.5, "tc_star_s": 0.3}
 ANSWERS |= {"soil": '"A"', "G1_kN_m2": 0.5, "G2_kN_m2": 0.2, "Q_kN_m2": 0.5, "category": '"snow"', "span": '"two-way"'}
 
@@ -33,7 +33,7 @@ def axis_of(bar):
     return points @ matrix[:3, :3].T + matrix[:3, 3]
 
 
-@pytest.mark.skipif(not MODEL.exists(), reason="the public samples are not at hand")
+@needs_models
 def test_the_bars_lie_inside_the_members_of_the_model_that_they_came_from(run):
     assert run("import", MODEL, "-o", "p.toml").status == 0
     project = Path("p.toml")

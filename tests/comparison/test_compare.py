@@ -2,7 +2,6 @@ import csv
 import os
 import subprocess
 import sys
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +11,7 @@ import pytest
 from pytest import approx
 
 import rcdraw
+from places import TEMPLATES
 from rcdraw.comparison import FILES, compare, outcome, pages, running, write_comparison
 from rcdraw.comparison.variants import parse_vary, variants_of
 from rcdraw.process.child import Lost
@@ -39,7 +39,7 @@ def one_process(monkeypatch):
 @pytest.fixture
 def beam(tmp_path):
     path = tmp_path / "beam.toml"
-    path.write_text((files("rcdraw.project") / "templates" / "beam.toml").read_text("utf-8") + RATES, "utf-8")
+    path.write_text((TEMPLATES / "beam.toml").read_text("utf-8") + RATES, "utf-8")
     return path
 
 

@@ -2,25 +2,24 @@
 
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from many_buildings import outcome
+from places import AUDITOR, SAMPLES
 from rcdraw_design.progress import tracked, watched
 
-AUDIT = Path(__file__).parents[3] / "shared" / "tools" / "audit.py"
 SCRIPT = "import rcdraw, sys; rcdraw.write(rcdraw.design(sys.argv[1]), sys.argv[2], only='ifc')"
 
 
 @pytest.mark.parametrize("seed", [1, 3, 43])
 def test_a_generated_building_passes(seed):
-    verdict, detail = outcome(seed, [sys.executable, str(AUDIT)] if AUDIT.is_file() else [])
+    verdict, detail = outcome(seed, AUDITOR)
     assert verdict == "passes", detail
 
 
 def test_another_process_gives_the_same_bars_and_identifiers(tmp_path):
-    sample, bodies = Path(__file__).parents[2] / "samples" / "frame.toml", []
+    sample, bodies = SAMPLES / "frame.toml", []
     for name in "ab":
         subprocess.run([sys.executable, "-c", SCRIPT, str(sample), str(tmp_path / name)], check=True)
         bodies.append((tmp_path / name / "model.ifc").read_text(encoding="utf-8").partition("DATA;")[2])

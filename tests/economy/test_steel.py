@@ -7,9 +7,9 @@ import pytest
 
 import rcdraw
 from checks.projects import found, project
+from places import SAMPLES
 from rcdraw import pipeline
 from rcdraw_design.choosing.economy import PRICES
-from sample_designs import SAMPLES
 from topology.members import beam
 
 # The published bars, mended as lightly as the rules allow. The columns keep their number of bars, spread round

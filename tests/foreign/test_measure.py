@@ -12,6 +12,7 @@ import typer
 from typer.testing import CliRunner
 
 from cage.bars import bent
+from places import MODELS, needs_models
 from rcdraw.cli.takeoff import takeoff
 from rcdraw.foreign import kernel, measure
 from rcdraw.foreign.fit import from_axis
@@ -23,7 +24,6 @@ from rcdraw_design.errors import InputError
 from writers.designs import with_every_shape
 from writers.models import SCHEMAS, Foreign, with_options
 
-SAMPLES = Path(__file__).parents[3] / "shared" / "formats" / "samples" / "ifc"
 L_BAR = 900 + 400 + math.pi / 2 * 100
 """The length of an L with legs of 1000 and 500 mm along its axis, and a bend of radius 100."""
 
@@ -224,7 +224,7 @@ def test_a_model_without_bars_is_refused(measured):
         measured(Foreign())
 
 
-@pytest.mark.skipif(not SAMPLES.is_dir(), reason="the public samples are not at hand")
+@needs_models
 @pytest.mark.parametrize(
     ("name", "count"),
     [
@@ -235,7 +235,7 @@ def test_a_model_without_bars_is_refused(measured):
     ],
 )
 def test_public_samples(measured, name, count):
-    found = measured(SAMPLES / f"{name}.ifc")
+    found = measured(MODELS / "ifc" / f"{name}.ifc")
     assert (len(found.bars), found.skipped) == (count, [])
     assert all(bar.member.volume for bar in found.bars) == ("stirrups" not in name)
     if "crane" in name:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import openpyxl
 
-X, Y, Z = np.eye(3)
+X, _, Z = np.eye(3)
 TONF = 9806.65
 
 

@@ -4,19 +4,18 @@ import csv
 import re
 import tomllib
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 import rcdraw
+from places import TEMPLATES
 from rcdraw.imports.importer import import_model
 from rcdraw.project.document import Document
 from rcdraw.project.geometry.structure import build_frame, build_structure
 from rcdraw.project.schema.geometry import Geometry
 from rcdraw.reading.problems import Problems
 
-ROOT = Path(__file__).parents[2]
-STARTER = ROOT / "rcdraw" / "project" / "templates" / "frame.toml"
+STARTER = TEMPLATES / "frame.toml"
 ANSWERS = {"ductility": "B", "concrete": "C28/35", "cover_mm": 25, "system": "frame", "period_s": 0.3, "tc_s": 0.5}
 ANSWERS |= {"q": 3, "soil": "B", "F0": 2.5, "tc_star_s": 0.3, "category": "H", "span": "two-way"}
 ANSWERS |= {"G1_kN_m2": 1.5, "G2_kN_m2": 0.5, "Q_kN_m2": 0.5}

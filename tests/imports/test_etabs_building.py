@@ -8,15 +8,16 @@ import pytest
 import rcdraw
 from imports.outcome import Outcome
 from imports.test_lone import steel_at
-from imports.test_samples import SAMPLES, tally
+from imports.test_samples import tally
+from places import MODELS, needs_models
 from rcdraw_design.model.forces import MY, VZ, N
 
-pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample files are not here")
+pytestmark = needs_models
 TONF = 9806.65
 
 
 def test_the_etabs_building_hogs_where_the_file_says_and_gets_its_steel_on_top(tmp_path):
-    path = SAMPLES / "csi" / "etabs22_building_forces.xlsx"
+    path = MODELS / "csi" / "etabs22_building_forces.xlsx"
     done = Outcome(path, tmp_path)
     assert tally(done, "Beam", "Column", "Pier") == [(37, 36), (30, 26), (36, 35)]
     assert Counter(done.keys["combinations"].values()) == {"? uls": 2, "? seismic": 4}

@@ -6,7 +6,8 @@ import pytest
 
 import rcdraw
 from imports.ifc_maker import Ifc, rectangle
-from imports.outcome import ROOT, Outcome, assert_same_members, refusal
+from imports.outcome import Outcome, assert_same_members, refusal
+from places import SAMPLES
 from rcdraw.cage.model import Cage
 from rcdraw.cage.solids import solids
 from rcdraw.imports.ifc import extract, isolation
@@ -199,7 +200,7 @@ def test_only_the_concrete_layer_of_a_wall_counts(tmp_path):
 
 
 def test_our_own_model_comes_back_as_the_same_members(tmp_path):
-    project = rcdraw.load(ROOT / "samples" / "building.toml")
+    project = rcdraw.load(SAMPLES / "building.toml")
     cage = Cage(
         (), solids(project.frame, {stack.name: (600, 200) for stack in project.frame.stacks if not stack.carrier})
     )

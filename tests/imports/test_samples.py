@@ -1,4 +1,4 @@
-"""Real files of other programs. The counts are those of the SOURCES.md beside them."""
+"""Public files that other programs wrote. Not all have a licence, so the project holds none of them."""
 
 import re
 
@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import rcdraw
-from imports.outcome import ROOT, Outcome, refusal
+from imports.outcome import Outcome, refusal
+from places import MODELS, needs_models
 
-SAMPLES = ROOT.parent / "shared" / "formats" / "samples"
-pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample files are not here")
+pytestmark = needs_models
 
 
 def tally(done, *classes):
@@ -55,7 +55,7 @@ def tally(done, *classes):
     ],
 )
 def test_files_that_import(tmp_path, name, counts, reasons):
-    done = Outcome(SAMPLES / name, tmp_path)
+    done = Outcome(MODELS / name, tmp_path)
     assert tally(done, *counts) == list(counts.values())
     assert {text: sum(text in row["left_out"] for row in done.elements) for text in reasons} == reasons
 
@@ -74,13 +74,13 @@ def test_files_that_import(tmp_path, name, counts, reasons):
     ],
 )
 def test_files_that_are_refused(tmp_path, name, reasons):
-    message = refusal(SAMPLES / name, tmp_path)
+    message = refusal(MODELS / name, tmp_path)
     assert [reason for reason in reasons if reason not in message] == []
 
 
 def test_the_grid_frame_goes_from_import_to_bars_inside_their_hosts(tmp_path):
     """One bay of it, for speed. Its hosts are 30x30 columns and 20x20 beams."""
-    done = Outcome(SAMPLES / "ifc" / "bsi_grid_frame.ifc", tmp_path)
+    done = Outcome(MODELS / "ifc" / "bsi_grid_frame.ifc", tmp_path)
     assert done.keys["columns"] == [{"at": "E1:A5", "section_cm": "30x30"}]
     assert done.keys["beams"] == [{"along": ["1:5", "E:A"], "section_cm": "20x20"}]
     bay = {"columns[1].at": "E2:D3", "beams[1].along": ["2:3", "E:D"], "cover_mm": 20}

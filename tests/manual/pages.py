@@ -1,9 +1,8 @@
 import re
 import shlex
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
-DOCS = ROOT / "docs"
+from places import DOCS, ROOT
+
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from manual.pages import DOCS, prose
+from manual.pages import prose
+from places import DOCS
 from rcdraw_symbols import words
 
 PASSAGES = {

@@ -9,7 +9,8 @@ import typer
 from PIL import Image
 
 import rcdraw
-from manual.pages import PAGES, ROOT, commands, examples
+from manual.pages import PAGES, commands, examples
+from places import SAMPLES
 from rcdraw.cli import app
 from rcdraw.cli.build import parse_overrides
 from rcdraw.comparison.variants import parse_vary, variants_of
@@ -41,7 +42,7 @@ def test_an_entry_added_to_the_first_project_changes_only_what_it_names(run, pag
 )
 def test_the_commands_of_a_page_run_in_their_order(run, page):
     """One beam stands in for the reader's building."""
-    shutil.copytree(ROOT / "samples", "samples")
+    shutil.copytree(SAMPLES, "samples")
     for name in ("casa.toml", "project.toml"):
         run("init", "beam", name)
     quick = [command for command in commands(page) if command[0] != "init" and "samples/frame-opcm.toml" not in command]
@@ -52,7 +53,7 @@ def test_the_commands_of_a_page_run_in_their_order(run, page):
 
 
 def test_every_command_is_understood_and_its_keys_suit_its_project(run):
-    shutil.copytree(ROOT / "samples", "samples")
+    shutil.copytree(SAMPLES, "samples")
     for name in ("casa.toml", "project.toml", "other.toml", "building.toml"):
         run("init", name)
     known, loaded = typer.main.get_command(app).commands, []

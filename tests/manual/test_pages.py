@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from manual.pages import DOCS, PAGES, ROOT, prose
+from manual.pages import PAGES, prose
+from places import DOCS, ROOT, SAMPLES
 from rcdraw_symbols import words
 
 pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -38,7 +39,7 @@ def test_every_sample_and_test_that_is_named_exists(page):
 def test_the_readme_leads_to_every_page_and_names_every_sample():
     readme, *others = PAGES
     assert set(others) <= {ROOT / path for path, _ in links(readme)}
-    assert [path.name for path in (ROOT / "samples").glob("*.toml") if f"`{path.name}`" not in prose(readme)] == []
+    assert [path.name for path in SAMPLES.glob("*.toml") if f"`{path.name}`" not in prose(readme)] == []
 
 
 def test_the_table_of_what_is_not_checked_has_every_topic_and_no_other():

@@ -1,7 +1,5 @@
 """The seismic actions and the combinations of the older codes, against hand calculations."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -9,6 +7,7 @@ from pytest import approx
 import rcdraw
 from actions.test_combinations import formed
 from analysis.models import box, floor, found, project, refusal
+from places import SAMPLES
 from rcdraw_design.actions import LoadCase
 from rcdraw_design.analysis.action import Resistance
 from rcdraw_design.analysis.editions import Action1996, Action2005
@@ -18,7 +17,6 @@ from rcdraw_design.errors import InputError
 from rcdraw_design.model.basis import Basis
 from rcdraw_design.model.forces import MY
 
-SAMPLES = Path(__file__).parents[2] / "samples"
 OLDER = ("opcm3431", "circ1997", "dm1996", "dm1996-ta")
 SITE = 'seismic.zone = 2\nseismic.soil = "B"\nseismic.regular_in_height = true\nseismic.method = "static"\n'
 HOUSE = box(2) + floor(6, q=2)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +9,7 @@ from pytest import approx
 
 import rcdraw
 from analysis.models import TEXTBOOK, case, solved
+from places import SAMPLES
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.detailing.links import hoop
@@ -23,7 +23,7 @@ from rcdraw_design.model.placed import Core
 from rcdraw_design.model.structure import Profile
 from rcdraw_design.sections import Section, bend
 
-SAMPLE = Path(__file__).parents[2] / "samples" / "comparison.toml"
+SAMPLE = SAMPLES / "comparison.toml"
 OF_1996, OF_1997, OF_2008 = (edition(Basis(code)) for code in ("dm1996", "circ1997", "ntc2008"))
 LEGS = 2 * bar_area(8)
 

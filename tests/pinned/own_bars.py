@@ -7,8 +7,9 @@ from functools import cache
 import numpy as np
 
 import rcdraw
+from places import SAMPLES
 from rcdraw.cage.wall_survey import survey_host
-from sample_designs import SAMPLES, sample_design
+from sample_designs import sample_design
 
 
 @cache
@@ -50,10 +51,6 @@ def at_head(design, upright):
 def links(design, beam):
     bars, line, index = placed(design, beam)
     return bars.links.between(*line.spans[index].faces), line.spans[index].faces
-
-
-def failing(design):
-    return {(check.member, check.rule) for check in design.failures}
 
 
 def cage_of(design):

@@ -5,7 +5,8 @@ import tomllib
 import pytest
 
 import rcdraw
-from pinned.own_bars import SAMPLES, at_head, cage_of, face, pinned
+from pinned.own_bars import at_head, cage_of, face, pinned
+from places import SAMPLES
 from rcdraw.cli import main
 from rcdraw.own_bars.freeze import frozen
 

@@ -3,7 +3,7 @@ import tomllib
 import pytest
 
 import rcdraw
-from pinned.own_bars import SAMPLES
+from places import SAMPLES
 
 FRAME = [
     ('P1-A1-A9.top = "2d16"', "no member, beam line or stack has this name"),

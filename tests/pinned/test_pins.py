@@ -1,11 +1,12 @@
-import re
-
 import numpy as np
 import pytest
 from pytest import approx
 
 import rcdraw
-from pinned.own_bars import SAMPLES, at_head, cut, face, failing, links, pinned, placed
+from checks.projects import failing
+from manual.pages import examples
+from pinned.own_bars import at_head, cut, face, links, pinned, placed
+from places import SAMPLES
 from rcdraw.pipeline import verify
 from rcdraw.text.wording import cure_text, place_text, rule_text
 
@@ -150,8 +151,7 @@ def test_bars_given_for_one_code_are_checked_under_another():
 
 
 def test_the_examples_of_the_manual_load(tmp_path):
-    page = (SAMPLES.parent / "docs" / "own-bars.md").read_text(encoding="utf-8")
-    text = (SAMPLES / "frame.toml").read_text(encoding="utf-8") + "".join(re.findall(r"```toml\n(.*?)```", page, re.S))
+    text = (SAMPLES / "frame.toml").read_text(encoding="utf-8") + "".join(examples("own-bars.md", "toml"))
     (tmp_path / "p.toml").write_text(text, encoding="utf-8")
     pins = rcdraw.load(tmp_path / "p.toml", {"forces.table": str(SAMPLES / "frame-forces.csv")}).pins
     assert pins.column("P3-A2").diameter == 18

@@ -3,10 +3,9 @@ from pathlib import Path
 
 import pytest
 
+from places import TEMPLATES
 from rcdraw.project import load
 from rcdraw_design.errors import InputError
-
-ROOT = Path(__file__).parents[2]
 
 
 class Files:
@@ -44,13 +43,13 @@ class Files:
 @pytest.fixture
 def frame(tmp_path):
     """Two storeys on a grid of 1, 2, 3 at 4.5 m and A, B at 5 m; SLU and SLV1 to SLV8 at both ends of each member."""
-    return Files(tmp_path, ROOT / "rcdraw" / "project" / "templates")
+    return Files(tmp_path, TEMPLATES)
 
 
 @pytest.fixture
 def beam(tmp_path):
     """Loads the starter beam, 5 m on bearings 30 cm wide, with other forces in SLU."""
-    path = Path(shutil.copy(ROOT / "rcdraw" / "project" / "templates" / "beam.toml", tmp_path))
+    path = Path(shutil.copy(TEMPLATES / "beam.toml", tmp_path))
 
     def with_forces(**slu):
         return load(path, {"forces.members.P1-A1-A2.SLU": slu} if slu else {}).forces.members["P1-A1-A2"]

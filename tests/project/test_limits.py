@@ -3,22 +3,21 @@
 import random
 import re
 import zipfile
-from pathlib import Path
 
 import pytest
 
 import rcdraw
+from places import DOCS, SAMPLES
 from project.test_tables import numeric, save_workbook
 from rcdraw.project.forces import gather
 from rcdraw.reading import limits
 
-ROOT = Path(__file__).parents[2]
-BEAM = ROOT / "samples" / "beam.toml"
+BEAM = SAMPLES / "beam.toml"
 SLU, BARS = "forces.members.P1-A1-A2.SLU", "bars.P1-A1-A2"
 
 
 def test_the_manual_states_the_limits_of_the_code():
-    page = (ROOT / "docs" / "project-file.md").read_text(encoding="utf-8").partition("## Limits")[2]
+    page = (DOCS / "project-file.md").read_text(encoding="utf-8").partition("## Limits")[2]
     stated = {float(number.replace(" ", "")) for number in re.findall(r"\d+(?: \d{3})*(?:\.\d+)?", page)}
     for name, value in vars(limits).items():
         if name.isupper() and name != "MB":

@@ -1,27 +1,21 @@
 import re
 import tomllib
-from pathlib import Path
 
 import pytest
 
+from manual.pages import examples
+from places import DOCS
 from rcdraw.project import load
 from rcdraw.project.schema.fields import Table
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.forces import VZ
 
-DOCS = Path(__file__).parents[2] / "docs"
-
-
-def examples(page):
-    return re.findall(r"```toml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
-
-
-WHOLE, GRID, MEMBERS, WALLS, *_ = examples("project-file.md")
+WHOLE, GRID, MEMBERS, *_ = examples("project-file.md", "toml")
 COMBINATIONS, CASES, MODELS, TYPED = (
-    next(block for block in examples("forces.md") if block.startswith(heading))
+    next(block for block in examples("forces.md", "toml") if block.startswith(heading))
     for heading in ("[combinations]", "[cases]", "[forces]", "[forces.members")
 )
-ANALYSED, *MORE_LOADS = examples("analysis.md")
+ANALYSED, *MORE_LOADS = examples("analysis.md", "toml")
 
 
 def loaded(tmp_path, text, overrides=None):

@@ -1,19 +1,14 @@
-import tomllib
-from pathlib import Path
-
 import numpy as np
 import pytest
 
+from places import SAMPLES
 from rcdraw.project import load
 from rcdraw_design.model.forces import MY, MZ, VY, VZ, N
-
-ROOT = Path(__file__).parents[2]
-PUBLISHED = ROOT.parent / "shared" / "examples" / "frame-opcm3431.toml"
 
 
 @pytest.fixture(scope="module")
 def members():
-    return load(ROOT / "samples" / "frame.toml").forces.members
+    return load(SAMPLES / "frame.toml").forces.members
 
 
 def end(members, name, side, component):
@@ -41,11 +36,10 @@ def test_the_columns_carry_the_lateral_forces(members, storey, shear_kn):
     assert total / 1e3 == pytest.approx([0, -shear_kn, shear_kn], abs=0.03)
 
 
-@pytest.mark.skipif(not PUBLISHED.exists(), reason="the published example is not at hand")
-def test_the_two_ends_of_a_beam_give_its_published_peak_moment(members):
-    cases = {case["id"]: case["results"] for case in tomllib.loads(PUBLISHED.read_text(encoding="utf-8"))["case"]}
+def test_the_two_ends_of_a_beam_give_its_peak_moment(members):
+    """The peaks were recalculated, without rcdraw, from the inputs of the published frame."""
+    gravity = [64.37, 74.36, 62.58, 71.96, 52.66, 61.48]
+    sways = [155.25, 99.78, 113.28, 80.77, 62.92, 41.40], [111.68, 139.15, 88.10, 104.24, 38.11, 63.86]
     beams = [members[f"P{storey}-A{bay}-A{bay + 1}"] for storey in (1, 2, 3) for bay in (1, 2)]
     peaks = np.array([beam.at(np.linspace(0, beam.stations[-1], 500))[..., MY].max(axis=1) for beam in beams])
-    for row, name in enumerate(["gravity", "sway-plus", "sway-minus"]):
-        expected = cases[f"frame-analysis-{name}"]["beam_M_peak_kNm"]["recomputed"]
-        assert peaks[:, row] / 1e6 == pytest.approx(expected, abs=0.03)
+    assert peaks / 1e6 == pytest.approx(np.transpose([gravity, *sways]), abs=0.03)

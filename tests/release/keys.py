@@ -5,7 +5,8 @@ import runpy
 from functools import cache
 from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from places import ROOT
+
 FORMAT1 = Path(__file__).with_name("format1")
 
 

@@ -7,11 +7,12 @@ import pytest
 from jsonschema import Draft7Validator
 
 import rcdraw
+from places import DOCS, SAMPLES, TEMPLATES
 from rcdraw.project.schema import ProjectFile
-from release.keys import FORMAT1, ROOT, generator, keys, schema, shapes
+from release.keys import FORMAT1, generator, keys, schema, shapes
 
-BEAM = ROOT / "rcdraw" / "project" / "templates" / "beam.toml"
-PROJECTS = [path for folder in (ROOT / "samples", BEAM.parent, FORMAT1) for path in sorted(folder.glob("*.toml"))]
+BEAM = TEMPLATES / "beam.toml"
+PROJECTS = [path for folder in (SAMPLES, BEAM.parent, FORMAT1) for path in sorted(folder.glob("*.toml"))]
 
 
 def faults(text):
@@ -37,7 +38,7 @@ def test_our_projects_are_accepted(path):
 
 
 def test_a_frozen_project_is_accepted_and_keeps_the_line_that_names_the_schema(run, tmp_path):
-    (line,) = re.findall(r"#:schema \S+json", (ROOT / "docs" / "project-file.md").read_text(encoding="utf-8"))
+    (line,) = re.findall(r"#:schema \S+json", (DOCS / "project-file.md").read_text(encoding="utf-8"))
     (tmp_path / "p.toml").write_text(f"{line}\n{BEAM.read_text(encoding='utf-8')}", encoding="utf-8")
     run("freeze", "p.toml")
     frozen = (tmp_path / "p-frozen.toml").read_text(encoding="utf-8")

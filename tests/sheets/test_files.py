@@ -5,7 +5,6 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
-from pathlib import Path
 
 import ezdxf
 import numpy as np
@@ -13,13 +12,12 @@ import pypdfium2
 import pytest
 from scipy.ndimage import binary_dilation
 
+from places import assert_audited, needs_auditor
 from rcdraw.sheets import compose
 from rcdraw.sheets.dxf import write_dxf
 from rcdraw.sheets.pdf import write_pdf
 from rcdraw.sheets.primitives import Dimension, Text, plain
 from sheets import cages
-
-AUDIT = Path(__file__).parents[3] / "shared" / "tools" / "audit.py"
 
 
 def write(folder):
@@ -105,10 +103,9 @@ def test_another_process_writes_the_same_bytes(written, tmp_path):
         assert (tmp_path / name).read_bytes() == (written[1] / name).read_bytes()
 
 
-@pytest.mark.skipif(not AUDIT.exists(), reason="the independent audit is not beside the project")
+@needs_auditor
 def test_the_independent_audit_holds(written):
-    result = subprocess.run([sys.executable, str(AUDIT), str(written[1]), "--only", "dxf"], capture_output=True)
-    assert result.returncode == 0, result.stdout
+    assert_audited(written[1], "--only", "dxf")
 
 
 def test_every_handle_is_its_own_and_below_the_next_free_one(written):

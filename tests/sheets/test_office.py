@@ -1,13 +1,13 @@
 """An office's title block, logo, layers and labels, from the project file to the sheets."""
 
 from dataclasses import replace
-from importlib.resources import files
 
 import ezdxf
 import pypdfium2
 import pytest
 from PIL import Image
 
+from places import TEMPLATES
 from rcdraw.project import load
 from rcdraw.sheets import compose, office
 from rcdraw.sheets.dxf import write_dxf
@@ -57,7 +57,7 @@ def title_block(path, size=(190, 60), unit=1.0, units=4, title="{title}"):
 def presentation(folder, changes=(), **block):
     title_block(folder / "block.dxf", **block)
     Image.new("RGB", (200, 100), (0, 160, 0)).save(folder / "logo.png")
-    (folder / "p.toml").write_bytes((files("rcdraw.project") / "templates" / "beam.toml").read_bytes())
+    (folder / "p.toml").write_bytes((TEMPLATES / "beam.toml").read_bytes())
     return load(folder / "p.toml", OFFICE | dict(changes)).presentation
 
 

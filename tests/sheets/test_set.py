@@ -2,7 +2,6 @@
 
 import csv
 import math
-import pathlib
 import random
 from collections import Counter
 from dataclasses import replace
@@ -14,6 +13,7 @@ import openpyxl
 import pytest
 
 import rcdraw
+from places import SAMPLES
 from rcdraw.cage.groups import groups
 from rcdraw.sheets import compose, xray
 from rcdraw.sheets.floor import floors
@@ -208,7 +208,7 @@ def test_a_title_names_a_large_group_by_its_first_and_the_index_names_them_all()
 
 
 def test_a_lone_beam_is_drawn_large_enough_for_its_sheet():
-    [sheet] = compose(rcdraw.design(pathlib.Path(__file__).parents[2] / "samples" / "beam.toml"))
+    [sheet] = compose(rcdraw.design(SAMPLES / "beam.toml"))
     assert faults(sheet) == []
     assert max(view.box.width for view, _ in sheet.views[1:]) > 5400 / 10
 

@@ -7,6 +7,7 @@ from itertools import accumulate
 from pathlib import Path
 
 import rcdraw
+from places import SAMPLES
 from rcdraw.cage.wall_survey import survey_wall
 from rcdraw_design.codes import edition
 from rcdraw_design.model.context import Context
@@ -14,7 +15,7 @@ from rcdraw_design.walls.demand import WallDemand
 from rcdraw_design.walls.steel import WallSteel
 from sample_designs import sample_design
 
-SAMPLE = Path(__file__).parents[2] / "samples" / "wall.toml"
+SAMPLE = SAMPLES / "wall.toml"
 SETTINGS = {"format": 1, "ductility": "B", "concrete": "C28/35", "cover_mm": 30}
 
 

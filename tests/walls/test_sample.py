@@ -1,19 +1,14 @@
 """samples/wall.toml, from its load cases to its outputs."""
 
-import subprocess
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 import rcdraw
+from places import assert_audited, needs_auditor
 from rcdraw.text.wording import cure_text
 from rcdraw_design.model.materials import bar_area
 from rcdraw_design.walls.envelopes import envelopes
 from walls.projects import SAMPLE, failing, found, load, sample, steel_of
-
-AUDIT = Path(__file__).parents[3] / "shared" / "tools" / "audit.py"
 
 
 def variant(old, new):
@@ -66,10 +61,7 @@ def test_under_ntc2018_its_web_crushes_until_it_has_the_thickness_named():
     assert variant("thickness_cm = 30", "thickness_cm = 50").passed
 
 
-@pytest.mark.skipif(not AUDIT.exists(), reason="the independent audit is not at hand")
+@needs_auditor
 def test_its_outputs_pass_an_independent_audit(tmp_path):
     rcdraw.write(sample(), tmp_path, only=["ifc", "schedule", "takeoff"])
-    result = subprocess.run(
-        [sys.executable, AUDIT, tmp_path, "--cover", "25", "--only", "mass,clash,cover"], capture_output=True, text=True
-    )
-    assert result.returncode == 0, result.stdout
+    assert_audited(tmp_path, "--cover", "25", "--only", "mass,clash,cover")
