@@ -1,10 +1,11 @@
 """What goes into a design and what comes out of it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
+from weakref import WeakKeyDictionary
 
 from rcdraw.cage.model import Cage
 from rcdraw.options.presentation import Presentation
@@ -14,10 +15,12 @@ from rcdraw_design.model.basis import Basis
 from rcdraw_design.model.forces import Forces
 from rcdraw_design.model.frame import Frame, Interval
 from rcdraw_design.model.pins import Pins
+from rcdraw_design.model.placed import Placed
 
 if TYPE_CHECKING:
     from rcdraw_design.choosing.designer import Layout
-from rcdraw_design.model.placed import Placed
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -85,3 +88,16 @@ class Design:
 
     def __repr__(self) -> str:
         return f"<Design of {self.project.name!r}: {len(self.failures)} of {len(self.checks)} checks fail>"
+
+
+def once_per_design(work: Callable[[Design], T]) -> Callable[[Design], T]:
+    """For what several outputs need. The result is kept as long as its design lives."""
+    known = WeakKeyDictionary[Design, T]()
+
+    @wraps(work)
+    def recall(design: Design) -> T:
+        if design not in known:
+            known[design] = work(design)
+        return known[design]
+
+    return recall

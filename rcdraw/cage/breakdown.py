@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from rcdraw.cage.model import LINKS, Bars
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.takeoff import Entry, takeoff
 from rcdraw.cage.wall_survey import survey_host
-from rcdraw.model import Design
+from rcdraw.model import Design, once_per_design
 from rcdraw_design.beams.demand import Hinges, span_demands
 from rcdraw_design.causes.beams import SlicedSpan, span_causes
 from rcdraw_design.causes.columns import stack_causes
@@ -83,15 +82,11 @@ class Breakdown:
         return {kind: _summed([share for share in self.members if share.kind == kind]) for kind in kinds}
 
 
-_KNOWN: WeakKeyDictionary[Design, Breakdown] = WeakKeyDictionary()
-
-
+@once_per_design
 def breakdown(design: Design) -> Breakdown:
-    if design not in _KNOWN:
-        entries = {entry.member.name: entry for entry in takeoff(design).members}
-        found = {share.member: share for share in _shares(design, entries)}
-        _KNOWN[design] = Breakdown(tuple(found[name] for name in entries))
-    return _KNOWN[design]
+    entries = {entry.member.name: entry for entry in takeoff(design).members}
+    found = {share.member: share for share in _shares(design, entries)}
+    return Breakdown(tuple(found[name] for name in entries))
 
 
 def placed_in(design: Design, host: Assembly) -> Placed:
@@ -149,7 +144,7 @@ def _link_splits(host: Assembly, bars: Sequence[Bars], causes: Sequence[Causes])
         return splits
     order = np.argsort(sets)
     x = (np.concatenate([group.origins for group in groups]) - host.origin) @ host.axes[0]
-    masses, bodies = np.repeat([_weighed(group.shape) for group in groups], [g.count for g in groups], axis=0).T
+    masses, bodies = np.repeat([link_masses(group.shape) for group in groups], [g.count for g in groups], axis=0).T
     if not isinstance(host, Line):
         bodies = bodies * (x > host.lifts[0].upright.bottom)
     nearest = order[np.searchsorted((sets[order][1:] + sets[order][:-1]) / 2, x)]
@@ -161,7 +156,7 @@ def _link_splits(host: Assembly, bars: Sequence[Bars], causes: Sequence[Causes])
 
 
 @lru_cache(maxsize=4096)
-def _weighed(shape: Shape) -> tuple[float, float]:
+def link_masses(shape: Shape) -> tuple[float, float]:
     """The mass of a link, and that of its body: once round a hoop, or from hook to hook of a tie."""
     if len(shape.bends) < 2:
         return shape.mass, shape.mass

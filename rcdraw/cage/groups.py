@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from rcdraw.cage.model import LINKS, Bars
-from rcdraw.model import Design, Zones
+from rcdraw.model import Design, Zones, once_per_design
 from rcdraw_design.model.frame import Assembly, Line, Stack, Support
 from rcdraw_design.model.structure import Array, Member
 
@@ -37,23 +36,19 @@ class Group:
         return tuple(assembly.members[index] for assembly in self.assemblies)
 
 
-_KNOWN: WeakKeyDictionary[Design, tuple[Group, ...]] = WeakKeyDictionary()
-
-
+@once_per_design
 def groups(design: Design) -> tuple[Group, ...]:
     """Every line and stack is in exactly one. They come in the order of the frame."""
-    if design not in _KNOWN:
-        failing: dict[str, set[str]] = defaultdict(set)
-        for check in design.failures:
-            failing[check.member].add(check.rule)
-        similar: dict[Hashable, list[Assembly]] = defaultdict(list)
-        for name, host in design.project.frame.assemblies.items():
-            rules = tuple(frozenset(failing[each]) for each in (name, *(member.name for member in host.members)))
-            similar[_concrete(design, host), _contents(design, host), rules].append(host)
-        found = [Group(tuple(same)) for hosts in similar.values() for same in _by_position(design, hosts)]
-        order = {name: index for index, name in enumerate(design.project.frame.assemblies)}
-        _KNOWN[design] = tuple(sorted(found, key=lambda group: order[group.lead.name]))
-    return _KNOWN[design]
+    failing: dict[str, set[str]] = defaultdict(set)
+    for check in design.failures:
+        failing[check.member].add(check.rule)
+    similar: dict[Hashable, list[Assembly]] = defaultdict(list)
+    for name, host in design.project.frame.assemblies.items():
+        rules = tuple(frozenset(failing[each]) for each in (name, *(member.name for member in host.members)))
+        similar[_concrete(design, host), _contents(design, host), rules].append(host)
+    found = [Group(tuple(same)) for hosts in similar.values() for same in _by_position(design, hosts)]
+    order = {name: index for index, name in enumerate(design.project.frame.assemblies)}
+    return tuple(sorted(found, key=lambda group: order[group.lead.name]))
 
 
 def group_of(design: Design) -> dict[str, Group]:

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from rcdraw.cage.model import LINKS, Bars
-from rcdraw.model import Design
+from rcdraw.model import Design, once_per_design
 from rcdraw_design.model.frame import Assembly, Line
 from rcdraw_design.model.structure import Array, Member
 
@@ -83,15 +82,10 @@ class Takeoff:
         return {name: _summed(entries) for name, entries in groups.items()}
 
 
-_KNOWN: WeakKeyDictionary[Design, Takeoff] = WeakKeyDictionary()
-
-
+@once_per_design
 def takeoff(design: Design) -> Takeoff:
-    """Worked out once for each design, since most outputs quote it."""
-    if design not in _KNOWN:
-        storeys = {storey.name: number for number, storey in enumerate(design.project.frame.structure.storeys)}
-        _KNOWN[design] = Takeoff(tuple(sorted(_entries(design), key=lambda entry: storeys[entry.member.storey])))
-    return _KNOWN[design]
+    storeys = {storey.name: number for number, storey in enumerate(design.project.frame.structure.storeys)}
+    return Takeoff(tuple(sorted(_entries(design), key=lambda entry: storeys[entry.member.storey])))
 
 
 def shares(bars: Bars, host: Assembly) -> Array:

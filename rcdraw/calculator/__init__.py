@@ -10,8 +10,9 @@ from rcdraw.calculator.case import Case
 from rcdraw.calculator.flags import as_typed
 from rcdraw.calculator.geometry import corner, read_bars, read_profile
 from rcdraw.calculator.guards import refuse
-from rcdraw.calculator.reading import read_law, read_loads, read_truss, require_sense
+from rcdraw.calculator.reading import read_law, read_loads, read_truss
 from rcdraw.calculator.result import SectionResult
+from rcdraw.calculator.sense import require_sense
 from rcdraw.calculator.solve import LOAD_RATIO, compare, limit_state, solve
 from rcdraw_design.codes import edition
 from rcdraw_design.codes.allowable import Allowable

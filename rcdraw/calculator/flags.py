@@ -5,9 +5,9 @@ from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
 from rcdraw.calculator.guards import flag_of
+from rcdraw.reading.names import fold, quoted
 from rcdraw.reading.numbers import number_of
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, quoted
 from rcdraw.text.notation import parse_bars, parse_flange, parse_size, parse_stirrups, parse_width
 from rcdraw_design.codes import EDITIONS
 from rcdraw_design.errors import InputError

@@ -75,8 +75,8 @@ def _mn(name: str, section: Section, most: float = math.inf) -> Curve:
     return Curve(name, np.r_[n, n[::-1]] / 1e3, np.r_[sagging, hogging[::-1]] / 1e6)
 
 
-def _text(x: float, y: float, text: str, anchor: str = "start", size: float = 9, colour: Any = BLACK) -> Any:
-    return String(x, y, text, textAnchor=anchor, fontName="Helvetica", fontSize=size, fillColor=colour)
+def _text(x: float, y: float, text: str, anchor: str = "start", size: float = 9) -> Any:
+    return String(x, y, text, textAnchor=anchor, fontName="Helvetica", fontSize=size, fillColor=BLACK)
 
 
 def _heading(case: Case) -> Any:

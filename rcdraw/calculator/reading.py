@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from rcdraw.calculator.case import Case, Loads, Truss
+from rcdraw.calculator.case import Loads, Truss
 from rcdraw.calculator.guards import refuse
 from rcdraw.text.notation import parse_stirrups
 from rcdraw_design.codes import Edition, allowable
@@ -48,35 +48,3 @@ def read_truss(stirrups: str | None, alpha_deg: float | None, cot_theta: str | f
     links = None if stirrups is None else parse_stirrups(stirrups)
     lean = round(math.tan(math.radians(90 - (alpha_deg or 90))), 12)
     return Truss(links, lean, "balanced" if cot_theta is None else cot_theta, pull == "bars")
-
-
-def require_sense(case: Case) -> None:
-    """Refuse what is well formed flag by flag, but asks no question or one that cannot be answered."""
-    loads, truss, profile = case.loads, case.truss, case.profile
-    if case.find is not None:
-        _require_findable(case)
-    elif loads.torque is not None and truss.stirrups is None:
-        raise InputError("--t-knm: torsion needs closed stirrups. Give them with --stirrups, or use --find steel.")
-    if loads.torque is not None and (truss.lean or (truss.stirrups and truss.stirrups.legs == 1)):
-        raise InputError("--t-knm: torsion needs upright closed stirrups. Leave out --alpha-deg, and give two legs.")
-    if truss.side_bars and loads.shear is None:
-        raise InputError("--truss-tension: there is no shear to cause it. Give it with --v-kn.")
-    if (loads.spread or loads.point) and not case.code.shear.relieves_supports:
-        raise InputError(f"--q-kn-m, --point-kn: {case.code.title} has no reduction near supports. Leave them out.")
-    if links := truss.stirrups:
-        if links.diameter >= case.edge:
-            raise InputError(f"--stirrups: {links.diameter} mm does not fit in the edge. Raise --edge-mm.")
-        if (links.legs or 2) * links.diameter * 2 > profile.b:
-            raise InputError(f"--stirrups: {links.legs or 2} legs do not fit in {profile.label}. Use fewer.")
-
-
-def _require_findable(case: Case) -> None:
-    loads = case.loads
-    if case.profile.round:
-        raise InputError("--find: it serves rectangles, T and L. For a circle, try some bars with --ring.")
-    if not any((loads.n, loads.my, loads.mz, loads.shear, loads.torque)):
-        raise InputError("--find: there is no force to design for. Give --my-knm, --n-kn, --v-kn or --t-knm.")
-    if loads.mz is not None and case.find != "symmetric":
-        raise InputError("--mz-knm: steel for two moments is found by --find symmetric.")
-    if case.truss.stirrups and loads.shear is None and loads.torque is None:
-        raise InputError("--stirrups: there is nothing for them to carry. Give --v-kn or --t-knm.")

@@ -7,18 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import rcdraw
+from rcdraw.cli.arguments import Overrides, ProjectPath, parse_overrides
 from rcdraw.cli.progress import progress_bar
 from rcdraw.output.kinds import KINDS, select_kinds, write_outputs
-from rcdraw_design.errors import InputError
 
 if TYPE_CHECKING:
     from rcdraw.model import Project
-
-ProjectPath = Annotated[Path, typer.Argument(metavar="PROJECT", help="The project file.", readable=False)]
-Overrides = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Override a key of the project file. May be repeated."),
-]
 
 
 def build(
@@ -34,7 +28,8 @@ def build(
     ] = None,
 ) -> None:
     """Design a project and write all its outputs."""
-    from rcdraw.cli.summary import delivery_lines, lettering_lines, summary_lines, typed_texts
+    from rcdraw.cli.delivered import delivery_lines, lettering_lines, typed_texts
+    from rcdraw.cli.summary import summary_lines
     from rcdraw.output.delivery import check_folder
     from rcdraw.output.revisions import read_register, revised
     from rcdraw.reading.problems import Problems
@@ -75,22 +70,6 @@ def check(
 
 def _load(path: Path, arguments: list[str]) -> "Project":
     return rcdraw.load(path, parse_overrides(arguments))
-
-
-def parse_overrides(arguments: list[str]) -> dict[str, object]:
-    from rcdraw.project.document import parse_override
-
-    overrides: dict[str, object] = {}
-    faults: list[str] = []
-    for argument in arguments:
-        try:
-            key, value = parse_override(argument)
-            overrides[key] = value
-        except InputError as error:
-            faults += error.problems
-    if faults:
-        raise InputError(*faults)
-    return overrides
 
 
 def _show(lines: list[str]) -> None:

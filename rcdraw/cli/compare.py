@@ -23,7 +23,7 @@ def compare(
     Exit status 1 says that some variant fails or was refused.
     """
     from rcdraw import comparison
-    from rcdraw.cli.summary import delivery_lines, lettering_lines
+    from rcdraw.cli.delivered import delivery_lines, lettering_lines
     from rcdraw.comparison.terminal import comparison_lines, state
     from rcdraw.comparison.variants import parse_vary, variants_of
     from rcdraw.output.delivery import check_folder

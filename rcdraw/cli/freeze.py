@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import rcdraw
-from rcdraw.cli.build import Overrides, ProjectPath, parse_overrides
+from rcdraw.cli.arguments import Overrides, ProjectPath, parse_overrides
 from rcdraw.cli.progress import progress_bar
 from rcdraw_design.errors import InputError
 

@@ -2,18 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
 
 from rcdraw.cage.takeoff import takeoff
-from rcdraw.model import Design, Project
-from rcdraw.options.presentation import Language
-from rcdraw.output.delivery import Delivery
-from rcdraw.reading.text import listing
+from rcdraw.model import Design
+from rcdraw.reading.names import listing
+from rcdraw.text.terminal import LANGUAGE, aligned
 from rcdraw.text.wording import cure_text, omission_texts, place_text, rule_text
 from rcdraw_design.checking.checks import Check, figure
 from rcdraw_design.codes import edition
 
-LANGUAGE: Language = "en"
 MOST_FAILURES = 12
 MOST_CLOSEST = 5
 STRENGTH_UNITS = ("N", "Nmm", "MPa")
@@ -25,42 +22,6 @@ EQUAL_BY_DESIGN = ("column.base",)
 def summary_lines(design: Design) -> list[str]:
     parts = (_verdict(design), _quantities(design), _failures(design), _closest(design), _not_checked(design))
     return [line for part in parts if part for line in ("", *part)][1:]
-
-
-def delivery_lines(delivery: Delivery, folder: Path) -> list[str]:
-    lines = [f"Wrote to {folder}: {_outputs(delivery.written, folder)}"]
-    if delivery.older:
-        lines.append(f"Left from an earlier build, and perhaps out of date: {_outputs(delivery.older, folder)}")
-    return lines + [f"Kept a file of yours that was in the way as {path}" for path in delivery.set_aside]
-
-
-def lettering_lines(delivery: Delivery, texts: Iterable[str]) -> list[str]:
-    """Says which letters of the user's texts the PDFs could not print."""
-    from rcdraw.sheets.fonts import lacking, printed
-
-    if not any(path.suffix == ".pdf" for path in delivery.written) or not (letters := lacking(" ".join(texts))):
-        return []
-    spelt = listing(f"{letter} as {printed(letter)}" for letter in letters)
-    return [f"The font of the PDFs lacks some of your letters. They are printed in Latin ones: {spelt}."]
-
-
-def typed_texts(project: Project) -> list[str]:
-    """Those that the PDFs show."""
-    presentation, structure = project.presentation, project.frame.structure
-    return [
-        project.name,
-        *presentation.title_block.values(),
-        *presentation.office.labels.values(),
-        *structure.members,
-        *(storey.name for storey in structure.storeys),
-        *(name for name, _ in (*structure.grid_x, *structure.grid_y)),
-        *(combination.name for combination in project.forces.combinations),
-    ]
-
-
-def _outputs(paths: Sequence[Path], folder: Path) -> str:
-    tops = (path.relative_to(folder).parts for path in paths)
-    return ", ".join(dict.fromkeys(parts[0] + "/" * (len(parts) > 1) for parts in tops))
 
 
 def _verdict(design: Design) -> list[str]:
@@ -142,9 +103,3 @@ def _working(check: Check) -> str:
         amount = f"{figure(value)} {unit}".strip()
         sides.append(f"{side.symbol} = {amount}" if side.symbol else amount)
     return " > ".join(sides) + (f"  [{check.clause}]" if check.clause else "")
-
-
-def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    cells = (zip(row, sides, widths, strict=True) for row in rows)
-    return ["".join(f"  {cell:{side}{width}}" for cell, side, width in row).rstrip() for row in cells]

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator
 
-from rcdraw.cli.summary import aligned
 from rcdraw.comparison.figures import GROUPS, Comparison, label, shown
 from rcdraw.comparison.outcome import Outcome
-from rcdraw.options.presentation import Language
+from rcdraw.text.terminal import LANGUAGE, aligned
 from rcdraw.text.wording import rule_text
 from rcdraw_symbols import words
 
-LANGUAGE: Language = "en"
 ABREAST = 6
 MOST_REASONS = 4
 
 
-def state(outcome: Outcome, language: Language = LANGUAGE) -> str:
-    return words("comparison", language)[f"status.{outcome.status}"]
+def state(outcome: Outcome) -> str:
+    return words("comparison", LANGUAGE)[f"status.{outcome.status}"]
 
 
 def comparison_lines(comparison: Comparison) -> list[str]:

@@ -10,8 +10,8 @@ from pathlib import Path
 from rcdraw.project.document import parse_override
 from rcdraw.project.syntax import decimal_commas
 from rcdraw.reading.limits import MOST_VARIANTS
+from rcdraw.reading.names import fold
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold
 from rcdraw.text.plaintext import printable
 from rcdraw_design.errors import InputError
 

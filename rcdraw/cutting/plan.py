@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain, groupby, repeat
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from rcdraw.cutting.solver import solve
-from rcdraw.model import Design
+from rcdraw.model import Design, once_per_design
 from rcdraw_design.model.materials import STEEL_DENSITY, bar_area
 
 
@@ -55,20 +54,16 @@ class Order:
         return length * bar_area(self.diameter) * STEEL_DENSITY
 
 
-_KNOWN: WeakKeyDictionary[Design, tuple[Order, ...]] = WeakKeyDictionary()
-
-
+@once_per_design
 def cutting_plan(design: Design) -> tuple[Order, ...]:
     """By diameter. A bar that is longer than the stock is ordered at its own length."""
-    if design not in _KNOWN:
-        stock = round(design.project.basis.stock)
-        wanted: dict[tuple[int, int], dict[int, Counter[int]]] = defaultdict(lambda: defaultdict(Counter))
-        for bars in design.cage.bars:
-            if bars.count:
-                length = round(bars.shape.length)
-                wanted[bars.shape.diameter, max(stock, length)][length][design.cage.marks[bars.shape]] += bars.count
-        _KNOWN[design] = tuple(_order(*key, wanted[key]) for key in sorted(wanted))
-    return _KNOWN[design]
+    stock = round(design.project.basis.stock)
+    wanted: dict[tuple[int, int], dict[int, Counter[int]]] = defaultdict(lambda: defaultdict(Counter))
+    for bars in design.cage.bars:
+        if bars.count:
+            length = round(bars.shape.length)
+            wanted[bars.shape.diameter, max(stock, length)][length][design.cage.marks[bars.shape]] += bars.count
+    return tuple(_order(*key, wanted[key]) for key in sorted(wanted))
 
 
 def _order(diameter: int, stock: int, wanted: Mapping[int, Counter[int]]) -> Order:

@@ -1,6 +1,5 @@
 """A measured model as a bar schedule and a takeoff: for programs, and for the terminal."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -8,7 +7,9 @@ from typing import TypeVar
 
 from rcdraw.foreign.fit import Measured
 from rcdraw.foreign.measure import Bar, Measurement, Member
+from rcdraw.reading.names import natural
 from rcdraw.text.plaintext import printable
+from rcdraw.text.terminal import aligned
 from rcdraw.writers.bending import bending
 from rcdraw.writers.tables import Cell, write_csv
 
@@ -37,7 +38,7 @@ def schedule_rows(bars: Iterable[Bar]) -> list[list[Cell]]:
         key = line, mark, size.diameter, size.length, _shape_cells(size)
         counts[key], masses[key] = counts[key] + count, size.mass
     rows: list[list[Cell]] = []
-    for key in sorted(counts, key=lambda key: (_natural(key[0]), _natural(key[1]), *key[2:])):
+    for key in sorted(counts, key=lambda key: (natural(key[0]), natural(key[1]), *key[2:])):
         line, mark, diameter, length, shape = key
         rows.append([line, mark, f"{diameter:g}", counts[key], length, round(counts[key] * masses[key], 3), *shape])
     return rows
@@ -88,9 +89,7 @@ def _ratio_lines(measurement: Measurement) -> list[str]:
 
 
 def _table(head: Sequence[str], rows: Sequence[Sequence[str]], sides: str) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(head, *rows, strict=True)]
-    cells = (zip(row, sides, widths, strict=True) for row in (head, *rows))
-    return ["", *("".join(f"  {c:{side}{width}}" for c, side, width in row).rstrip() for row in cells)] if rows else []
+    return ["", *aligned([head, *rows], sides)] if rows else []
 
 
 def _shape_cells(size: Measured) -> tuple[str, ...]:
@@ -110,8 +109,3 @@ def _grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
 
 def _mass(bars: Iterable[Bar]) -> float:
     return sum(bar.size.mass for bar in bars)
-
-
-def _natural(text: str) -> list[str]:
-    """Sorts 9 before 10."""
-    return [part.zfill(12) if part.isdecimal() else part for part in re.split(r"(\d+)", text)]

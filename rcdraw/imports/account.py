@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from rcdraw.imports.model import Element
-from rcdraw.reading.text import listing
+from rcdraw.reading.names import listing
 from rcdraw.text.plaintext import inert
 
 MOST_REASONS = 25

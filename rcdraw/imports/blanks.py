@@ -10,7 +10,7 @@ from rcdraw.imports.materials import class_below
 from rcdraw.imports.model import Model
 from rcdraw.project.pending import MARK
 from rcdraw.project.schema.settings import FORMAT
-from rcdraw.reading.text import listing
+from rcdraw.reading.names import listing
 from rcdraw_design.model.basis import Basis
 from rcdraw_design.model.structure import Beam
 

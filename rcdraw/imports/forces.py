@@ -12,7 +12,7 @@ from rcdraw.imports.loadings import labels_of, used
 from rcdraw.imports.model import Loading, Model, Piece, Post, Track, leave_out
 from rcdraw.imports.pieces import NO_FORCES, Z
 from rcdraw.project.forces.table import COLUMNS, KILO
-from rcdraw.reading.text import listing
+from rcdraw.reading.names import listing
 from rcdraw_design.model.forces import MY, MZ, VY, VZ, N, T
 from rcdraw_design.model.structure import Array, Beam, Member
 

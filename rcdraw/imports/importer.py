@@ -20,8 +20,8 @@ from rcdraw.imports.project_text import project_text
 from rcdraw.imports.sources import read_model
 from rcdraw.output.delivery import refuse_taken, save
 from rcdraw.reading.limits import MOST_MEMBERS, MOST_STOREYS
+from rcdraw.reading.names import listing
 from rcdraw.reading.problems import blaming
-from rcdraw.reading.text import listing
 from rcdraw_design.errors import InputError
 
 HOW_TO = (

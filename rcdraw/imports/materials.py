@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from rcdraw.reading.text import fold
+from rcdraw.reading.names import fold
 from rcdraw.reading.units import PSI
 from rcdraw_design.model.materials import CUBE_STRENGTH
 

@@ -13,7 +13,7 @@ from rcdraw.imports.framing.reaches import mirrored
 from rcdraw.imports.model import Model
 from rcdraw.project.geometry.plan import SAME, GridLine, Node, crossing, unique
 from rcdraw.project.schema.fields import checked_name
-from rcdraw.reading.text import fold
+from rcdraw.reading.names import fold
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Beam, Point
 from rcdraw_design.topology.seats import DROP

@@ -13,8 +13,8 @@ from rcdraw.imports.tables import Table, heading
 from rcdraw.project.forces.envelopes import is_bound, without_bound
 from rcdraw.project.forces.table import Series, series_in
 from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet, is_note
+from rcdraw.reading.names import fold, key, nearest, quoted
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, key, nearest, quoted
 from rcdraw.text.notation import parse_size
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Array, Profile

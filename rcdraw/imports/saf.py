@@ -15,9 +15,9 @@ from rcdraw.imports.pieces import NO_FORCES, Section, add_bar, add_shell, add_su
 from rcdraw.imports.results import enveloped, result_rows
 from rcdraw.imports.tables import Table, heading, mark_of
 from rcdraw.reading.cells import Row, Sheet, is_blank, text_of
+from rcdraw.reading.names import key, quoted
 from rcdraw.reading.numbers import parse_number
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import key, quoted
 from rcdraw.reading.units import system_of
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Array, Profile

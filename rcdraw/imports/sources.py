@@ -15,8 +15,8 @@ from rcdraw.imports.tables import heading
 from rcdraw.reading.cells import HEADER_WITHIN, OLD_WORKBOOK, Row, read_sheets
 from rcdraw.reading.files import ZIP, decode, read_bytes
 from rcdraw.reading.limits import TABLE_MB
+from rcdraw.reading.names import key
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import key
 from rcdraw_design.errors import InputError
 
 FORMATS = "Give an IFC model, a SAF, ETABS or SAP2000 workbook, a SAP2000 text file, or a table of forces and sections."

@@ -9,9 +9,9 @@ import numpy as np
 
 from rcdraw.reading.cells import Row, is_empty, text_of
 from rcdraw.reading.limits import FARTHEST
+from rcdraw.reading.names import key, quoted
 from rcdraw.reading.numbers import LOST_POINT, decimal_mark, lost_point, number_of
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import key, quoted
 from rcdraw.reading.units import UNITS, Quantity
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Array

@@ -6,8 +6,8 @@ from rcdraw.project.document import Document
 from rcdraw.project.schema.actions import Actions, GivenForces
 from rcdraw.project.schema.seismic import SeismicTable
 from rcdraw.project.schema.settings import Settings
+from rcdraw.reading.names import listing
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import listing
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.analysis.action import LEAST_FACTOR
 from rcdraw_design.analysis.editions import ACTIONS

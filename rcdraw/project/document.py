@@ -12,8 +12,8 @@ from typing import Any
 from rcdraw.project.syntax import DEEPEST, Key, decimal_commas, folded, key_lines, parse, split_key
 from rcdraw.reading.files import locate, read_text
 from rcdraw.reading.limits import PROJECT_MB
+from rcdraw.reading.names import fold, quoted
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, quoted
 from rcdraw_design.errors import InputError
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import tomlkit
 
 from rcdraw.project.document import Document, read_document
+from rcdraw.reading.names import fold
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold
 
 
 def with_bars(path: Path, overrides: Mapping[str, object], tables: str) -> str:

@@ -10,8 +10,8 @@ from rcdraw.project.geometry.runs import runs_of
 from rcdraw.project.schema.actions import Actions, FloorEntry, LineLoadEntry, LoadEntry, PointLoadEntry
 from rcdraw.project.schema.geometry import BeamEntry
 from rcdraw.project.schema.seismic import HazardTable, SeismicTable
+from rcdraw.reading.names import fold
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold
 from rcdraw_design.analysis.loading import (
     Earthquake,
     Hazard,

@@ -5,8 +5,8 @@ from typing import Any
 
 from rcdraw.project.document import Document
 from rcdraw.project.syntax import Key
+from rcdraw.reading.names import fold
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold
 
 MARK = "?"
 

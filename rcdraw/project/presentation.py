@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from rcdraw.options.presentation import Office, Presentation
 from rcdraw.project.document import Document
 from rcdraw.project.schema.presentation import PresentationKeys, TitleBlock
+from rcdraw.reading.names import fold, listing, nearest, quoted
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
 from rcdraw_symbols import words
 from rcdraw_symbols.drawing import table

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from rcdraw.reading.names import fold, quoted
 from rcdraw.reading.problems import MOST_OF_A_KIND, Problems
-from rcdraw.reading.text import fold, quoted
 from rcdraw_design.errors import InputError
 
 Key = tuple[str | int, ...]

@@ -17,8 +17,8 @@ from rcdraw.project.schema.geometry import Geometry
 from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.settings import Settings
 from rcdraw.project.syntax import Key
+from rcdraw.reading.names import closest, fold, quoted
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import closest, fold, quoted
 
 Part = TypeVar("Part", bound=Table)
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from rcdraw.reading import limits
 from rcdraw.reading.files import ZIP, check_unpacked, decode
-from rcdraw.reading.text import tidy
+from rcdraw.reading.names import tidy
 from rcdraw_design.errors import InputError
 
 HEADER_WITHIN = 50

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 from rcdraw.reading import limits
-from rcdraw.reading.text import nearest
+from rcdraw.reading.names import nearest
 from rcdraw_design.errors import InputError
 
 ZIP = b"PK\x03\x04"

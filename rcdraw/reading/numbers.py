@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from rcdraw.reading.text import quoted, tidy
+from rcdraw.reading.names import quoted, tidy
 from rcdraw_design.model.structure import Array
 
 LARGEST = 1e30

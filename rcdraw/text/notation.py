@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rcdraw.reading.limits import LARGEST_CM, PITCHES, SMALLEST_CM, THICKEST_CM
-from rcdraw.reading.text import quoted, tidy
+from rcdraw.reading.names import quoted, tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.materials import DIAMETERS
 from rcdraw_design.model.structure import Profile

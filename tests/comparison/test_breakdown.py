@@ -10,7 +10,7 @@ from pytest import approx
 
 import rcdraw
 from checks.projects import sample_frame
-from rcdraw.cage.breakdown import _weighed, breakdown
+from rcdraw.cage.breakdown import breakdown, link_masses
 from rcdraw.cage.shape import Shape
 from rcdraw.cage.takeoff import takeoff
 from rcdraw.pipeline import verify
@@ -111,8 +111,8 @@ def test_the_envelopes_of_a_wall_are_capacity_design():
 def test_the_hooks_of_links_are_anchorage():
     hoop = Shape(8, (80, 200, 400, 200, 400, 80), (135, 90, 90, 90, 135), (32,) * 5, closed=True)
     tie = Shape(8, (80, 300, 80), (135, 135), (32, 32))
-    assert _weighed(hoop)[1] == approx((1200 + math.tau * 20) * 0.3946e-3, rel=0.002)
-    assert _weighed(tie)[1] == approx(300 * 0.3946e-3, rel=0.002)
+    assert link_masses(hoop)[1] == approx((1200 + math.tau * 20) * 0.3946e-3, rel=0.002)
+    assert link_masses(tie)[1] == approx(300 * 0.3946e-3, rel=0.002)
 
 
 def test_the_decree_of_1996_asks_for_neither_capacity_design_nor_confinement():

@@ -42,7 +42,7 @@ def test_shear_envelope(wall):
     feet = [wall.at_foot(index)[:, VZ] for index in range(5)]
     earthquake = [np.ptp(shears[wall.seismic]) / 2e3 for shears in feet]
     assert earthquake == close([2070.2, 1672.2, 1362.0, 984.2, 468.4])
-    amplified = [wall._amplified(index, 1.5).value / 1e3 for index in range(5)]
+    amplified = [wall.amplified_shear(index, 1.5).value / 1e3 for index in range(5)]
     assert amplified == close([3114.2, 2509.2, 2043.4, 1477.0, 706.6])
     assert wall.shear_factor(1e12).value == 1.5
     design, published = [shear.value / 1e3 for shear in wall.shears(1.5)], [3114.2, 2509.2, 2191.7, 1874.1, 1556.6]

@@ -3,7 +3,6 @@
 `run.analyse` is not imported here: it brings in SciPy, which a project with given forces can do without.
 """
 
-from rcdraw_design.analysis.loading import Loading
 from rcdraw_design.analysis.results import Analysis
 
-__all__ = ["Analysis", "Loading"]
+__all__ = ["Analysis"]

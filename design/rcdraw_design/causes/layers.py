@@ -62,8 +62,8 @@ class Records:
         """Zero for a rule that was not checked. Where nothing resists, all that is there is needed."""
         return max((check.ratio if check.ratio < np.inf else 1.0 for check in self.of(rule, place)), default=0.0)
 
-    def demand(self, rule: str, place: str | None = None, otherwise: float = 0.0) -> float:
-        return max((check.demand.value for check in self.of(rule, place)), default=otherwise)
+    def demand(self, rule: str, place: str | None = None) -> float:
+        return max((check.demand.value for check in self.of(rule, place)), default=0.0)
 
     def limit(self, rule: str, place: str | None = None) -> float:
         return min((check.capacity.value for check in self.of(rule, place)), default=np.inf)

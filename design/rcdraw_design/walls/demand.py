@@ -247,7 +247,7 @@ class WallDemand:
 
     def shears(self, factor: float) -> list[Shear]:
         """For each storey. Only walls that share the earthquake with no frame are spared the envelope."""
-        shears = [self._amplified(index, factor) for index in range(len(self.uprights))]
+        shears = [self.amplified_shear(index, factor) for index in range(len(self.uprights))]
         if not (self.ductile and self.slender) or self.code.basis.seismic.system == "walls":
             return shears
         peaks, third = [float(shear.cases[self.seismic].max()) for shear in shears], self.height / 3
@@ -260,7 +260,7 @@ class WallDemand:
                 shears[index] = Shear(line, shears[0].combination, raised)
         return shears
 
-    def _amplified(self, index: int, factor: float) -> Shear:
+    def amplified_shear(self, index: int, factor: float) -> Shear:
         shears = self.samples[index][1][..., VZ]
         # Combinations that do not come in opposite pairs must not pass their earthquake off as gravity.
         most = np.abs(shears[~self.seismic]).max(initial=0.0)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rcdraw.imports.tables import Table, mark_of
 from rcdraw.reading.cells import Row, Sheet, check_extent, is_empty
+from rcdraw.reading.names import key, quoted
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import key, quoted
 from rcdraw.reading.units import FORCES, LENGTHS, UNITS, system_of
 from rcdraw_design.errors import InputError
 

@@ -13,7 +13,7 @@ from rcdraw.imports.csi.sections import Sections
 from rcdraw.imports.model import Element, Model, Track, UnfitError, leave_out
 from rcdraw.imports.pieces import Section, X, Y, Z, add_bar, direction, turned
 from rcdraw.imports.tables import Table
-from rcdraw.reading.text import key
+from rcdraw.reading.names import key
 from rcdraw_design.model.structure import Array
 
 ID = ("Unique Name", "Frame")

@@ -12,7 +12,7 @@ from rcdraw.imports.csi.walls import add_walls
 from rcdraw.imports.model import Model
 from rcdraw.imports.pieces import add_support
 from rcdraw.imports.tables import Table
-from rcdraw.reading.text import key
+from rcdraw.reading.names import key
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Array
 

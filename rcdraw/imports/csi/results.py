@@ -10,7 +10,7 @@ from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.model import Loading, Model
 from rcdraw.imports.results import enveloped, result_rows
 from rcdraw.imports.tables import Table
-from rcdraw.reading.text import key, listing
+from rcdraw.reading.names import key, listing
 from rcdraw.reading.units import Quantity
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Array

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rcdraw.imports.csi.files import Tables
 from rcdraw.imports.materials import is_concrete, is_vouched, strength_of
 from rcdraw.imports.pieces import Section, tee
-from rcdraw.reading.text import key
+from rcdraw.reading.names import key
 from rcdraw_design.model.structure import Profile
 
 _ETABS = "Frame Section Property Definitions - "

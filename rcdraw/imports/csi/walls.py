@@ -14,7 +14,7 @@ from rcdraw.imports.csi.sections import Materials
 from rcdraw.imports.model import Model, Panel, Post, Track, UnfitError, leave_out
 from rcdraw.imports.pieces import NO_FORCES, Z, add_shell, plan, turned
 from rcdraw.imports.tables import Table
-from rcdraw.reading.text import key
+from rcdraw.reading.names import key
 from rcdraw_design.model.structure import Array, Profile
 
 _ID = ("Unique Name", "Area")

@@ -13,7 +13,7 @@ from rcdraw.imports.ifc.records import Item, Mesh
 from rcdraw.imports.ifc.shapes import fit
 from rcdraw.imports.model import FOUNDATION, OTHER, SLAB, Element, Model, Panel, Post, Prop, UnfitError, leave_out
 from rcdraw.imports.pieces import plan
-from rcdraw.reading.text import listing
+from rcdraw.reading.names import listing
 from rcdraw_design.model.structure import Array, Point
 
 NEAR_ORIGIN = 500_000.0

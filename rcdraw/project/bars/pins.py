@@ -9,8 +9,8 @@ from rcdraw.project.bars.given import Given, one_kind
 from rcdraw.project.bars.walls import read_walls
 from rcdraw.project.document import Document
 from rcdraw.project.schema.bars import BarsTable, RunTable
+from rcdraw.reading.names import fold, nearest
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, nearest
 from rcdraw.text.notation import Stirrups
 from rcdraw_design.beams.demand import FACES
 from rcdraw_design.beams.pinned import extent

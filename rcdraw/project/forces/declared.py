@@ -9,8 +9,8 @@ from rcdraw.project.document import Document
 from rcdraw.project.forces.table import Series
 from rcdraw.project.schema.actions import IGNORED, Actions, CaseTable
 from rcdraw.reading.limits import MOST_COMBINATIONS
+from rcdraw.reading.names import fold, listing, natural, nearest, quoted
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase
 from rcdraw_design.actions.combinations import case_faults
 from rcdraw_design.model.forces import Combination, Situation
@@ -118,8 +118,4 @@ def _matching(key: str, names: Mapping[str, object], exact: set[str]) -> list[st
     if "*" not in key:
         return []
     pattern = re.sub(r"[\[?]", r"[\g<0>]", fold(key))
-    return sorted((name for name in names if name not in exact and fnmatchcase(name, pattern)), key=_natural)
-
-
-def _natural(name: str) -> list[str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+    return sorted((name for name in names if name not in exact and fnmatchcase(name, pattern)), key=natural)

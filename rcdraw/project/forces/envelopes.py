@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from rcdraw.reading.text import fold
+from rcdraw.reading.names import fold
 from rcdraw_design.actions import LoadCase
 from rcdraw_design.actions.results import Results
 from rcdraw_design.actions.seismic import effects

@@ -13,8 +13,8 @@ from rcdraw.project.forces.stations import blocks_of, merged, station_count
 from rcdraw.project.forces.table import KILO, Series, read_table
 from rcdraw.project.schema.actions import Actions, ForcesTable, ModelTable, TypedForces
 from rcdraw.reading.limits import LONGEST, MOST_FORCE_ROWS
+from rcdraw.reading.names import fold, listing, nearest, quoted
 from rcdraw.reading.problems import MOST_OF_A_KIND, Problems
-from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.actions import LoadCase, combine
 from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.model.forces import Combination, Forces, MemberForces

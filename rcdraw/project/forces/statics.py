@@ -8,7 +8,7 @@ from rcdraw.project.forces.balance import turned_columns
 from rcdraw.project.forces.envelopes import is_bound, signed, steady
 from rcdraw.project.forces.stations import Block
 from rcdraw.project.forces.table import COLUMNS, KILO, Series
-from rcdraw.reading.text import listing
+from rcdraw.reading.names import listing
 from rcdraw_design.checking.checks import figure
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.forces import MY, MZ, VY, VZ, Forces, MemberForces, N

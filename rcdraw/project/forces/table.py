@@ -14,9 +14,9 @@ import numpy as np
 from rcdraw.reading.cells import HEADER_WITHIN, Row, Sheet, is_blank, is_empty, is_note, read_sheets, text_of
 from rcdraw.reading.files import read_bytes
 from rcdraw.reading.limits import TABLE_MB
+from rcdraw.reading.names import fold, key, quoted, translated
 from rcdraw.reading.numbers import LOST_POINT, decimal_mark, lost_point, number_of, plain_numbers
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, key, quoted, translated
 from rcdraw.reading.units import UNITS
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Array

@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from rcdraw.project.document import Document
-from rcdraw.project.geometry.columns import Column, reach
-from rcdraw.project.geometry.drafts import FACES, Draft, check_count, makes_members, nothing_selected
+from rcdraw.project.geometry.columns import Column
+from rcdraw.project.geometry.drafts import Draft, check_count, makes_members, nothing_selected
+from rcdraw.project.geometry.flush import FACES, reach
 from rcdraw.project.geometry.plan import SAME, Node, Plan
 from rcdraw.project.geometry.runs import Run, bearing_stops, between, carrier_stops, column_stops, cut, runs_of
 from rcdraw.project.geometry.walls import Wall

@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import dataclass
+from functools import partial
 
 from rcdraw.project.document import Document
-from rcdraw.project.geometry.drafts import FACES, Draft, check_count, makes_members, nothing_selected
+from rcdraw.project.geometry.drafts import Draft, apply_entries, check_count, makes_members
+from rcdraw.project.geometry.flush import FACES, made_flush
 from rcdraw.project.geometry.plan import Node, Plan, unique
 from rcdraw.project.schema.geometry import ColumnEntry
 from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
-from rcdraw_design.model.structure import Point, Storey, Upright
+from rcdraw_design.model.structure import Storey, Upright
 
 Drafts = dict[tuple[Storey, Node], Draft[ColumnEntry]]
 
@@ -28,12 +28,7 @@ class Column:
 
 def place_columns(entries: Sequence[ColumnEntry], plan: Plan, document: Document, problems: Problems) -> list[Column]:
     drafts: Drafts = {}
-    before = problems.count
-    for index, entry in enumerate(entries):
-        place = document.place("columns", index)
-        with problems.at(place):
-            if not _apply(entry, place, plan, drafts) and problems.count == before:
-                raise nothing_selected("column")
+    apply_entries("column", entries, partial(_apply, plan=plan, drafts=drafts), document, problems)
     columns: list[Column] = []
     highest: dict[Node, Upright] = {}
     stacks: set[str] = set()
@@ -44,13 +39,6 @@ def place_columns(entries: Sequence[ColumnEntry], plan: Plan, document: Document
             highest[node] = _upright(draft, floor, below, below.stack if below else unique(node.name, stacks))
             columns.append(Column(highest[node], node, draft.place))
     return columns
-
-
-def reach(upright: Upright, direction: Point) -> float:
-    """How far the outline extends in a direction, from the origin of the plan."""
-    if upright.profile.round:
-        return float(np.dot(upright.centre, direction)) + upright.profile.b / 2
-    return float((upright.footprint @ direction).max())
 
 
 def _apply(entry: ColumnEntry, place: str, plan: Plan, drafts: Drafts) -> bool:
@@ -86,13 +74,3 @@ def _upright(draft: Draft[ColumnEntry], floor: float, below: Upright | None, sta
     if len({face[1] for face in faces}) < len(faces):
         raise InputError("flush names two opposite faces. Keep one along x and one along y.")
     return made_flush(upright, below, [FACES[face] for face in sorted(faces)])
-
-
-def made_flush(upright: Upright, below: Upright | None, directions: Sequence[Point]) -> Upright:
-    # The lowest upright of a stack has nothing to be flush with, and sets the faces for those above.
-    if below is not None:
-        for direction in directions:
-            gap = reach(below, direction) - reach(upright, direction)
-            x, y = upright.centre
-            upright = replace(upright, centre=(x + gap * direction[0], y + gap * direction[1]))
-    return upright

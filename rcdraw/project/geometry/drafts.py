@@ -1,18 +1,20 @@
 """A member while the entries of the project are still adding to it."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from rcdraw.project.document import Document
 from rcdraw.project.geometry.plan import Node
 from rcdraw.project.schema.fields import checked_name
 from rcdraw.project.schema.geometry import Entry, SectionEntry
 from rcdraw.reading.limits import MOST_MEMBERS
+from rcdraw.reading.problems import Problems
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Profile, Storey
 
 E = TypeVar("E", bound=Entry)
 S = TypeVar("S", bound=SectionEntry)
-FACES = {"-x": (-1.0, 0.0), "+x": (1.0, 0.0), "-y": (0.0, -1.0), "+y": (0.0, 1.0)}
 _SELECTING = {"at", "along", "start", "end", "storeys", "omit"}
 
 
@@ -46,6 +48,19 @@ class Draft(Generic[E]):
     @property
     def offset(self) -> tuple[float, float]:
         return self.entry.offset_cm[0] * 10, self.entry.offset_cm[1] * 10
+
+
+def apply_entries(
+    kind: str, entries: Sequence[E], apply: Callable[[E, str], bool], document: Document, problems: Problems
+) -> None:
+    """`apply` takes an entry with its place, and tells whether it found or made any member."""
+    before = problems.count
+    for index, entry in enumerate(entries):
+        place = document.place(f"{kind}s", index)
+        with problems.at(place):
+            # After an earlier fault, an entry that finds nothing is most likely its echo.
+            if not apply(entry, place) and problems.count == before:
+                raise nothing_selected(kind, entry.SIZE)
 
 
 def makes_members(entry: Entry) -> bool:

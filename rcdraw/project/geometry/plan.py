@@ -9,8 +9,8 @@ from itertools import pairwise
 from rcdraw.project.document import Document
 from rcdraw.project.schema.geometry import Geometry
 from rcdraw.reading.limits import MOST_MEMBERS, STOREY_HEIGHTS
+from rcdraw.reading.names import fold, listing, nearest, quoted
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold, listing, nearest, quoted
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Point, Storey
 

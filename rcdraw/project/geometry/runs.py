@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcdraw.project.geometry.columns import Column, reach
+from rcdraw.project.geometry.columns import Column
+from rcdraw.project.geometry.flush import reach
 from rcdraw.project.geometry.plan import SAME, GridLine, Node, Plan, crossing
 from rcdraw.project.schema.geometry import BeamEntry
-from rcdraw.reading.text import tidy
+from rcdraw.reading.names import tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Point
 

@@ -13,8 +13,8 @@ from rcdraw.project.geometry.lone import lone_structure
 from rcdraw.project.geometry.plan import Node, Plan, millimetres
 from rcdraw.project.geometry.walls import place_walls
 from rcdraw.project.schema.geometry import BearingEntry, Geometry
+from rcdraw.reading.names import fold
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import fold
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.frame import Frame
 from rcdraw_design.model.structure import Member, Seating, Storey, Structure

@@ -3,18 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from rcdraw.project.document import Document
-from rcdraw.project.geometry.columns import made_flush
-from rcdraw.project.geometry.drafts import FACES, Draft, check_count, makes_members, nothing_selected
+from rcdraw.project.geometry.drafts import Draft, apply_entries, check_count, makes_members
+from rcdraw.project.geometry.flush import FACES, made_flush
 from rcdraw.project.geometry.plan import SAME, Node, Plan, unique
 from rcdraw.project.geometry.runs import Run, Stop, between
 from rcdraw.project.schema.geometry import WallEntry
 from rcdraw.reading.limits import LONGEST
+from rcdraw.reading.names import quoted, tidy
 from rcdraw.reading.problems import Problems
-from rcdraw.reading.text import quoted, tidy
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.structure import Profile, Storey, Upright
 from rcdraw_design.topology.plan import close_pairs, footprint, penetration
@@ -74,12 +75,7 @@ class Wall:
 
 def place_walls(entries: Sequence[WallEntry], plan: Plan, document: Document, problems: Problems) -> list[Wall]:
     drafts: Drafts = {}
-    before = problems.count
-    for index, entry in enumerate(entries):
-        place = document.place("walls", index)
-        with problems.at(place):
-            if not _apply(entry, place, plan, drafts) and problems.count == before:
-                raise nothing_selected("wall", entry.SIZE)
+    apply_entries("wall", entries, partial(_apply, plan=plan, drafts=drafts), document, problems)
     walls: list[Wall] = []
     highest: dict[Ends, Upright] = {}
     stacks: set[str] = set()

@@ -10,8 +10,8 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from rcdraw.reading.limits import MOST_MEMBERS
+from rcdraw.reading.names import fold, nearest, quoted, tidy
 from rcdraw.reading.numbers import number_of
-from rcdraw.reading.text import fold, nearest, quoted, tidy
 from rcdraw.text.plaintext import printable
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.materials import DIAMETERS

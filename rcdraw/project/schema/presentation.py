@@ -9,7 +9,7 @@ from rcdraw.options.presentation import Detail, Language, Office, Presentation
 from rcdraw.project.schema.fields import DEVICES, FileName, Keyed, Table, Text, one_of
 from rcdraw.project.schema.ifc import IfcTable
 from rcdraw.project.schema.rates import RateKeys
-from rcdraw.reading.text import quoted
+from rcdraw.reading.names import quoted
 
 
 def _prefix(text: str) -> str:

@@ -6,8 +6,8 @@ from pydantic import Field, PlainValidator
 
 from rcdraw.options.rates import Rates
 from rcdraw.project.schema.fields import Number, Table, Text, parsed_by, within
+from rcdraw.reading.names import quoted
 from rcdraw.reading.numbers import number_of
-from rcdraw.reading.text import quoted
 from rcdraw_design.model.materials import concrete_class
 
 HIGHEST = 1e9

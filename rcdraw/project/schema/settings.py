@@ -8,8 +8,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 from rcdraw.project.schema.fields import Diameter, Number, Some, Text, one_of, parsed_by, within
 from rcdraw.project.schema.presentation import PresentationKeys
 from rcdraw.project.schema.seismic import SeismicTable
+from rcdraw.reading.names import fold, quoted
 from rcdraw.reading.numbers import parse_number
-from rcdraw.reading.text import fold, quoted
 from rcdraw_design.choosing.economy import Preference
 from rcdraw_design.codes import EDITIONS
 from rcdraw_design.model.basis import EXPOSURES, Basis, Ductility

@@ -30,6 +30,11 @@ def key(word: object) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", str(word or ""))).casefold()
 
 
+def natural(text: str) -> list[str]:
+    """A key that sorts 9 before 10."""
+    return [part.zfill(20) if part.isdecimal() else part for part in re.split(r"(\d+)", text)]
+
+
 def nearest(name: str, known: Iterable[str]) -> str:
     """A sentence that suggests the closest of the known names; empty when none is close."""
     match = closest(name, known)
