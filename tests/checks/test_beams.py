@@ -286,3 +286,20 @@ def test_a_flange_keeps_its_side_when_the_beam_runs_against_its_line():
 
     forward = steel((0, 0), (6000, 0), Flange(150, 600, 0))
     assert forward == steel((6000, 0), (0, 0), Flange(150, 0, 600)) == approx([0.005 * 150 * 350] * 2)
+
+
+@pytest.mark.parametrize(("ductility", "limit"), [("A", 6 * 12), ("B", 8 * 12)])
+def test_side_bars_limit_the_critical_pitch(ductility, limit):
+    design = published("ntc2018", ductility, more=layer(2750, 12, 12))
+    assert sides(found(design, "B", "beam.critical_pitch")) == (100, limit)
+
+
+@pytest.mark.parametrize(("pitch", "cot", "passes"), [(100, 1.0, True), (200, 1.4, False)])
+def test_short_bars_pass_only_with_the_links_for_steep_struts(pitch, cot, passes):
+    """114 kN need cot θ = 1.4 of links at 200 mm. Up to 849 mm only 2d20 count, which resist 107 kNm."""
+    short = layer(2540, 20, 20, 20, width=130, extent=(450, 5550))
+    design = simple({"U": {"B": {"qz": 40}}}, top=(14, 14), bottom=(20, 20), more=short, pitch=pitch)
+    check, shift = found(design, "B", "beam.bending", "left bottom"), 0.9 * 460 * cot / 2
+    assert check.demand.steps[0].value == approx(shift)
+    assert sides(check) == approx((40 * (849 + shift) * (6000 - 849 - shift) / 2, 107e6), rel=0.01)
+    assert check.passed == passes

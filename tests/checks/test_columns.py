@@ -186,3 +186,14 @@ def test_a_detached_column_yields_at_both_ends():
     shears = [found(design, "C", "column.shear.steel", "y").demand.value for design in designs]
     assert shears == approx([1.1 * STRONG / 3000, 1.1 * 2 * STRONG / 3000], rel=1e-3)
     assert ["neighbours" in {omission.topic for omission in design.not_checked} for design in designs] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("code", "length", "passes"), [("ntc2018", 1200, True), ("ntc2018", 1500, False), ("ntc2008", 1500, False)]
+)
+def test_a_wall_does_not_pass_as_a_column(code, length, passes):
+    members = [column("C1", 0, 0, length, 300), column("C2", 5000, 0), beam("B", (0, 0), (5000, 0))]
+    check = found(checked(project(members, {"E": {}}, code=code), {}), "C1", "column.side_ratio")
+    assert sides(check) == approx((0.25, 300 / length))
+    assert check.passed == passes
+    assert passes or (check.cure.key, check.cure.values) == ("widen_or_wall", {"size": 400})

@@ -5,6 +5,7 @@ import numpy as np
 from rcdraw_design.beams.demand import BOTTOM, FACES, TOP, SpanDemand
 from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.checking.checks import Calc, Cure, Ledger, next_size
+from rcdraw_design.checking.formula import formula
 from rcdraw_design.model.placed import Mask
 
 SLAB_DEPTH = 320.0
@@ -37,7 +38,11 @@ def check_size(ledger: Ledger, demand: SpanDemand) -> None:
 
 def check_bending(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
     demand, code = steel.demand, steel.demand.context.code
-    moments = demand.moments(steel.x, demand.shift(float(steel.effective_depths.max()), cot))
+    depth = float(steel.effective_depths.max())
+    shift, working = demand.shift(depth, cot), code.shear.diagram_shift(depth, cot)
+    if shift != working.value:
+        working = formula("a1", "{d}", {"d": depth})
+    moments, steps = demand.moments(steel.x, shift), (working,) if shift else ()
     names, at, clause = demand.context.ultimate_names, demand.span.local(steel.x), code.cite("4.1.2.3.4.2")
     parts = steel.memo.recall("thirds", lambda: thirds(demand, steel.x).searchsorted(range(4)).tolist())
     for face, loaded in enumerate(moments.any(axis=1) | (steel.resistances < 0)):
@@ -45,7 +50,7 @@ def check_bending(ledger: Ledger, steel: SpanSteel, cot: float) -> None:
             if loaded[here].any():
                 ledger.require(
                     "beam.bending",
-                    Calc("MEd", moments[face, :, here]),
+                    Calc("MEd", moments[face, :, here], steps=steps),
                     Calc("MRd", steel.resistances[face, here], clause=clause),
                     "Nmm",
                     place=f"{third} {FACES[face]}",

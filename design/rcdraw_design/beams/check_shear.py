@@ -200,7 +200,7 @@ def _check_pitch(ledger: Ledger, steel: SpanSteel, links: Links) -> None:
     thinnest = min(kind.diameter for kind in links.kinds)
     ledger.require("link.diameter", rules.least_link_diameter(), Calc("φst", thinnest), "mm", cure=cure)
     critical = demand.is_critical(edges[:-1], edges[1:])
-    limit = rules.critical_pitch(steel.depth, steel.thinnest, thinnest)
+    limit = rules.critical_pitch(steel.depth, steel.thinnest_counted, thinnest)
     widest, deeper = Calc("s", gaps(edges)[critical]), partial(_closer_or_deeper, steel)
     ledger.require("beam.critical_pitch", widest, limit, "mm", at=at[critical], cure=deeper)
     for end, name in enumerate(ENDS):

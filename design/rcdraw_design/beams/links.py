@@ -61,7 +61,7 @@ def choose_links(steel: SpanSteel, kinds: Sequence[LinkSet]) -> tuple[int, Zonin
     options = []
     for index, kind in enumerate(kinds):
         allowed = np.minimum(kind.core.legs(1) / rates[legs[index]], min(limit.value for limit in limits if limit))
-        if limit := code.beams.critical_pitch(steel.depth, steel.thinnest, kind.diameter):
+        if limit := code.beams.critical_pitch(steel.depth, steel.thinnest_counted, kind.diameter):
             allowed[critical] = np.minimum(allowed[critical], limit.value)
         if limit := code.beams.support_pitch(steel.thinnest):
             near = demand.is_near_load(edges[:-1], edges[1:], steel.depth)

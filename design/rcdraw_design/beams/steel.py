@@ -106,6 +106,11 @@ class SpanSteel:
         return float(self.placed.diameters[self.on_face.any(axis=(0, 1))].min(initial=40.0))
 
     @shared
+    def thinnest_counted(self) -> float:
+        """Web bars too, since the strength relies on them."""
+        return float(self.placed.diameters[self.cut.present.any(axis=0)].min(initial=40.0))
+
+    @shared
     def anchored_areas(self) -> Array:
         return self.cut.areas * developed(self.demand.context.code, self.placed, self.x, self.demand.pour)
 

@@ -154,7 +154,7 @@ def _links(steel: SlicedSpan, records: Records, links: Links, rate: Array, flatt
     minima = np.maximum(_value(rules.least_links(width, depth)) / rate, bare / records.limit("beam.pitch"))
     near = demand.is_near_load(links.x, links.x, depth)
     minima = np.maximum(minima, near * bare / _value(rules.support_pitch(steel.thinnest), np.inf))
-    closest = _value(rules.critical_pitch(depth, steel.thinnest, thinnest), np.inf)
+    closest = _value(rules.critical_pitch(depth, steel.thinnest_counted, thinnest), np.inf)
     confinement = demand.is_critical(links.x, links.x) * bare / closest
     laps = ((lap.start, lap.end) for lap in steel.placed.laps)
     return split(

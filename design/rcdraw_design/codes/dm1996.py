@@ -140,6 +140,9 @@ class Columns(ColumnRules):
     def least_side(self) -> Calc | None:
         return None
 
+    def least_side_ratio(self) -> Calc | None:
+        return None
+
     def greatest_axial(self, area: float) -> Calc | None:
         return None
 

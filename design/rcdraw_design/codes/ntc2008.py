@@ -62,6 +62,9 @@ class Columns(ColumnRules):
     def bending_overstrength(self) -> float | None:
         return self.by_class(1.3, 1.1)
 
+    def least_side_ratio(self) -> Calc | None:
+        return self.calc("(b/h)min", "0.25", "7.4.3.1")
+
     def least_eccentricity(self, depth: float, buckling_length: float) -> float:
         return max(0.05 * depth, 20.0)
 

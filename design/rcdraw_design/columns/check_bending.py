@@ -6,11 +6,13 @@ from functools import partial
 import numpy as np
 
 from rcdraw_design.checking.checks import Calc, Check, Cure, Ledger, next_size
+from rcdraw_design.checking.formula import formula
 from rcdraw_design.columns.demand import AXES, LiftDemand
 from rcdraw_design.columns.steel import FOOT, HEAD, LiftSteel
 from rcdraw_design.joints.demand import SENSES, Joint
 from rcdraw_design.model.forces import N
 from rcdraw_design.model.placed import Holding
+from rcdraw_design.walls.scope import SLIMMEST_COLUMN
 
 PLACES = {FOOT: "foot", HEAD: "head"}
 
@@ -19,8 +21,8 @@ def check_size(ledger: Ledger, demand: LiftDemand) -> None:
     rules, area, forces = demand.context.code.columns, demand.upright.profile.area, demand.context.forces
     least, side = rules.least_side(), Calc("b", min(demand.sides))
     ledger.require("column.least_side", least, side, "mm", cure=lambda c: Cure("widen", size=c.demand.value))
-    shape = rules.calc("b/h", "{b}/{h}", "7.4.6.1.2", b=min(demand.sides), h=max(demand.sides))
-    ledger.require("column.side_ratio", rules.least_side_ratio(), shape, cure=partial(_widen, side.value))
+    shape = formula("b/h", "{b}/{h}", {"b": min(demand.sides), "h": max(demand.sides)})
+    ledger.require("column.side_ratio", rules.least_side_ratio(), shape, cure=partial(_widen, demand))
     for axis, (place, size) in enumerate(zip(AXES, demand.sides, strict=True)):
         if limit := rules.greatest_height_ratio(demand.double_curvature(axis)):
             height = rules.calc("l/b", "{l}/{b}", "7.4.6.1.2", l=demand.lift.clear_height, b=size)
@@ -44,8 +46,9 @@ def check_size(ledger: Ledger, demand: LiftDemand) -> None:
             ledger.require("column.slenderness", *demand.slenderness(axis), place=place, combinations=names)
 
 
-def _widen(side: float, check: Check) -> Cure:
-    return Cure("widen", size=next_size(side * check.ratio))
+def _widen(demand: LiftDemand, check: Check) -> Cure:
+    wall = demand.context.code.designs_walls and max(demand.sides) > SLIMMEST_COLUMN * min(demand.sides)
+    return Cure("widen_or_wall" if wall else "widen", size=next_size(min(demand.sides) * check.ratio))
 
 
 def check_bars(ledger: Ledger, steel: LiftSteel) -> None:

@@ -38,7 +38,8 @@ class ColumnRules(Rules):
         return self.calc("bmin", "250", "7.4.6.1.2")
 
     def least_side_ratio(self) -> Calc | None:
-        return None
+        """A slimmer section is that of a wall, whose rules are stricter."""
+        return self.calc("(b/h)min", "0.25", "7.4.4.5")
 
     def greatest_height_ratio(self, double_curvature: bool) -> Calc | None:
         """Of the clear height to a side."""
