@@ -5,10 +5,11 @@ from itertools import product
 import numpy as np
 import pytest
 
-from rcdraw_design.actions import LoadCase, combine
+from actions.forming import formed
+from rcdraw_design.actions import LoadCase
 from rcdraw_design.errors import InputError
-from rcdraw_design.model.forces import MY, MZ, VY, VZ, MemberForces, N
-from topology.members import beam, column, structure
+from rcdraw_design.model.forces import MY, MZ, VZ, N
+from topology.members import beam, column
 
 G1, G2 = LoadCase("G1", "G1"), LoadCase("G2", "G2")
 QUAKE = [LoadCase(kind, kind) for kind in ("Ex", "Ey", "Tx", "Ty")]
@@ -36,18 +37,6 @@ CRACKED_ENVELOPE = [
     [-144.354, -121.632, -124.778, -125.337, -124.619, -70.695, -145.976, -151.64, -138.578, -162.215],
     [56.614, 57.512, 64.978, 60.917, 77.159, 29.075, 116.576, 131.0, 126.538, 120.375],
 ]
-
-
-def formed(cases, code="ntc2018", member=None, **components):
-    """Each component is by case, or by case and station. Returns the forces, and the values of the one member."""
-    given = {key: np.array(values, dtype=float).reshape(len(cases), -1) for key, values in components.items()}
-    count = max(2, *(values.shape[1] for values in given.values()))
-    values = np.zeros((len(cases), count, 6))
-    for key, own in given.items():
-        values[..., {"n": N, "vy": VY, "vz": VZ, "my": MY, "mz": MZ}[key]] = own
-    own = MemberForces(np.linspace(0, 3, count), values)
-    forces = combine(cases, {"M": own}, code, structure(member) if member else None)
-    return forces, forces.members["M"].values
 
 
 def envelope(values):

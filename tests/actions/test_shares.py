@@ -61,7 +61,7 @@ def test_the_published_shares(direction, frames, percent):
     shares = [share for share in storey_shares(building()) if share.direction == direction]
     assert [share.frames / 1e3 for share in shares] == pytest.approx(frames)
     assert [100 * share.in_walls for share in shares] == pytest.approx(percent, abs=0.05)
-    assert sum(share.frames > 0.15 * share.total for share in shares) == 3
+    assert sum(share.frames > 0.15 * (share.primary + share.secondary) for share in shares) == 3
     assert [share.system for share in shares if share.base] == ["walls"]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from checks.beams import BEARINGS, SWAY, cage, flat, grillage, layer, planted, portal, published, simple, topics
 from checks.projects import checked, context, failing, found, hoops, project, rod, sides
 from rcdraw.text.wording import cure_text
 from rcdraw_design.beams.demand import span_demand
@@ -13,44 +14,6 @@ from rcdraw_design.beams.steel import SpanSteel
 from rcdraw_design.model.placed import Lap, Placed
 from rcdraw_design.model.structure import Flange
 from topology.members import beam, column
-
-FAR = -2000, 9000
-"""Bars between these are fully anchored at both ends of any span here."""
-SWAY = {"E+": {"B": {"my": (100, -100), "qz": 33.3}}, "E-": {"B": {"my": (-100, 100), "qz": 33.3}}}
-BEARINGS = ((0, 0), 300), ((6000, 0), 300)
-
-
-def layer(z, *diameters, width=220, extent=FAR):
-    return [
-        rod(d, y, z, *extent) for d, y in zip(diameters, np.linspace(-width, width, len(diameters)) / 2, strict=True)
-    ]
-
-
-def cage(top=(20, 20, 14, 20), bottom=(20, 20, 20), pitch=100, x=None, more=(), laps=()):
-    links = hoops(np.arange(200, 5801, pitch) if x is None else x, 240, 440, (0, 2750))
-    return {"LB": Placed((*more, *layer(2960, *top), *layer(2540, *bottom)), laps, links)}
-
-
-def portal(length=6000, size=300, **section):
-    return [
-        column("C1", 0, 0, size, size),
-        column("C2", length, 0, size, size),
-        beam("B", (0, 0), (length, 0), **section),
-    ]
-
-
-def published(code="ntc2008", ductility="B", **bars):
-    """A clear span of 2.55 m, 300 x 500, with 3d20 + 1d14 over 3d20."""
-    basis = {"code": code, "ductility": ductility, "concrete": "C25/30", "steel_modulus": 210e3}
-    return checked(project(portal(2850), SWAY, **basis), cage(**bars))
-
-
-def simple(loads, **bars):
-    return checked(project([beam("B", (0, 0), (6000, 0))], loads, BEARINGS), cage(**bars))
-
-
-def topics(design):
-    return {omission.topic: omission.members for omission in design.not_checked}
 
 
 def test_resistances_of_the_published_span():
@@ -153,14 +116,6 @@ def test_a_lone_beam_needs_c16():
     assert [found(verdict(name), "*", "material.concrete").passed for name in ("C12/15", "C16/20")] == [False, True]
 
 
-def grillage(*carried, x=None):
-    """Beams of 4 m under 40 kN/m, resting on the middle of one that is sheared by 50 kN."""
-    members = [beam("B", (0, 0), (6000, 0)), *carried]
-    bearings = *BEARINGS, *((one.start if one.start[1] else one.end, 300) for one in carried)
-    loads = {"B": {"my": (0, 300)}} | {one.name: {"qz": 40} for one in carried}
-    return checked(project(members, {"U": loads}, bearings), cage(pitch=200, x=x))
-
-
 @pytest.mark.parametrize("ends", [((3000, 0), (3000, 4000)), ((3000, 4000), (3000, 0))])
 def test_hangers_come_on_top_of_the_links_for_shear(ends):
     check = found(grillage(beam("S", *ends, 250, 400)), "B", "beam.hangers")
@@ -185,10 +140,6 @@ def test_a_beam_deeper_than_its_carrier_is_listed():
     assert topics(grillage(beam("S", (3000, 0), (3000, 4000), 250, 600)))["deep_carried"] == ("S",)
 
 
-def planted(members, n=150):
-    return checked(project([*members, column("P", 3000, 0, 300, 300, storey=2)], {"E": {"P": {"n": n}}}), cage())
-
-
 def test_a_planted_column_is_hung_only_when_it_pulls():
     assert found(planted(portal(), -40), "B", "beam.hangers").demand.inputs["REd"] == 40e3
     assert not any(check.rule == "beam.hangers" for check in planted(portal()).checks)
@@ -204,13 +155,6 @@ def test_a_beam_under_a_column():
 def test_a_beam_under_a_column_needs_two_supports_on_its_axis():
     assert ("B", "beam.planted_supports") in failing(planted([column("C1", 0, 0), beam("B", (0, 0), (3200, 0))]))
     assert sides(found(planted([column("C1", 0, 50), *portal()[1:]]), "B", "beam.planted_offset")) == approx((50, 10))
-
-
-def flat(*others, first=None, ductility="B"):
-    members = portal(size=400, b=640, h=260)
-    members[0] = first or members[0]
-    bars = *layer(2960, *[16] * 5, width=540), *layer(2780, *[16] * 5, width=540)
-    return checked(project([*members, *others], SWAY, ductility=ductility), {"LB": Placed(bars)})
 
 
 @pytest.mark.parametrize(("pitch", "cure"), [(52, "make it 260 mm deep or more"), (100, "use closer")])

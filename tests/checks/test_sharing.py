@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from checks.beams import SWAY, cage, portal
 from checks.projects import checked, failing, found, hoops, project, sides
-from checks.test_beams import SWAY, cage, portal
 from rcdraw.cage.survey import survey
 from rcdraw.pipeline import design, verify
 from rcdraw_design.model.forces import Forces, MemberForces

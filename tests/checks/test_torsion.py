@@ -7,15 +7,15 @@ import pytest
 from pytest import approx
 
 import rcdraw
-from checks.projects import SAMPLE, checked, failing, found, hoops, project, rod, sides
-from checks.test_beams import BEARINGS, FAR, layer, portal, topics
+from checks.beams import BEARINGS, portal, topics
+from checks.projects import SAMPLE, checked, failing, found, project, sides
+from checks.torsion import bars, rib, ribbed, twisted
 from places import assert_audited, needs_auditor
 from rcdraw.cage.shape import Shape
 from rcdraw.pipeline import design, verify
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.basis import Seismic
 from rcdraw_design.model.forces import Forces, MemberForces, T
-from rcdraw_design.model.placed import Placed
 from rcdraw_design.model.structure import Flange
 from sample_designs import sample_design
 from topology.members import beam, column
@@ -24,19 +24,6 @@ BEAM = SAMPLE.with_name("beam.toml")
 FYD, FCD, LEG = 391.3, 14.17, 50.27
 AK, UK, WALL, DEPTH = 200 * 400, 1200, 100, 450
 """Of the tube, with the bars 50 mm from every face."""
-
-
-def bars(side=12, pitch=100, bottom=(20, 20, 20), levels=(2750,)):
-    web = [rod(side, y, z, *FAR) for y in (-100, 100) for z in levels]
-    main = *layer(2950, 16, 16, width=200), *layer(2550, *bottom, width=200)
-    return {"LB": Placed((*main, *web), (), hoops(np.arange(200, 5801, pitch), 240, 440, (0, 2750)))}
-
-
-def twisted(torque=20, load=None, placed=None, n=0, flange=None, **basis):
-    """On bearings. Unless it has another `load`, its shear is 20 kN all along."""
-    loads = {"U": {"B": (load or {"my": (0, 120)}) | {"t": (torque, torque), "n": n}}}
-    members = [beam("B", (0, 0), (6000, 0), flange=flange)]
-    return checked(project(members, loads, BEARINGS, concrete="C25/30", **basis), placed or bars())
 
 
 def angle(result):
@@ -158,16 +145,6 @@ def test_the_torque_from_a_carried_beam_is_compatibility_torsion():
     given = {**subject.forces.members, "B": MemberForces(np.array([0.0, 3000, 3000, 6000]), values)}
     result = checked(replace(subject, forces=Forces(subject.forces.combinations, given)), bars())
     assert topics(result)["compatibility_torsion"] == ("B",)
-
-
-def ribbed(load, rib=True, **basis):
-    members = [replace(beam("B", (0, 0), (6000, 0), 160, 300), rib=rib)]
-    return project(members, {"U": {"B": load}}, BEARINGS, concrete="C25/30", **basis)
-
-
-def rib(load=None, **options):
-    placed = Placed((*layer(2960, 14, 14, width=70), *layer(2740, 14, 14, width=70)))
-    return checked(ribbed(load or {"qz": 5}, **options), {"LB": placed})
 
 
 def test_a_rib_is_checked_on_its_concrete():

@@ -1,7 +1,6 @@
 """What the source can say has words in both languages and a place in the manual, and printed formulas are true."""
 
 import ast
-import math
 import re
 from functools import cache
 from string import Formatter
@@ -10,10 +9,11 @@ import pytest
 from pytest import approx
 
 import rcdraw
+from checks.beams import flat, grillage, planted, portal, published, simple
+from checks.columns import frame
+from checks.formulas import on_paper, worked
 from checks.projects import SAMPLE, sample_frame
-from checks.test_beams import flat, grillage, planted, portal, published, simple
-from checks.test_columns import frame
-from checks.test_torsion import rib, twisted
+from checks.torsion import rib, twisted
 from places import DOCS, ROOT
 from rcdraw.pipeline import verify
 from rcdraw.text.wording import cure_text, omission_text, place_text, rule_text
@@ -123,16 +123,6 @@ def test_the_manual_gives_the_clauses_that_the_checks_cite():
             latest, older = rows[check.rule]
             cell = older if design.project.basis.code == "ntc2008" and older.strip() != "same" else latest
             assert check.clause.split()[-1].lstrip("§") in re.findall(r"C?\d[\d.]*", cell), check.rule
-
-
-def on_paper(numbers):
-    for printed, typed in {"·": "*", "−": "-", "²": "**2", "^": "**", "√": "sqrt", "π": "pi", ";": ","}.items():
-        numbers = numbers.replace(printed, typed)
-    return eval(numbers, vars(math).copy())
-
-
-def worked(calc):
-    return [*(each for step in calc.steps for each in worked(step)), *([calc] if calc.expression else [])]
 
 
 def test_printed_numbers_give_the_printed_result():

@@ -19,7 +19,7 @@ from ifcopenshell.util.element import get_psets
 from openpyxl.utils.escape import unescape
 
 import rcdraw
-from imports.test_lone import TABLE
+from imports.lone import TABLE
 from rcdraw import pipeline
 from rcdraw.sheets import compose
 from rcdraw.sheets.fonts import printed
@@ -28,8 +28,8 @@ from rcdraw.sheets.primitives import Text
 from rcdraw.text.plaintext import inert
 from sheets.rules import faults
 from writers.designs import small_design
+from writers.merging import merged, theirs
 from writers.models import schema_errors
-from writers.test_merge import merged, theirs
 
 PROJECT = Path(__file__).with_name("hostile.toml")
 NAME = (

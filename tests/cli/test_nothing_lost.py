@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 import rcdraw
-from imports.test_lone import TABLE
+from imports.lone import TABLE
 from rcdraw import pipeline
 from rcdraw.foreign import measure
 from rcdraw.project.starter import write_starter

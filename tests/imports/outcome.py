@@ -85,3 +85,14 @@ def assert_same_members(found, wanted):
     own = {name: (*shape[:2], shape[2].expected) for name, shape in shapes(found).items()}
     different = {name: (own[name], shape) for name, shape in shapes(wanted).items() if own[name] != shape}
     assert not different, different
+
+
+def tally(done, *classes):
+    """For each class, how many elements it has and how many of them are imported."""
+    return [
+        (
+            len(own := [row for row in done.elements if re.fullmatch(kind, row["class"])]),
+            sum(bool(row["members"]) for row in own),
+        )
+        for kind in classes
+    ]

@@ -9,7 +9,7 @@ import pytest
 from imports.exports import bars_of, csi_text, saf, workbook
 from imports.ifc_maker import Ifc
 from imports.outcome import Outcome, refusal
-from imports.test_analyses import portal
+from imports.portal import portal
 from rcdraw.reading import limits
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from imports.test_lone import TABLE
+from imports.lone import TABLE
 from rcdraw.cli import main
 
 

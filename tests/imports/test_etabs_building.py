@@ -6,9 +6,8 @@ import openpyxl
 import pytest
 
 import rcdraw
-from imports.outcome import Outcome
-from imports.test_lone import steel_at
-from imports.test_samples import tally
+from imports.lone import steel_at
+from imports.outcome import Outcome, tally
 from places import MODELS, needs_models
 from rcdraw_design.model.forces import MY, VZ, N
 

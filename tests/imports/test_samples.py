@@ -1,28 +1,15 @@
 """Public files that other programs wrote. Not all have a licence, so the project holds none of them."""
 
-import re
-
 import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
 import pytest
 
 import rcdraw
-from imports.outcome import Outcome, refusal
+from imports.outcome import Outcome, refusal, tally
 from places import MODELS, needs_models
 
 pytestmark = needs_models
-
-
-def tally(done, *classes):
-    """For each class, how many elements it has and how many of them are imported."""
-    return [
-        (
-            len(own := [row for row in done.elements if re.fullmatch(kind, row["class"])]),
-            sum(bool(row["members"]) for row in own),
-        )
-        for kind in classes
-    ]
 
 
 @pytest.mark.parametrize(

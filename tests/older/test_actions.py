@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import rcdraw
-from actions.test_combinations import formed
+from actions.forming import formed
 from analysis.models import box, floor, found, project, refusal
 from places import SAMPLES
 from rcdraw_design.actions import LoadCase

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from actions.test_combinations import formed
+from actions.forming import formed
 from older import lecture
 from rcdraw.calculator.case import Case, Loads, Truss
 from rcdraw.calculator.solve import solve

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 
 import rcdraw
+from checks.beams import SWAY, cage, portal, published
+from checks.columns import BEAMS, frame
+from checks.formulas import on_paper, worked
 from checks.projects import checked, failing, found, hoops, project, rod, sides
-from checks.test_beams import SWAY, cage, portal, published
-from checks.test_columns import BEAMS, frame
-from checks.test_wording import on_paper, worked
 from rcdraw.report.assumptions import symbols_of
 from rcdraw.text.wording import cure_text, rule_text
 from rcdraw_design.codes import EDITIONS, edition

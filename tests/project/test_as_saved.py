@@ -8,7 +8,7 @@ import unicodedata
 import numpy as np
 import pytest
 
-from project.test_tables import BARE, UNITS, commas, numeric, save_workbook, values
+from project.tables import BARE, UNITS, commas, numeric, save_workbook, values
 from rcdraw.comparison.variants import parse_vary
 from rcdraw.project.document import parse_override
 from rcdraw.text.notation import parse_bars, parse_size, parse_stirrups

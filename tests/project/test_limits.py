@@ -8,7 +8,7 @@ import pytest
 
 import rcdraw
 from places import DOCS, SAMPLES
-from project.test_tables import numeric, save_workbook
+from project.tables import numeric, save_workbook
 from rcdraw.project.forces import gather
 from rcdraw.reading import limits
 

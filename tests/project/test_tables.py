@@ -2,35 +2,12 @@ import random
 import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
 
+from project.tables import BARE, UNITS, commas, numeric, save_workbook, values
 from rcdraw.reading import limits
 from rcdraw.reading.numbers import parse_number
 from rcdraw_design.model.forces import Combination
-
-
-def values(project):
-    return np.array([forces.values for forces in project.forces.members.values()])
-
-
-def commas(rows):
-    return [[cell.replace(".", ",") for cell in row] for row in rows]
-
-
-def save_workbook(frame, *sheets):
-    book = openpyxl.Workbook()
-    book.active.append(["Notes on the model"])
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(frame.table.with_name("forces.xlsx"))
-    frame.edit("frame-forces.csv", "forces.xlsx")
-
-
-def numeric(rows):
-    return [[*row[:2], *map(float, row[2:])] for row in rows]
 
 
 def test_a_row_is_read_in_newtons_and_millimetres(frame):
@@ -42,8 +19,6 @@ def test_a_row_is_read_in_newtons_and_millimetres(frame):
     assert forces.members["P1-A1"].values[1, 1] == pytest.approx(expected)
 
 
-BARE = ["member", "combination", "x", "N", "Vy", "Vz", "T", "My", "Mz"]
-UNITS = ["", "", "m", "kN", "kN", "kN", "kN-m", "[kNm]", "kN·m"]
 FORMS = {
     "italian excel": (commas, ";"),
     "tabs": (commas, "\t"),

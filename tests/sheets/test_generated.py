@@ -8,8 +8,8 @@ import rcdraw
 from buildings import building
 from rcdraw.sheets import compose
 from sheets import cages
+from sheets.reading import table_rows
 from sheets.rules import faults
-from sheets.test_sheets import table_rows
 
 
 def loaded(seed, folder, **keys):

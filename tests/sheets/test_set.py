@@ -32,8 +32,8 @@ from rcdraw.writers.schedule import write_schedule_csv
 from rcdraw.writers.workbook import write_schedule_xlsx
 from rcdraw_design.analysis.loading import Slab, Weight
 from sheets import cages
+from sheets.reading import drawn, failing, read, rows_of, views
 from sheets.rules import faults
-from sheets.test_sheets import drawn, failing, read, rows_of, views
 
 
 @cache

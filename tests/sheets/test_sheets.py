@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from functools import cache
 
 import pytest
 
@@ -12,25 +11,11 @@ from rcdraw.sheets.cuts import choose_sections
 from rcdraw.sheets.primitives import Dimension, Text
 from rcdraw.sheets.scene import Reading
 from rcdraw.sheets.subject import Part, subjects
-from rcdraw_design.checking.checks import Calc, Check, Cure
 from rcdraw_design.checking.verify import WHOLE
 from rcdraw_symbols import words
 from sheets import cages
+from sheets.reading import drawn, failing, read, table_rows, views
 from sheets.rules import faults
-
-STRUCTURES = {
-    "portal": lambda: cages.plane_frame((4500, 5000), 1),
-    "long": lambda: cages.plane_frame((5000, 4000, 6000, 3000, 5000), 1),
-    "tall": lambda: cages.structure([cages.column("A1", (0, 0), storey) for storey in range(1, 6)]),
-    "awkward": cages.awkward,
-    "one long span": lambda: cages.plane_frame((19000,), 1),
-}
-
-
-@cache
-def drawn(name, paper="A3", language="it"):
-    design = cages.designed(STRUCTURES[name](), paper=paper, language=language)
-    return design, compose(design)
 
 
 def texts(sheet):
@@ -43,39 +28,6 @@ def figures(sheet, scale):
 
 def of_kind(sheets, kind):
     return [sheet for sheet in sheets if any(key.startswith(f"{kind} ") for key in sheet.issued.contents)]
-
-
-def views(sheets, *titles):
-    """The texts of each view that has one of those titles."""
-    for view in (view for sheet in sheets for view, _ in sheet.views):
-        own = [item for item in view.items if isinstance(item, Text)]
-        if any(text.pen == "title" and text.bold and text.text.startswith(titles) for text in own):
-            yield own, view
-
-
-def rows_of(own):
-    heights = sorted({round(text.at[1], 1) for text in own}, reverse=True)
-    return [[t.text for t in sorted(own, key=lambda t: t.at) if round(t.at[1], 1) == y] for y in heights]
-
-
-def table_rows(sheets):
-    """Mark, diameter, count and length of each row of the bar tables, read as a person would."""
-    for own, _ in views(sheets, "Distinta ferri", "Bar table"):
-        yield from (tuple(map(int, row[:4])) for row in rows_of(own) if row[0].isdigit())
-
-
-def is_title(item):
-    return isinstance(item, Text) and item.height >= 3.5 and item.pen == "title"
-
-
-def read(sheets, title):
-    """The texts and the dimensions of the block that has a title: its views follow it, up to the next large one."""
-    every = [view for sheet in sheets for view, _ in sheet.views]
-    start = every.index(next(views(sheets, title))[1])
-    large = (n for n, view in enumerate(every) if any(map(is_title, view.items)))
-    items = [item for view in every[start : next((n for n in large if n > start), None)] for item in view.items]
-    said = Counter(item.text for item in items if isinstance(item, Text))
-    return said, Counter(item.label.text for item in every[start].items if isinstance(item, Dimension))
 
 
 CASES = [
@@ -176,10 +128,6 @@ def test_the_scale_follows_the_room_there_is():
     assert [sheet.scale for sheet in of_kind(drawn("one long span")[1], "beam")] == [100]
     [sheet] = drawn("portal", "A0", "en")[1]
     assert sheet.size == (1189, 841) and figures(sheet, 50) == {}
-
-
-def failing(member, rule="beam.bending"):
-    return Check(member, rule, Calc("MEd", 123.0), Calc("MRd", 100.0), place="top", cure=Cure("enlarge"))
 
 
 @pytest.mark.parametrize(("member", "flagged"), [("P1-B1", {"beam"}), ("A2", {"column"}), (WHOLE, {"beam", "column"})])

@@ -13,32 +13,11 @@ from ifcopenshell.util import element as elements
 import rcdraw
 from cage.bars import put, straight
 from rcdraw.model import Source
-from rcdraw.writers.ifc import write_ifc, write_merged
+from rcdraw.writers.ifc import write_ifc
 from rcdraw_design.errors import InputError
 from writers.designs import FAILING, small_design
+from writers.merging import ANGLE, ORIGIN, from_source, merged, theirs
 from writers.models import SCHEMAS, Foreign, bar_ends, cage_ends, ordered, schema_errors, with_options
-
-ORIGIN, ANGLE = (512_345_678.0, 4_987_654_321.0, 231_500.0), 31.0
-
-
-def theirs(folder, schema="IFC4", unit="METRE"):
-    """A model of the concrete of the small design, far from the origin and turned."""
-    model, ids = Foreign(schema, unit, ORIGIN, ANGLE), {}
-    for solid in small_design().cage.solids:
-        if solid.kind != "stub":
-            items = [model.prism(prism.outline, prism.bottom, prism.top) for prism in solid.prisms]
-            ids[solid.name] = (model.element(solid.kind.title(), solid.name, *items).GlobalId,)
-    return Source(model.saved(folder / "theirs.ifc"), ids, ORIGIN, math.radians(ANGLE))
-
-
-def from_source(source, design=None, **options):
-    design = with_options(design or small_design(), **options)
-    return replace(design, project=replace(design.project, source=source))
-
-
-def merged(source, path, design=None, **options):
-    write_merged(from_source(source, design, **options), path)
-    return ifcopenshell.open(path)
 
 
 def in_the_model(ends):

@@ -42,10 +42,6 @@ class Share:
         return self.walls + self.frames
 
     @property
-    def total(self) -> float:
-        return self.primary + self.secondary
-
-    @property
     def in_walls(self) -> float:
         """Of the shear in the primary members. Above 1 where the frames hold the walls back."""
         return self.walls / self.primary if self.primary else 0.0

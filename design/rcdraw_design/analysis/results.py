@@ -26,7 +26,6 @@ class Mode:
 @dataclass(frozen=True)
 class StoreyResponse:
     name: str
-    level: float
     weight: float
     centre: Point
     """Of the mass."""

@@ -138,7 +138,6 @@ class Quake:
         storeys = tuple(
             StoreyResponse(
                 floor.storey.name,
-                floor.storey.level,
                 float(dynamics.weights[i]),
                 centre=_pair(dynamics.centres[i]),
                 force=_pair(forces[i]),

@@ -65,11 +65,6 @@ class LinkDemand:
         own = self.steel.placed.diameters[self.steel.own.any(axis=0)]
         return float(own.min(initial=40.0)), float(own.max(initial=0.0))
 
-    def conditions(self, zone: str, kind: LinkSet, pitch: Values) -> Iterator[Condition]:
-        yield from self.detailing(zone, kind, pitch)
-        yield from self.shear(kind, pitch)
-        yield from self.confinement(zone, kind, pitch)
-
     def detailing(self, zone: str, kind: LinkSet, pitch: Values) -> Iterator[Condition]:
         """The conditions that no force enters."""
         demand, critical = self.steel.demand, zone != "middle"
