@@ -8,7 +8,7 @@ from pytest import approx
 from checks.columns import BEAMS, column_bars, frame
 from checks.projects import checked, failing, found, project, rod, sides
 from rcdraw_design.model.placed import Lap, Placed
-from topology.members import column
+from topology.members import beam, column
 
 STRONG, WEAK = 240.193e6, 132.454e6
 """MRd of the column under 199 kN."""
