@@ -4,11 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rcdraw_design.model.structure import Array
+from rcdraw_design.model.structure import Array, Indices
 
-Index = NDArray[np.intp]
 Boxes = tuple[Array, Array]
 """Lowest and highest corners, (n, 3) each."""
 
@@ -16,13 +14,13 @@ BATCH = 120_000
 """How many pairs are looked at in one go."""
 
 
-def ranges(starts: Index, counts: Index) -> tuple[Index, Index]:
+def ranges(starts: Indices, counts: Indices) -> tuple[Indices, Indices]:
     """All the ranges one after another: for each element, the range that it belongs to and its value."""
     row = np.repeat(np.arange(len(counts)), counts)
     return row, np.arange(len(row)) + np.repeat(starts - np.cumsum(counts) + counts, counts)
 
 
-def batched_ranges(starts: Index, counts: Index) -> Iterator[tuple[Index, Index]]:
+def batched_ranges(starts: Indices, counts: Indices) -> Iterator[tuple[Indices, Indices]]:
     """`ranges`, about a batch at a time. No range is divided."""
     totals = np.cumsum(counts)
     if not len(totals) or not totals[-1]:
@@ -33,7 +31,7 @@ def batched_ranges(starts: Index, counts: Index) -> Iterator[tuple[Index, Index]
         yield row + low, value
 
 
-def box_pairs(boxes: Boxes, others: Boxes | None = None, *, cell: float) -> Iterator[Index]:
+def box_pairs(boxes: Boxes, others: Boxes | None = None, *, cell: float) -> Iterator[Indices]:
     """Batches (2, n) of the indices of boxes that overlap `others`, or one another. Each pair comes once."""
     sets = [(low.T.copy(), high.T.copy()) for low, high in ([boxes] if others is None else [boxes, others])]
     if not all(low.size for low, _ in sets):
@@ -58,7 +56,7 @@ def box_pairs(boxes: Boxes, others: Boxes | None = None, *, cell: float) -> Iter
 class _Grid:
     """An entry for each cell that each box reaches into, sorted by cell. The boxes have a row for each axis."""
 
-    def __init__(self, boxes: Boxes, corner: Array, cell: float, size: Index) -> None:
+    def __init__(self, boxes: Boxes, corner: Array, cell: float, size: Indices) -> None:
         low, high = (((bound - corner[:, None]) / cell).astype(np.int64) for bound in boxes)
         box, counts = np.arange(low.shape[1]), np.maximum(high - low, 0) + 1
         keys, begins = np.zeros(len(box), np.int64), np.zeros(len(box), np.uint8)

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from rcdraw.cage.boxes import Index, batched_ranges, box_pairs
+from rcdraw.cage.boxes import batched_ranges, box_pairs
 from rcdraw.cage.model import Bars, Cage, Prism
 from rcdraw.cage.segments import GRAIN, Parts, closest, distinct, dot, least
 from rcdraw.cage.surface import Surface
-from rcdraw_design.model.structure import Array
+from rcdraw_design.model.structure import Array, Indices
 
 CELL = 450.0
 """Of the grid in which neighbours are sought: about the size of a hoop."""
@@ -94,7 +94,7 @@ def _surface(prisms: tuple[Prism, ...]) -> Surface | None:
     return Surface(prisms) if prisms else None
 
 
-def _depths(parts: Parts, a: Index, b: Index, tolerance: float) -> tuple[Array, Array]:
+def _depths(parts: Parts, a: Indices, b: Indices, tolerance: float) -> tuple[Array, Array]:
     """How deep each two parts overlap, and where from the origin of the first. Like cases are solved once."""
     first, second = parts.pattern[a], parts.pattern[b]
     shift = _slid(parts, first, second, parts.origin[b] - parts.origin[a])
@@ -103,7 +103,7 @@ def _depths(parts: Parts, a: Index, b: Index, tolerance: float) -> tuple[Array, 
     return depth[equal], point[equal]
 
 
-def _slid(parts: Parts, first: Index, second: Index, shift: Array) -> Array:
+def _slid(parts: Parts, first: Indices, second: Indices, shift: Array) -> Array:
     """Centre each straight on the part that it passes right through, so that all the hoops along it look alike."""
     step = parts.step[parts.first]
     length = np.linalg.norm(step, axis=1)
@@ -114,7 +114,7 @@ def _slid(parts: Parts, first: Index, second: Index, shift: Array) -> Array:
     return shift - unit * (along * through)[:, None]
 
 
-def _deepest(parts: Parts, first: Index, second: Index, shift: Array, tolerance: float) -> tuple[Array, Array]:
+def _deepest(parts: Parts, first: Indices, second: Indices, shift: Array, tolerance: float) -> tuple[Array, Array]:
     """For each two patterns, the second moved by `shift`. Exact where the depth exceeds `tolerance`."""
     touch = parts.radius[first] + parts.radius[second]
     reach = (touch - tolerance)[:, None]
@@ -138,7 +138,7 @@ def _deepest(parts: Parts, first: Index, second: Index, shift: Array, tolerance:
     return depth, point
 
 
-def _within(parts: Parts, patterns: Index, low: Array, high: Array) -> tuple[Index, Index]:
+def _within(parts: Parts, patterns: Indices, low: Array, high: Array) -> tuple[Indices, Indices]:
     """The segments of each pattern that reach into its box: the place in `patterns`, and the segment."""
     found = [np.empty((2, 0), np.intp)]
     for row, segment in parts.segments(patterns):

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from rcdraw.cage.boxes import Index, box_pairs
+from rcdraw.cage.boxes import box_pairs
 from rcdraw.cage.model import Prism
 from rcdraw.cage.segments import distinct
-from rcdraw_design.model.structure import Array, Point
+from rcdraw_design.model.structure import Array, Indices, Point
 
 HAIR = 0.002
 """Gaps and slivers thinner than this, in mm, are the noise of arithmetic."""
@@ -47,7 +47,7 @@ def disjoint(prisms: Sequence[Prism], whole: int) -> list[list[Prism]]:
     ]
 
 
-def contact_areas(prisms: Sequence[Prism], plans: Plans) -> tuple[Index, Index, Array]:
+def contact_areas(prisms: Sequence[Prism], plans: Plans) -> tuple[Indices, Indices, Array]:
     """For each prism and each that touches its sides or its underside: their indices and the area of contact."""
     first, second = _pairs(prisms, plans, 4 * HAIR)
     bottom, top = np.array([(prism.bottom, prism.top) for prism in prisms]).T
@@ -66,7 +66,7 @@ def contact_areas(prisms: Sequence[Prism], plans: Plans) -> tuple[Index, Index, 
     return np.concatenate([a, b, upper]), np.concatenate([b, a, lower]), np.concatenate([sides, sides, soffits])
 
 
-def _pairs(prisms: Sequence[Prism], plans: Plans, gap: float) -> tuple[Index, Index]:
+def _pairs(prisms: Sequence[Prism], plans: Plans, gap: float) -> tuple[Indices, Indices]:
     bounds = shapely.bounds(plans)
     low = np.column_stack([bounds[:, :2], [prism.bottom for prism in prisms]])
     high = np.column_stack([bounds[:, 2:], [prism.top for prism in prisms]])

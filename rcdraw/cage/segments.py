@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rcdraw.cage.boxes import Boxes, Index, batched_ranges, ranges
+from rcdraw.cage.boxes import Boxes, batched_ranges, ranges
 from rcdraw.cage.model import LINKS, Bars
-from rcdraw_design.model.structure import Array
+from rcdraw_design.model.structure import Array, Indices
 
 LONG_BAR, LONG_LINK = 300.0, 1500.0
 """A straight longer than this is a part of its own; all that lies between two of them is one part."""
@@ -34,7 +34,7 @@ class Parts:
         """Of each part."""
         self.origin: Array = np.concatenate([bars.origins for bars in groups]).astype(float)[self.bar]
 
-    def _trace(self, poses: Sequence[Bars], flat_ends: bool) -> Index:
+    def _trace(self, poses: Sequence[Bars], flat_ends: bool) -> Indices:
         """Make the patterns, and count those of each pose."""
         lines = [bars.shape.points @ bars.axes for bars in poses]
         sizes = np.array([len(line) - 1 for line in lines])
@@ -68,12 +68,12 @@ class Parts:
         reach = (self.radius + beyond)[:, None]
         return self.origin + (self.low - reach)[self.pattern], self.origin + (self.high + reach)[self.pattern]
 
-    def segments(self, patterns: Index) -> Iterator[tuple[Index, Index]]:
+    def segments(self, patterns: Indices) -> Iterator[tuple[Indices, Indices]]:
         """Batches of every segment of these patterns: the place in `patterns`, and the segment."""
         return batched_ranges(self.first[patterns], self.size[patterns])
 
 
-def distinct(*columns: Index) -> tuple[Index, Index]:
+def distinct(*columns: Indices) -> tuple[Indices, Indices]:
     """Rows that stand for all the others, and for each row the place among them of its equal."""
     digest = np.zeros(len(columns[0]), np.int64)
     for column in columns:
@@ -90,7 +90,7 @@ def distinct(*columns: Index) -> tuple[Index, Index]:
     return order[new], equal
 
 
-def least(key: Index, value: Array) -> Index:
+def least(key: Indices, value: Array) -> Indices:
     """For each key in order, the row with the least value."""
     order = np.lexsort((value, key))
     return order[np.diff(key[order], prepend=-1) != 0]

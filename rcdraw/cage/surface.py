@@ -8,13 +8,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rcdraw.cage.boxes import Index, batched_ranges, box_pairs, ranges
+from rcdraw.cage.boxes import batched_ranges, box_pairs, ranges
 from rcdraw.cage.model import Prism
 from rcdraw.cage.prisms import GRID, HAIR, areal, grown, polygons
 from rcdraw.cage.segments import Parts, closest, distinct, dot
-from rcdraw_design.model.structure import Array
+from rcdraw_design.model.structure import Array, Indices
 
-Approach = tuple[Index, Array, Array]
+Approach = tuple[Indices, Array, Array]
 """Parts, the distances from their axes to the surface, and the points of the axes where these were measured."""
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -79,7 +79,7 @@ class Surface:
         for part, level in batched_ranges(lowest, np.searchsorted(self.levels, high[:, 2]) - lowest):
             yield from self._to_flats(parts, part, level, reach)
 
-    def _near_plane(self, parts: Parts, part: Index, side: Index, reach: Array) -> NDArray[np.bool_]:
+    def _near_plane(self, parts: Parts, part: Indices, side: Indices, reach: Array) -> NDArray[np.bool_]:
         """Boxes say little about skew or round members: measure each pattern once against each side's plane."""
         rows, equal = distinct(parts.pattern[part], side)
         low, high = np.empty(len(rows)), np.empty(len(rows))
@@ -93,7 +93,7 @@ class Surface:
         offset = dot(parts.origin[part] - self.corner[side], self.normal[side])
         return (offset + low[equal] < reach) & (offset + high[equal] > -reach)
 
-    def _to_sides(self, parts: Parts, part: Index, side: Index, reach: Array) -> Iterator[Approach]:
+    def _to_sides(self, parts: Parts, part: Indices, side: Indices, reach: Array) -> Iterator[Approach]:
         for row, segment in parts.segments(parts.pattern[part]):
             own, face = part[row], side[row]
             start, step = parts.origin[own] + parts.start[segment] - self.corner[face], parts.step[segment]
@@ -108,7 +108,7 @@ class Surface:
             distance, t = _to_rectangle(p[near], u[near], size[near])
             yield own[near], distance, (start + self.corner[face])[near] + t[:, None] * step[near]
 
-    def _to_flats(self, parts: Parts, part: Index, level: Index, reach: Array) -> Iterator[Approach]:
+    def _to_flats(self, parts: Parts, part: Indices, level: Indices, reach: Array) -> Iterator[Approach]:
         """Only straight up or down: the edges of the flats are edges of sides too."""
         for row, segment in parts.segments(parts.pattern[part]):
             own, flat = part[row], level[row]

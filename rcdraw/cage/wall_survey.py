@@ -1,4 +1,4 @@
-"""Measures the bars of a wall for the checker. Nothing is taken from how they were chosen."""
+"""What a wall adds to `survey`, and `survey_host`, which measures any member. Neither knows how bars were chosen."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -12,10 +12,10 @@ from rcdraw.text.wording import cure_text, rule_text
 from rcdraw.writers.takeoff import amounts
 from rcdraw_design.causes.layers import CAUSES
 from rcdraw_design.codes import edition
+from rcdraw_design.model.structure import KINDS
 from rcdraw_symbols import words
 
 Value = str | float | None
-KINDS = ("beam", "column", "wall")
 
 
 class Field(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from rcdraw.comparison import drawings
-from rcdraw.comparison.figures import GROUPS, KINDS, Comparison, label, shown
+from rcdraw.comparison.figures import GROUPS, Comparison, label, shown
 from rcdraw.comparison.outcome import Outcome, Result
 from rcdraw.comparison.specimens import PLACES
 from rcdraw.report.book import HEIGHT, Book
@@ -18,6 +18,7 @@ from rcdraw.report.stacked import PITCH, Stack, draw_stacks, stacked
 from rcdraw.report.table import Cell, Column, Row, table
 from rcdraw.report.verdict import program
 from rcdraw.text.wording import cure_text, rule_text
+from rcdraw_design.model.structure import KINDS
 from rcdraw_symbols import words
 
 Parts = Callable[[Result], Sequence[float] | None]

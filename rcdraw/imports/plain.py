@@ -17,10 +17,9 @@ from rcdraw.reading.names import fold, key, nearest, quoted
 from rcdraw.reading.problems import Problems
 from rcdraw.text.notation import parse_size
 from rcdraw_design.errors import InputError
-from rcdraw_design.model.structure import Array, Profile
+from rcdraw_design.model.structure import KINDS, Array, Profile
 
 SECTION = ("section_cm", "section")
-KINDS = ("beam", "column", "wall")
 Description = tuple[str, Profile]
 """A kind and a section."""
 

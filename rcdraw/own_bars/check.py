@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 
+from rcdraw_design.beams.check_bending import THIRDS
 from rcdraw_design.beams.demand import FACES
 from rcdraw_design.beams.layout import LineLayout, Piece
 from rcdraw_design.beams.pinned import extent
@@ -18,7 +19,6 @@ from rcdraw_design.model.pins import LinkPin, Pins
 from rcdraw_design.model.placed import Links, Placed
 from rcdraw_design.walls.layout import WallLayout
 
-SECTIONS = ("left", "span", "right")
 END_LINKS = 2
 """The links that the set-backs at the ends of a member and the changes of pitch may save."""
 
@@ -54,7 +54,7 @@ def _line(pins: Pins, layout: LineLayout, links: Links) -> Iterator[Count]:
                 for count, diameter in sections[number] or ():
                     wanted[face, diameter] += count
             for key, count in wanted.items():
-                yield name, f"{FACES[key[0]]} {SECTIONS[number]}", count, _present(layout.pieces, x)[key]
+                yield name, f"{FACES[key[0]]} {THIRDS[number]}", count, _present(layout.pieces, x)[key]
         for x in {(max(low, start) + min(high, end)) / 2 for _, low, high in runs if low < end and high > start}:
             wanted, present = Counter(), _present(layout.pieces, x)
             for run in (run for run, low, high in runs if low <= x < high):

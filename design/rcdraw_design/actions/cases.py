@@ -9,6 +9,7 @@ CaseKind = Literal["G1", "G2", "Q", "Ex", "Ey", "Tx", "Ty"]
 Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "snow", "snow-high", "wind", "temperature"]
 PERMANENT: tuple[CaseKind, ...] = ("G1", "G2")
 SEISMIC: tuple[CaseKind, ...] = ("Ex", "Ey", "Tx", "Ty")
+ON_ROOFS: tuple[Category, ...] = ("H", "snow", "snow-high")
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from rcdraw_design.actions import Category
+from rcdraw_design.actions.cases import ON_ROOFS
 from rcdraw_design.analysis.action import BASIC, Action, Action2008, Resistance
 from rcdraw_design.analysis.spectrum import TOPOGRAPHIES, Spectrum
 from rcdraw_design.checking.checks import Calc, Values
@@ -21,7 +22,6 @@ SOILS_2005 = {"A": (1.0, 0.15, 0.4), "D": (1.35, 0.2, 0.8)} | dict.fromkeys("BCE
 """S, TB and TC."""
 DEGREES_1996 = {1: 12, 2: 9, 3: 6}
 """S by category of the zone."""
-ON_ROOFS = ("H", "snow", "snow-high")
 
 
 class ZonedAction(Action):

@@ -6,6 +6,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from rcdraw_design.actions import Category, LoadCase
+from rcdraw_design.actions.cases import ON_ROOFS
 from rcdraw_design.analysis.elements import deflections
 from rcdraw_design.analysis.model import Model
 from rcdraw_design.analysis.solver import Solver
@@ -14,7 +15,6 @@ from rcdraw_design.analysis.takedown import Force, Loads, Piece, Takedown
 from rcdraw_design.model.forces import MY, VZ, N, T
 from rcdraw_design.model.structure import Array, Indices
 
-UNPATTERNED = ("H", "snow", "snow-high")
 _ROOTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 
@@ -33,7 +33,7 @@ def gravity_cases(takedown: Takedown) -> list[Case]:
     for source in sorted(set(loads) - {"G1", "G2"}):
         category = cast(Category, source)
         cases.append(Case(LoadCase(f"Q({source})", "Q", category), source, everywhere))
-        if source not in UNPATTERNED:
+        if source not in ON_ROOFS:
             for name, loaded in patterns.items():
                 cases.append(Case(LoadCase(f"Q({source},{name})", "Q", category, pattern=name), source, loaded))
     return cases

@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from rcdraw_design.actions import CaseKind, LoadCase
+from rcdraw_design.actions import LoadCase
+from rcdraw_design.actions.cases import SEISMIC
 from rcdraw_design.analysis.action import Action
 from rcdraw_design.analysis.behaviour import behaviour
 from rcdraw_design.analysis.dynamics import Dynamics
@@ -14,8 +15,7 @@ from rcdraw_design.checking.checks import Calc, Values
 from rcdraw_design.model.forces import MY, MZ, VY, VZ
 from rcdraw_design.model.structure import Array
 
-KINDS: tuple[CaseKind, ...] = ("Ex", "Ey", "Tx", "Ty")
-CASES = [LoadCase(kind, kind) for kind in KINDS]
+CASES = [LoadCase(kind, kind) for kind in SEISMIC]
 AXES = (0, 1)
 HIGHEST_THETA = 0.3
 """A storey beyond it has failed; amplifying its forces without bound would only bury that under other failures."""

@@ -7,7 +7,7 @@ A beam's `z` points up. An upright's `x` points up, and its `y` is the global X 
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Point = tuple[float, float]
 Kind = Literal["beam", "column", "wall"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
 
 CIRCLE_SIDES = 48
 
