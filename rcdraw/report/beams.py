@@ -8,6 +8,7 @@ from rcdraw.report.plans import labelled_view, views
 from rcdraw.report.subject import Group, Subject
 from rcdraw.report.table import Cell, Column, table
 from rcdraw.report.working import Aside
+from rcdraw.sheets.style import level_text
 from rcdraw_design.checking.checks import Check
 
 MOST_SPANS = 6
@@ -27,7 +28,7 @@ def write_beams(book: Book, subject: Subject) -> None:
         here = {group: [h.name for h in group.hosts if h.members[0].storey == storey.name] for group in groups}
         if not any(here.values()):
             continue
-        book.heading(1, say("storey.title", name=storey.name, level=f"{storey.level / 1000:+.2f}"))
+        book.heading(1, say("storey.title", name=storey.name, level=level_text(storey.level)))
         if storey.name in plans:
             book.picture(labelled_view(subject, plans[storey.name]), say("plan.caption"))
         own = [group for group, names in here.items() if group.hosts[0].name in names]

@@ -7,6 +7,7 @@ from rcdraw.report.notation import fixed, maths, number
 from rcdraw.report.subject import Subject
 from rcdraw.report.table import Column, facts, table
 from rcdraw.report.verdict import program
+from rcdraw.sheets.style import level_text
 from rcdraw_design.model.structure import Member
 
 KINDS = ("beam", "column", "wall")
@@ -21,7 +22,7 @@ def write_structure(book: Book, subject: Subject) -> None:
     below, rows = structure.base, []
     for storey in structure.storeys:
         counts = (str(sum(m.storey == storey.name and m.kind == kind for m in members)) for kind in KINDS)
-        rows.append((storey.name, f"{storey.level / 1000:+.2f}", fixed((storey.level - below) / 1000, 2), *counts))
+        rows.append((storey.name, level_text(storey.level), fixed((storey.level - below) / 1000, 2), *counts))
         below = storey.level
     table(book, [*columns, *(Column(say(f"kind.{kind}"), 1) for kind in KINDS)], rows)
     grids = (("X", structure.grid_x), ("Y", structure.grid_y))

@@ -102,7 +102,7 @@ def resistance(subject: Subject, steel: SpanSteel, check: Check) -> Aside | None
     couples = place.each("{As#}·{σs#}·({d#} − {κ}·{x})") + " + {NEd}·({yG} − {κ}·{x})" * bool(axial)
     about_face = formula("", couples, values | {"κ": 0.0}).value
     moment = formula("", couples, values | {"κ": (about_face - float(state.moment[worst])) / (push * x)})
-    if not (_agrees(moment, check.capacity.value) and _agrees(balance, x)):
+    if not (agrees(moment, check.capacity.value) and agrees(balance, x)):
         return None
     note = f"{place.described(subject)} {subject.say('equilibrium')}"
     worked = [*((step, "MPa") for step in steps), (balance, "mm")]
@@ -127,11 +127,11 @@ def stress(subject: Subject, steel: SpanSteel, check: Check) -> Aside | None:
     moment = "({M} + {N}·({x} − {yG}))" if abs(forces[N]) > 1 else "{M}"
     expression = f"{moment}·{{x}}/{{Icr}}" if "concrete" in check.rule else f"{{n}}·{moment}·({{dmax}} − {{x}})/{{Icr}}"
     found = formula("", expression, values | {"Icr": inertia.value})
-    if not (0 < x < place.profile.h and _agrees(found, check.demand.value)):
+    if not (0 < x < place.profile.h and agrees(found, check.demand.value)):
         return None
     note = f"{place.described(subject)} {subject.say('cracked', x=number(x))}"
     return Aside(note, [(inertia, "mm⁴")], demand=replace(check.demand, expression=expression, inputs=found.inputs))
 
 
-def _agrees(calc: Calc, value: float) -> bool:
+def agrees(calc: Calc, value: float) -> bool:
     return math.isclose(calc.value, value, rel_tol=AGREEMENT)

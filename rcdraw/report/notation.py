@@ -23,6 +23,7 @@ _TAIL = f"[{_LETTER}0-9]+(?:,[{_LETTER}0-9]+)*"
 NAME = re.compile(rf"(?<=\))(?:min|max|lim)\b|[{_LETTER}]'?(?:,?{_TAIL})?")
 _PARTS = re.compile(rf"([ΣΔ]?[{_LETTER}]'?),?(.*)")
 _INPUT = re.compile(r"(/?)\{([^}]+)\}([²³^]?)")
+_ABSOLUTE = re.compile(r"abs\(((?:[^()]|\([^()]*\))*)\)")
 _POWERS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -39,7 +40,7 @@ def maths(text: str) -> str:
             return name
         return f"{parts[1]}{DOWN}{parts[2]}{UP}"
 
-    return NAME.sub(lowered, _cubed(text))
+    return NAME.sub(lowered, _signs(text))
 
 
 def number(value: float) -> str:
@@ -64,11 +65,13 @@ def substituted(calc: Calc) -> str:
         loose = text.startswith("−") or ("·" in text and bool(match[1] or match[3]))
         return f"{match[1]}({text}){match[3]}" if loose else f"{match[1]}{text}{match[3]}"
 
-    return _cubed(_INPUT.sub(put, calc.expression))
+    return _signs(_INPUT.sub(put, calc.expression))
 
 
-def _cubed(text: str) -> str:
-    return re.sub(r"\^3(?![\d.])", "³", text)
+def _signs(text: str) -> str:
+    """Whole powers raised, and bars for an absolute value."""
+    text = re.sub(r"\^([3-9])(?![\d.])", lambda power: power[1].translate(_POWERS), text)
+    return _ABSOLUTE.sub(r"|\1|", text)
 
 
 def amount(check: Check, value: float) -> str:

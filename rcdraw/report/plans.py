@@ -12,6 +12,7 @@ from rcdraw.report.families import BANDS, colour
 from rcdraw.report.figure import BAD, GREY, INK, RULE, SMALL, TINY, WIDTH, Figure
 from rcdraw.report.notation import clipped, fixed, ratio_text, width
 from rcdraw.report.subject import Subject
+from rcdraw.sheets.style import level_text
 from rcdraw_design.checking.checks import Check
 from rcdraw_design.model.structure import Array, Beam, Member, Structure
 
@@ -49,7 +50,7 @@ def views(subject: Subject) -> list[View]:
     bounds, found = _bounds(footprints), []
     for storey in structure.storeys:
         if own := [(member, outline) for member, outline in footprints if member.storey == storey.name]:
-            title = f"{storey.name} ({storey.level / 1000:+.2f} m)"
+            title = f"{storey.name} ({level_text(storey.level)} m)"
             found.append(View(title, own, bounds, (structure.grid_x, structure.grid_y), storey.name))
     return found
 

@@ -18,6 +18,8 @@ FOOT = 262.0
 """Baseline of the running foot, below the top of the text."""
 BOLD = 0.036
 """The outline that makes a text bold, as a share of its size."""
+LINE, CLOSEST, CHAPTER_GAP = 3.9, 3.3, 1.3
+"""Of the contents: the usual and the least pitch of their lines, and the space before a chapter."""
 FULL_CONTENTS = 48
 """Contents of up to this many lines list the third level too; the bookmarks always do."""
 
@@ -61,17 +63,23 @@ def _contents(entries: Sequence[Entry], title: str) -> list[Page]:
     head.write(title, 14, ACCENT, bold=True)
     head.rule(0, head.height + 0.8, WIDTH, head.height + 0.8, ACCENT, 0.4)
     book.add(head, after=4.0, anchors=["contents"])
-    for entry in entries:
-        if entry.level < 2 or len(entries) <= FULL_CONTENTS:
-            line, size, chapter = Figure(3.9), BODY - 0.5 * entry.level, entry.level == 0
-            x = (0.0, 7.0, 18.0, 31.0)[entry.level : entry.level + 2]
-            name = clipped(entry.title, size, WIDTH - x[1] - 14)
-            line.text(x[0], 3.2, entry.number, size, bold=chapter)
-            line.text(x[1], 3.2, name, size, bold=chapter)
-            line.dots([(dot, 3.1) for dot in range(int(WIDTH) - 9, int(x[1] + width(name, size)) + 2, -2)], 0.3, RULE)
-            line.references.append(Reference(WIDTH, 3.2, entry.anchor, size, WIDTH))
-            book.space(1.3 * chapter)
-            book.add(line)
+    listed = [entry for entry in entries if entry.level < 2 or len(entries) <= FULL_CONTENTS]
+    # The lines close up a little, where that keeps a few of them off a page of their own.
+    snug = (book.room - 0.1 - CHAPTER_GAP * sum(entry.level == 0 for entry in listed)) / max(len(listed), 1)
+    for entry in listed:
+        line, size, chapter = (
+            Figure(snug if CLOSEST <= snug < LINE else LINE),
+            BODY - 0.5 * entry.level,
+            entry.level == 0,
+        )
+        x = (0.0, 7.0, 18.0, 31.0)[entry.level : entry.level + 2]
+        name = clipped(entry.title, size, WIDTH - x[1] - 14)
+        line.text(x[0], 3.2, entry.number, size, bold=chapter)
+        line.text(x[1], 3.2, name, size, bold=chapter)
+        line.dots([(dot, 3.1) for dot in range(int(WIDTH) - 9, int(x[1] + width(name, size)) + 2, -2)], 0.3, RULE)
+        line.references.append(Reference(WIDTH, 3.2, entry.anchor, size, WIDTH))
+        book.space(CHAPTER_GAP * chapter)
+        book.add(line)
     return book.pages
 
 

@@ -8,6 +8,7 @@ from rcdraw.report.figure import ACCENT, DEMAND, GREY, INK, RULE, SMALL, TINY, F
 from rcdraw.report.notation import clipped, maths
 from rcdraw.report.plans import claim
 from rcdraw.report.subject import Subject
+from rcdraw.sheets.style import level_text
 from rcdraw_design.model.frame import Stack
 from rcdraw_design.walls.envelopes import Envelope, Envelopes
 
@@ -27,7 +28,7 @@ def envelope_plot(subject: Subject, stack: Stack, found: Envelopes) -> Figure:
     taken: list[Area] = []
     for name, level in (("", moments.y[0]), *((upright.storey, upright.top) for upright in stack.members)):
         if claim(Area(0, y := float(moments.down(level)), LEFT, 2), taken):
-            figure.text(LEFT - 1.5, y + 0.8, f"{clipped(name, TINY, 13)}  {level / 1000:+.2f}", TINY, GREY, "right")
+            figure.text(LEFT - 1.5, y + 0.8, f"{clipped(name, TINY, 13)}  {level_text(level)}", TINY, GREY, "right")
     legend(figure, LEFT, 3.2, [(colour, subject.say(f"plot.{key}")) for key, (colour, _) in CURVES.items()])
     return figure
 

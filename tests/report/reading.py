@@ -16,7 +16,7 @@ HERE = Path(__file__).parent
 DIGITS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 NUMBER = r"\d+(?:\.\d+)?(?:·10[⁰¹²³⁴-⁹]+)?"
 SUM = re.compile(
-    rf"= ((?:min|max|abs|[\d\s.·/+−();²³⁰¹⁴-⁹√π^])+?) = (−?{NUMBER})(?![\d.·])( kNm| kN| mm²/m\b)?( [≤>] 1\b)?"
+    rf"= ((?:min|max|abs|[\d\s.·/+−();²³⁰¹⁴-⁹√π^|])+?) = (−?{NUMBER})(?![\d.·])( kNm| kN| mm²/m\b)?( [≤>] 1\b)?"
 )
 UNITS = {" kN": 1e3, " kNm": 1e6, " mm²/m": 1e-3}
 NAMES = {"min": min, "max": max, "abs": abs, "sqrt": math.sqrt, "pi": math.pi}
@@ -75,7 +75,8 @@ def recomputed(text):
         written, result, unit, is_ratio = match.groups()
         if not re.search(r"[·/+−(]", re.sub(NUMBER, "", written).lstrip("−")):
             continue
-        keyed = re.sub(r"·10([⁴-⁹]|¹.)", lambda power: "·1" + "0" * int(power[1].translate(DIGITS)), written)
+        keyed = re.sub(r"(?<![\d.])10([⁴-⁹]|¹.)", lambda power: "1" + "0" * int(power[1].translate(DIGITS)), written)
+        keyed = re.sub(r"\|([^|]*)\|", r"abs(\1)", keyed)
         literals = [float(literal) for literal in re.findall(r"[0-9.]+", keyed)]
         source = re.sub(r"[0-9.]+", "{!r}", keyed)
         for sign, python in zip("·−²³^√π;", ("*", "-", "**2", "**3", "**", "sqrt", "pi", ","), strict=True):

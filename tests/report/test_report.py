@@ -147,3 +147,8 @@ def test_a_wall_has_its_envelopes_and_its_working(tmp_path):
 def test_the_same_design_gives_the_same_bytes(beam, tmp_path):
     first = Report.of(beam, tmp_path).path.read_bytes()
     assert rcdraw.write(beam, tmp_path / "out", only="report")[0].read_bytes() == first
+
+
+def test_the_resistance_of_every_column_and_wall_comes_with_its_equilibrium(report):
+    resistances = re.findall(r"(?<!/ )M ?Rd ?\(N ?Ed ?\) = (.)", report.text)
+    assert len(resistances) > 3 and set(resistances) == {"√"}

@@ -76,7 +76,9 @@ def _check_service(ledger: Ledger, lift: LiftSteel) -> None:
     stresses = cracked_stresses(lift.section(0), forces[:, N], forces[:, MY], forces[:, MZ], ratio=rules.modular_ratio)
     for situation in SERVICE:
         own = np.isin(rows, context.forces.rows(situation))
-        concrete, steel = Calc("σc", stresses.concrete[own]), Calc("σs", np.abs(stresses.steel[own]).max(axis=-1))
+        acting = {"N": forces[own, N], "My": forces[own, MY], "Mz": forces[own, MZ]}
+        concrete = Calc("σc", stresses.concrete[own], "", acting)
+        steel = Calc("σs", np.abs(stresses.steel[own]).max(axis=-1), "", acting)
         for rule, stress, limit in (
             ("wall.concrete_stress", concrete, rules.concrete_stress_limit(situation)),
             ("wall.steel_stress", steel, rules.steel_stress_limit(situation)),

@@ -126,7 +126,7 @@ class Web:
             return code.walls.truss_resistance(length, rate, cot)
         stress = self.least_axial / self.profile.area
         concrete = code.shear.plain_resistance(thickness, code.walls.lever * length, self.edge_steel, stress)[-1]
-        return code.walls.short_resistance(length, thickness, rate, self.ratio, float(concrete.value))
+        return code.walls.short_resistance(length, thickness, rate, self.ratio, concrete)
 
     @cached_property
     def rate_needed(self) -> float:
@@ -169,4 +169,4 @@ class Joint:
         rules, profile = self.demand.code.walls, self.demand.uprights[self.index].profile
         steel, axial, moment = float(self.section.areas.sum()), self._forces[:, N], np.abs(self._forces[:, MY])
         friction = rules.friction_resistance(profile.h, profile.b, steel, axial, moment, self.depths / profile.h)
-        return rules.sliding_resistance(rules.dowel_resistance(steel).value, inclined, friction.value)
+        return rules.sliding_resistance(rules.dowel_resistance(steel), inclined, friction)

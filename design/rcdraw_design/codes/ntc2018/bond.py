@@ -47,7 +47,7 @@ class BondRules(Rules):
 
     def lap_links(self, diameter: float) -> Calc | None:
         """Area of one leg of the links, summed over each outer third of a lap."""
-        return self.calc("ΣAst", "π·{φ}²/8", "EN 1992-1-1 §8.7.4", φ=diameter) if diameter >= 20 else None
+        return self.calc("ΣAst,min", "π·{φ}²/8", "EN 1992-1-1 §8.7.4", φ=diameter) if diameter >= 20 else None
 
     def lap_pitch(self, diameter: float) -> Calc | None:
         return self.calc("smax", "150", "EN 1992-1-1 §8.7.4") if diameter >= 20 else None

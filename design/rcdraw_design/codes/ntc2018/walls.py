@@ -92,7 +92,7 @@ class WallRules(Rules):
     def is_short(self, shear_ratio: float) -> bool:
         return shear_ratio < 2
 
-    def short_resistance(self, length: float, thickness: float, rate: Values, ratio: float, concrete: float) -> Calc:
+    def short_resistance(self, length: float, thickness: float, rate: Values, ratio: float, concrete: Values) -> Calc:
         """(7.4.16)."""
         inputs = {"VRd_c": concrete, "ρh": rate / thickness, "bw": thickness, "αs_w": ratio, "lw": length}
         return self.calc("VRd", "{VRd_c} + 0.75·{ρh}·{fyd}·{bw}·{αs_w}·{lw}", STRENGTH, **inputs)
