@@ -149,7 +149,9 @@ class StackElevation:
         for lift in self.lifts:
             self._name(lift, x - 2.0)
         stations = [level for stretch in (*part.bays, *part.joints[bool(part.index) :]) for level in stretch]
-        for levels in dict.fromkeys((frozenset(stations), frozenset(self.levels))):
+        # Without beams there are no clear heights to tell from those of the storeys.
+        has_joints = any(self.levels[0] < level and level not in self.levels for level in stations)
+        for levels in (stations, self.levels)[: 1 + has_joints]:
             x = board.box.left - 2.0
             chains.write(board, Rail(x, x + 1.5, self.scale, vertical=True).chain(levels))
 

@@ -17,7 +17,7 @@ from rcdraw.sheets.board import Board, drift
 from rcdraw.sheets.chains import Rail
 from rcdraw.sheets.legs import crank_offsets, write_legs
 from rcdraw.sheets.primitives import Box, Dimension, Item, Text, bounds, line, moved, rectangle
-from rcdraw.sheets.runs import STAGGER, Flat, Run
+from rcdraw.sheets.runs import LAYER, STAGGER, Flat, Run
 from rcdraw.sheets.signs import MARK_RADIUS, tag
 from rcdraw.sheets.steel import dot, trace
 from rcdraw.sheets.style import NORMAL, Style, cm, cut_cm
@@ -88,17 +88,21 @@ class Exploded:
         ]
 
     def lap_of(self, run: Run) -> Interval | None:
-        """The lap in which this run begins."""
-        for lap in self.part.subject.zones.laps:
-            if abs(lap[0] - run.ends[0]) <= STAGGER and run.ends[1] > lap[1] + STAGGER and self._ending(run, lap):
-                return lap
-        return None
+        """The lap in which this run begins, to the tips of the very bars that it takes over from."""
+        placed, flat = self.part.subject.placed, run.first
+        ends = []
+        for lap in (lap for lap in placed.laps if abs(lap.start - run.ends[0]) <= STAGGER):
+            bar = placed.bars[lap.second]
+            same = bar.diameter == flat.bar.shape.diameter and abs(bar.extent[1] - run.ends[1]) <= STAGGER
+            if same and (run.band in ("upright", "side") or np.abs(bar.run[:, 2] - flat.level).min() < LAYER):
+                ends.append(float(lap.end))
+        return (run.ends[0], min(ends)) if ends else None
 
     def other_laps(self) -> list[Interval]:
         """The laps in the window that are dimensioned on no run."""
-        taken = {self.lap_of(run) for run in self.shown()}
-        laps = self.part.subject.zones.laps
-        return [lap for lap in laps if lap not in taken and self.window[0] <= lap[0] and lap[1] <= self.window[1]]
+        taken = [lap for run in self.shown() if (lap := self.lap_of(run))]
+        seen = (lap for lap in self.part.subject.zones.laps if self.window[0] <= lap[0] and lap[1] <= self.window[1])
+        return [lap for lap in seen if not any(start < lap[1] and lap[0] < end for start, end in taken)]
 
     def _order(self, run: Run) -> tuple[int, bool]:
         return [run.band for run in self.runs].index(run.band), run.second_layer != (run.band == "bottom")
@@ -184,8 +188,7 @@ class Exploded:
         """Dimension the lap, and each end from a face or a floor, on the side away from the hooks."""
         wanted = []
         if lap := self.lap_of(run):
-            shared = run.ends[0], min(other.ends[1] for other in self._ending(run, lap))
-            wanted.append((shared, self.style.say("dimension.lap", length="{}")))
+            wanted.append((lap, self.style.say("dimension.lap", length="{}")))
         for stretch in (self._to_datum(run.ends[0], run.ends[1]), self._to_datum(run.ends[1], run.ends[0])):
             if stretch[1] - stretch[0] >= 5 and all(math.dist(stretch, other) > 5 for other, _ in wanted):
                 wanted.append((stretch, "{}"))
@@ -198,11 +201,6 @@ class Exploded:
         chains.write(board, *([dimension] for dimension in placed))
         # A leg's length written between a bar and its dimension would be read as the dimension.
         _keep_off(board, (Box.around([d.start, d.feet[1], (d.start[0], d.label.at[1])]) for d in placed))
-
-    def _ending(self, run: Run, lap: Interval) -> list[Run]:
-        """The runs that this one takes over from in a lap."""
-        alike = (other for other in self.runs if other.band == run.band and other.ends[0] < lap[0])
-        return [other for other in alike if abs(lap[1] - other.ends[1]) <= STAGGER]
 
     def _to_datum(self, end: float, other_end: float) -> Interval:
         """From the end of a bar to where a fixer would hold the tape."""

@@ -1,11 +1,12 @@
 """What the plan of one floor shows, in the building's own coordinates."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import shapely
 
+from rcdraw.cage.model import Solid
 from rcdraw.model import Design
 from rcdraw.sheets import concrete
 from rcdraw.sheets.primitives import Box, Point
@@ -26,14 +27,39 @@ class Floor:
     """Those that carry it, or that stand on the foundations."""
     planted: Sequence[Upright]
     """Those that begin on its beams."""
-    beams: shapely.Geometry
+    solids: Sequence[Solid]
+    """Of its beams."""
     slabs: Sequence[Slab]
     failing: frozenset[str]
     quantities: Mapping[str, Quantity]
+    others: Sequence["Floor"] = ()
+    """Higher floors with the same formwork, for which its plan stands too."""
+
+    @property
+    def every(self) -> list["Floor"]:
+        return [self, *self.others]
 
     @cached_property
     def area(self) -> shapely.Geometry:
-        return concrete.merged([self.beams, *(shapely.Polygon(upright.footprint) for upright in self.uprights)])
+        beams = (prism.outline for solid in self.solids for prism in solid.prisms)
+        return concrete.merged(map(shapely.Polygon, (*beams, *(upright.footprint for upright in self.uprights))))
+
+    @property
+    def likeness(self) -> Hashable:
+        """Equal for floors whose drawings would differ only by their level, and by the storey that begins each name."""
+        beams = [beam for line in self.lines for beam in line.members]
+        stepped = any(abs(beam.top - self.level) >= 5 for beam in beams)
+        if not self.name or stepped or self.planted or any(member.name in self.failing for member in self.members):
+            return self
+        names = [*(member.name for member in self.members), *(line.name for line in self.lines)]
+        places = [upright.footprint for upright in self.uprights]
+        places += [prism.outline for solid in self.solids for prism in solid.prisms]
+        return (
+            tuple(name.removeprefix(self.name) for name in names),
+            tuple(member.profile for member in self.members),
+            tuple((outline.round() + 0.0).tobytes() for outline in places),
+            tuple((slab.span, slab.region, slab.balcony) for slab in self.slabs),
+        )
 
     @cached_property
     def balconies(self) -> list[tuple[shapely.Polygon, Slab]]:
@@ -66,7 +92,7 @@ class Floor:
 
 
 def floors(design: Design, quantities: Mapping[str, Quantity]) -> list[Floor]:
-    """Lowest first. There are none where the members have no places."""
+    """Lowest first, and equal ones once. There are none where the members have no places."""
     frame, analysis = design.project.frame, design.project.analysis
     if frame.structure.detached:
         return []
@@ -75,18 +101,20 @@ def floors(design: Design, quantities: Mapping[str, Quantity]) -> list[Floor]:
         failed | {m.name for name in failed & frame.assemblies.keys() for m in frame.assemblies[name].members}
     )
     founded = [stack.members[0] for stack in frame.stacks if not stack.carrier]
-    found = [Floor(frame, "", frame.structure.base, (), founded, (), shapely.Polygon(), (), frozenset(), quantities)]
+    found = [Floor(frame, "", frame.structure.base, (), founded, (), (), (), frozenset(), quantities)]
     for storey in frame.structure.storeys:
         lines = [line for line in frame.lines if line.storey == storey.name]
         uprights = [upright for upright in frame.structure.uprights if upright.storey == storey.name]
         planted = [stack.members[0] for stack in frame.stacks if stack.carrier and stack.carrier.storey == storey.name]
-        solids = (solid for solid in design.cage.solids if solid.kind == "beam" and solid.storey == storey.name)
-        beams = concrete.merged(shapely.Polygon(prism.outline) for solid in solids for prism in solid.prisms)
+        beams = [solid for solid in design.cage.solids if solid.kind == "beam" and solid.storey == storey.name]
         slabs = [slab for slab in analysis.loading.slabs if storey.name in slab.storeys] if analysis else []
         found.append(
             Floor(frame, storey.name, storey.level, lines, uprights, planted, beams, slabs, failing, quantities)
         )
-    return [floor for floor in found if floor.members]
+    alike: dict[Hashable, list[Floor]] = {}
+    for floor in (floor for floor in found if floor.members):
+        alike.setdefault(floor.likeness, []).append(floor)
+    return [replace(first, others=others) for first, *others in alike.values()]
 
 
 def middle(member: Member) -> Point:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 import shapely
@@ -10,8 +11,9 @@ from rcdraw.sheets import chains, concrete
 from rcdraw.sheets.board import Board, around, between, drift
 from rcdraw.sheets.chains import Rail
 from rcdraw.sheets.floor import Floor, lies_in, middle
+from rcdraw.sheets.formwork import Knife, size_label
 from rcdraw.sheets.primitives import Box, Dimension, Item, Path, Point, Text, bounds, moved, rectangle
-from rcdraw.sheets.signs import GRID_RADIUS, grid_bubble
+from rcdraw.sheets.signs import GRID_RADIUS, MARKER_LENGTH, grid_bubble, marker
 from rcdraw.sheets.style import NORMAL, SMALL, Style, level_text
 from rcdraw_design.analysis.loading import Slab
 from rcdraw_design.model.frame import Line, Span
@@ -58,7 +60,20 @@ class Plan:
             self.board.place(self._beside(own, span, [(self.style.say("label.line", name=own.name), "text")], -1))
         self._panels()
         self._borders()
-        return self.board.items
+        return list(self.board.items)
+
+    def markers(self, knives: Sequence[Knife]) -> list[Item]:
+        """The ends of those planes, outside all that has been drawn."""
+        box, items = self.board.box, list[Item]()
+        for knife, out in product(knives, (-1.0, 1.0)):
+            # On the side of the grid bubbles, they stand in the same row.
+            inset = 2 * GRID_RADIUS if (out > 0) == bool(knife.axis) and self.grids[1 - knife.axis] else -2.0
+            edge, at = box[knife.axis + 1 + int(out)] - out * inset, knife.at / self.scale
+            foot, outward = ((at, edge), (0.0, out)) if knife.axis else ((edge, at), (out, 0.0))
+            spot = between(foot, (foot[0] + outward[0], foot[1] + outward[1]), MARKER_LENGTH + 2.8)
+            sign = marker(foot, outward, (-1.0, 0.0) if knife.axis else (0.0, 1.0))
+            items += self.board.place(drift([*sign, Text(spot, knife.letter, NORMAL, bold=True)], outward))
+        return items
 
     def _concrete(self) -> None:
         floor, frame = self.floor, shapely.box(*self.window)
@@ -109,8 +124,7 @@ class Plan:
 
     def _name(self, member: Member) -> list[tuple[str, str]]:
         """Lines of text, each with its pen."""
-        size, flange = member.profile.label, member.profile.flange
-        size += f" {'T' if flange.left and flange.right else 'L'}" if flange else ""
+        size = size_label(member.profile)
         if not isinstance(member, Upright) and abs(member.top - self.floor.level) >= 5:
             size += f" ({level_text(member.top)})"
         flag = [(self.style.say("failed"), "warning")] if member.name in self.floor.failing else []
@@ -157,8 +171,8 @@ class Plan:
         yield from around(_stacked(rows), between(start, end, 0.5), math.degrees(math.atan2(ny, nx)))
 
     def _panels(self) -> None:
-        """The way the floor spans, where there is room to say so; and its level, once."""
-        levelled = False
+        """The way the floor spans, where there is room to say so; and its level, once, if it has only one."""
+        levelled = bool(self.floor.others)
         for panel, slab in self.floor.panels():
             x, y = panel.centroid.coords[0]
             if not lies_in((x, y), self.tile) or not panel.contains(panel.centroid):
@@ -204,16 +218,18 @@ class Plan:
         return sorted({round(m.centre[axis], -1) for m in self.members if isinstance(m, Upright)})
 
     def _faces(self, axis: int) -> list[float]:
-        """Where a line across the floor meets the concrete: the last of those that meet most."""
+        """Where a line across the floor meets the concrete: of those that meet most, the nearest to its chain."""
         window, floor = self.window, self.floor
         across = [m for m in self.members if not isinstance(m, Upright) and abs(m.direction[axis]) < 1e-3]
-        area = floor.area if across else shapely.union_all([shapely.Polygon(u.footprint) for u in floor.uprights])
+        square = [shapely.Polygon(u.footprint) for u in floor.uprights if abs(math.sin(2 * u.angle)) < 1e-3]
+        area = floor.area if across else shapely.union_all(square)
         found: list[list[float]] = [[]]
         for at in sorted({middle(m)[1 - axis] for m in across or self.members}, reverse=bool(axis)):
             knife = [(at, window.bottom), (at, window.top)] if axis else [(window.left, at), (window.right, at)]
             points = shapely.get_coordinates(shapely.boundary(area) & shapely.LineString(knife)) if area.area else ()
             found.append([float(point[axis]) for point in points])
-        return max(found, key=len)
+        # Uprights differ from row to row, so the chain is that of the nearest row that has two.
+        return max(found, key=lambda faces: len(faces) if across else min(len(faces), 4))
 
     def _match_lines(self, inner: Box) -> None:
         tile, notes = self.tile, []

@@ -1,7 +1,7 @@
 """The plans of a building: where the uprights stand on the foundations, then the framing of each floor."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby, pairwise, product
@@ -11,6 +11,7 @@ import numpy as np
 from rcdraw.model import Design
 from rcdraw.sheets.blocks import Block, overflowed, titled
 from rcdraw.sheets.floor import Floor, floors
+from rcdraw.sheets.formwork import PROFILE_SCALE, floor_section, knives, profiles
 from rcdraw.sheets.plan import Plan
 from rcdraw.sheets.primitives import Box, Item
 from rcdraw.sheets.sheet import View
@@ -26,6 +27,7 @@ OVERLAP = 900.0
 """How far a part of a plan goes on beyond its match line."""
 MOST_PARTS = 12
 """Each way."""
+MOST_NAMED = 4
 
 
 def plan_blocks(design: Design, style: Style, rooms: Sequence[Box], quantities: Mapping[str, Quantity]) -> list[Block]:
@@ -38,10 +40,8 @@ def plan_blocks(design: Design, style: Style, rooms: Sequence[Box], quantities: 
             large = not floor.name and floor.box.area / scale**2 > max(room.area for room in rooms) / 3
             if not (drawn := _fitted(floor, SMALLER if large else scale, style, rooms)):
                 break
-            if not floor.name and len(drawn[0].views) == 1:
-                centres = list(map(View.of, _setting_out(floor, style)))
-                name, title = style.say("name.setting-out"), _title(floor, style)
-                blocks += overflowed(Block("plan", name, "(centres)", centres, rooms), title, style)
+            if (floor.others or not floor.name) and len(drawn[0].views) == 1:
+                blocks += _tables_apart(floor, style, rooms)
                 drawn = [replace(block, larger=()) for block in drawn]
             blocks += drawn
         else:
@@ -49,6 +49,13 @@ def plan_blocks(design: Design, style: Style, rooms: Sequence[Box], quantities: 
     project = design.project
     fault = f"the plans do not fit on {project.presentation.paper}"
     raise InputError(f"{project.path}: paper: {fault}. Choose a larger paper, or shorter names.")
+
+
+def _tables_apart(floor: Floor, style: Style, rooms: Sequence[Box]) -> list[Block]:
+    """The centres, or the levels of equal floors, which no other sheet gives."""
+    key, own = (f"{floor.name} (levels)", _contents) if floor.name else ("(centres)", _setting_out)
+    block = Block("plan", _names(floor, style), key, list(map(View.of, own(floor, style))), rooms)
+    return overflowed(block, _title(floor, style), style)
 
 
 def _fitted(floor: Floor, scale: float, style: Style, rooms: Sequence[Box]) -> list[Block]:
@@ -88,49 +95,87 @@ def _is_small(floor: Floor, tile: Box, scale: float, rooms: Sequence[Box]) -> bo
 
 
 def _title(floor: Floor, style: Style) -> str:
-    return style.say("title.plan", storey=floor.name) if floor.name else style.say("title.setting-out")
+    return style.say("title.plan", storey=_names(floor, style)) if floor.name else style.say("title.setting-out")
+
+
+def _names(floor: Floor, style: Style) -> str:
+    if not floor.name:
+        return style.say("name.setting-out")
+    names, storeys = [each.name for each in floor.every], [storey.name for storey in floor.frame.structure.storeys]
+    if len(names) > MOST_NAMED and storeys.index(names[-1]) - storeys.index(names[0]) == len(names) - 1:
+        names[1:-1] = ["..."]
+    return " = ".join(names)
 
 
 def _block(floor: Floor, tiles: Sequence[Box], tile: Box, scale: float, style: Style, rooms: Sequence[Box]) -> Block:
     number, split = tiles.index(tile) + 1, len(tiles) > 1
     remarks = [style.say("title.level", level=level_text(floor.level))]
+    remarks = [style.say("title.typical", storey=floor.name)] if floor.others else remarks
     remarks += [style.say("title.part", part=number, parts=len(tiles))] if split else []
     plan = Plan(floor, tiles, tile, _window(floor, tile), scale, style)
-    views = [titled(View.of(plan.draw()), _title(floor, style), *remarks, f"1:{scale:g}")]
-    if not floor.name and not split:
-        views += map(View.of, _setting_out(floor, style))
-    elif floor.name and not split:
-        views += map(View.of, _contents(floor, style))
     part = f" ({number}/{len(tiles)})" if split else ""
     options = LARGER if scale == USUAL else () if floor.name or split else (USUAL,)
     larger = [s for s in options if _is_small(floor, tile, s, rooms)]
 
     def enlarged(to: float) -> Block | None:
-        """Not at the cost of its tables."""
+        """Not at the cost of its tables and sections."""
         other = _block(floor, tiles, tile, to, style, rooms)
-        return other if len(other.views) == len(views) else None
+        return other if len(other.views) == len(block.views) else None
 
-    block = Block(
-        "plan",
-        (floor.name or style.say("name.setting-out")) + part,
-        floor.name + part,
-        views,
-        rooms,
-        (scale,),
-        frozenset(member.name for member in plan.members),
-        failed=any(member.name in floor.failing for member in plan.members),
-        larger=[partial(enlarged, s) for s in larger],
-    )
-    # The quantities are on the sheets of the members too, and the centres can go before the plan.
-    return block if block.layouts else replace(block, views=views[:1])
+    own = {member.name for member in plan.members}
+    shown = [index for index, member in enumerate(floor.members) if member.name in own]
+    for view, more, scales in _choices(plan, split):
+        block = Block(
+            "plan",
+            _names(floor, style) + part,
+            floor.name + part,
+            [titled(view, _title(floor, style), *remarks, f"1:{scale:g}"), *map(View.of, more)],
+            rooms,
+            (scale, *scales),
+            frozenset(members[index].name for members in [each.members for each in floor.every] for index in shown),
+            failed=any(member.name in floor.failing for member in plan.members),
+            larger=[partial(enlarged, s) for s in larger],
+        )
+        if block.layouts:
+            break
+    return block
+
+
+def _choices(plan: Plan, split: bool) -> Iterator[tuple[View, list[list[Item]], tuple[float, ...]]]:
+    """The plan, what goes with it, and the scales of that: all of it first, and then ever less.
+
+    Sizes and quantities are on the sheets of the members too, and the centres can go before the plan.
+    """
+    floor, style, view = plan.floor, plan.style, View.of(plan.draw())
+    if floor.name and not split:
+        figures, shapes, planes = _contents(floor, style), profiles(floor, style), list(knives(floor))
+        scales = (PROFILE_SCALE,) if shapes else ()
+        if planes:
+            sections = [floor_section(floor, knife, plan.scale, style) for knife in planes]
+            yield view.plus(plan.markers(planes)), [*shapes, *figures, *sections], scales
+        yield view, [*shapes, *figures], scales
+        yield view, figures, ()
+    elif not split:
+        yield view, _setting_out(floor, style), ()
+    yield view, [], ()
 
 
 def _contents(floor: Floor, style: Style) -> list[list[Item]]:
-    """The quantities of its lines and its uprights."""
-    parts: list[tuple[str, Sequence[Member]]] = [(line.name, line.members) for line in floor.lines]
-    parts += [(upright.name, [upright]) for upright in floor.uprights]
-    own = {name: Quantity.total(floor.quantities[member.name] for member in members) for name, members in parts}
-    return quantity_tables(own, style, split=False)
+    """The quantities of its lines and of its uprights; or the levels and quantities of all the floors that equal it."""
+
+    def total(members: Sequence[Member]) -> Quantity:
+        return Quantity.total(floor.quantities[member.name] for member in members)
+
+    if floor.others:
+        names = ("storey", "level", "concrete", "steel", "ratio")
+        head = [tuple(style.say(f"table.{name}") for name in names), ("", "m", "m³", "kg", "kg/m³")]
+        body = [(each.name, level_text(each.level), *total(each.members).figures) for each in floor.every]
+        return tables(style.say("title.floors"), head, body, [], "left")
+    kinds = {
+        "title.of-lines": {line.name: total(line.members) for line in floor.lines},
+        "title.of-uprights": {upright.name: total([upright]) for upright in floor.uprights},
+    }
+    return [table for key, own in kinds.items() for table in quantity_tables(own, style, split=False, title=key)]
 
 
 def _setting_out(floor: Floor, style: Style) -> list[list[Item]]:

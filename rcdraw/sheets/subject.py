@@ -6,11 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from rcdraw.cage.breakdown import placed_in
 from rcdraw.cage.groups import Group, groups
 from rcdraw.cage.model import Bars, Role, Solid
 from rcdraw.cage.shape import Shape
 from rcdraw.model import Design, Zones
 from rcdraw_design.model.frame import Assembly, Interval, Line
+from rcdraw_design.model.placed import Placed
 from rcdraw_design.model.structure import Array, Member
 
 
@@ -65,6 +67,11 @@ class Subject:
     @property
     def zones(self) -> Zones:
         return self.design.zones.get(self.assembly.name, Zones())
+
+    @cached_property
+    def placed(self) -> Placed:
+        """As the checks measured it."""
+        return placed_in(self.design, self.assembly)
 
     @cached_property
     def bays(self) -> list[Interval]:

@@ -130,7 +130,9 @@ def position(upright: Upright) -> Row:
     return x, y, f"{round(math.degrees(upright.angle), 1) + 0.0:g}°"
 
 
-def quantity_tables(quantities: dict[str, Quantity], style: Style, split: bool, times: int = 1) -> list[list[Item]]:
+def quantity_tables(
+    quantities: dict[str, Quantity], style: Style, split: bool, times: int = 1, title: str = "title.quantities"
+) -> list[list[Item]]:
     """Where a subject is split, these differ from the bar table, which counts whole bars: a footnote says why."""
     names = ("member", "concrete", "steel", "ratio")
     head = [tuple(style.say(f"table.{name}") for name in names), ("", "m³", "kg", "kg/m³")]
@@ -138,7 +140,7 @@ def quantity_tables(quantities: dict[str, Quantity], style: Style, split: bool, 
     foot = [(style.say("table.total"), *Quantity.total(quantities.values()).figures)] if len(quantities) > 1 else []
     if times > 1:
         foot.append((f"× {times}", *Quantity.total([*quantities.values()] * times).figures))
-    drawn = tables(style.say("title.quantities"), head, body, foot, "left")
+    drawn = tables(style.say(title), head, body, foot, "left")
     if split:
         box = bounds(drawn[-1])
         rows = enumerate(wrap(style.say("table.shared"), SMALL, box.width), start=1)

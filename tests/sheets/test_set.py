@@ -15,6 +15,7 @@ import pytest
 import rcdraw
 from places import SAMPLES
 from rcdraw.cage.groups import groups
+from rcdraw.model import Zones
 from rcdraw.sheets import compose, xray
 from rcdraw.sheets.floor import floors
 from rcdraw.sheets.joints import chosen
@@ -217,3 +218,45 @@ def test_a_block_alone_on_a_sheet_is_centred():
     room, views = Box(0, 0, 800, 500), [View((), Box(0, 0, 400, 300)), View((), Box(0, 0, 50, 90))]
     first, second = (view.box.moved(*shift) for view, shift in layouts(views, [room])[0].placed(room, alone=True))
     assert first.joined(second).centre == pytest.approx((400, 250))
+
+
+def test_equal_floors_share_a_plan_unless_one_fails():
+    frame = cages.structure([cages.column("A1", (0, 0), storey) for storey in (1, 2, 3)])
+    sheets = compose(cages.designed(frame, language="en"))
+    [(plan, _)], [(table, _)] = views(sheets, "FRAMING PLAN"), views(sheets, "Equal floors")
+    assert "FRAMING PLAN P1 = P2 = P3" in {text.text for text in plan}
+    assert [row[:3] for row in rows_of(table)[3:]] == [[f"P{n}", f"+{3.2 * n:.2f}", "0.51"] for n in (1, 2, 3)]
+    apart = floors(cages.designed(frame, [failing("P2-A1")]), {})[1:]
+    assert [[each.name for each in floor.every] for floor in apart] == [["P1", "P3"], ["P2"]]
+
+
+def test_a_floor_is_cut_through_and_its_profiles_are_dimensioned():
+    corners = {"A1": (0, 0), "A2": (4000, 0), "B1": (0, 5000), "B2": (4000, 5000)}
+    beams = [
+        cages.beam("left", corners["A1"], corners["B1"]),
+        cages.beam("right", corners["A2"], corners["B2"], size=(400, 240)),
+    ]
+    sheets = compose(cages.designed(cages.structure([*map(cages.column, corners, corners.values()), *beams])))
+    section, profile = (
+        Counter(item.label.text for item in next(views(sheets, title))[1].items if isinstance(item, Dimension))
+        for title in ("Sez. a-a", "Trave 40x24")
+    )
+    assert section == {"30": 1, "365": 1, "40": 1, "24": 1, "50": 1} and profile == {"40": 1, "24": 1}
+    assert [fault for sheet in sheets for fault in faults(sheet)] == []
+
+
+def test_each_of_two_laps_side_by_side_has_its_own_length():
+    design = cages.designed(cages.plane_frame((6000,), 1))
+    line = design.project.frame.assemblies["T1B1"]
+    bars = [bars for bars in design.cage.bars if bars.host != "T1B1" or bars.role != "main"]
+    for diameter, y, lap in ((16, -60, 870), (14, 60, 800)):
+        for length, spot in ((2000 + lap, (0, y, 2760)), (3000, (2000, y + diameter, 2760))):
+            bars.append(cages.placed(line, "main", cages.bent(diameter, [length]), cages.ALONG_UP, [spot]))
+    design = replace(design, cage=replace(design.cage, bars=tuple(bars)), zones={"T1B1": Zones(laps=((2000, 2800),))})
+    _, dimensions = read(compose(design), "TRAVATA")
+    assert {text: count for text, count in dimensions.items() if "sovr." in text} == {"sovr. 87": 1, "sovr. 80": 1}
+
+
+def test_a_stack_without_beams_has_its_storey_heights_once():
+    [(_, view)] = views(drawn("tall", "A1")[1], "PILASTRATA")
+    assert [item.label.text for item in view.items if isinstance(item, Dimension) and item.line < 0].count("320") == 5
