@@ -20,6 +20,7 @@ UNANCHORED = ("joint.anchorage", "joint.hook_depth", "bar.bearing")
 OTHER_BARS = (
     *UNANCHORED,
     "beam.lap_place",
+    "beam.plain_cover",
     "beam.first_link",
     "beam.side_bars",
     "column.anchorage",
@@ -32,6 +33,8 @@ CROWDED = (*JOINT_HOOPS, "joint.pitch", "column.anchorage")
 JOINT = 1
 """The face of a column under which the hoops of its joint are boosted."""
 MORE_LEGS = 1.5
+SECOND_BOOST = 1.15
+"""Where a first one did not help, the bars were probably already more than the estimate."""
 HOPELESS = 2.0
 """More steel is not tried where a strength falls short by this factor."""
 
@@ -75,6 +78,7 @@ class Hints:
                 face = next((face for face, name in enumerate(FACES) if name in check.place.split()), 0)
                 # Stresses in the concrete fall slowly with more steel.
                 factor = 1.03 * check.ratio ** (3 if check.rule.endswith("concrete_stress") else 1.2)
+                factor = max(factor, SECOND_BOOST) if (check.member, face) in self.boosts else factor
                 boosts[check.member, face] = max(boosts.get((check.member, face), 1.0), factor)
                 changed.add(host)
             elif check.rule in THICKER_LINKS and thicker:
