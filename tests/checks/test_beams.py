@@ -11,7 +11,7 @@ from checks.projects import checked, context, failing, found, hoops, project, ro
 from rcdraw.text.wording import cure_text
 from rcdraw_design.beams.demand import span_demand
 from rcdraw_design.beams.steel import SpanSteel
-from rcdraw_design.model.placed import Lap, Placed
+from rcdraw_design.model.placed import Hook, Lap, MainBar, Placed
 from rcdraw_design.model.structure import Flange
 from topology.members import beam, column
 
@@ -247,3 +247,12 @@ def test_short_bars_pass_only_with_the_links_for_steep_struts(pitch, cot, passes
     assert check.demand.steps[0].value == approx(shift)
     assert sides(check) == approx((40 * (849 + shift) * (6000 - 849 - shift) / 2, 107e6), rel=0.01)
     assert check.passed == passes
+
+
+def test_a_bar_inside_a_wide_bend_has_lost_depth():
+    """Halfway along a bend of radius 200 mm it has come down by 200·(1 − cos 30°) = 26.8 mm."""
+    angles = np.radians(np.arange(0, 91, 5))
+    arc = np.column_stack([1000 + 200 * np.sin(angles), 0 * angles, 200 * np.cos(angles)])
+    hook = Hook(np.vstack([arc, (1200, 0, -300)]), ())
+    bar = MainBar(16, np.array([(0, 0, 200.0), (1000, 0, 200)]), (None, hook))
+    assert bar.at(np.array([500.0, 1100.0]))[:, 1] == pytest.approx([200, 173.2], abs=0.1)

@@ -109,3 +109,11 @@ def test_a_light_shear_gets_steeper_struts_and_a_shorter_shift():
 def test_the_price_of_a_hoop_with_two_ties():
     """1.6 m of Ø8 legs and three pairs of hooks of 208 mm weigh 0.878 kg; three pieces and nine bends cost 0.42."""
     assert PRICES["balance"].links(1600 * 50.27, 8, 2) == pytest.approx(1.298, abs=0.001)
+
+
+@pytest.mark.parametrize(("span", "laps"), [(10_800, False), (11_600, True)])
+def test_a_span_about_as_long_as_the_stock_is_lapped_only_if_it_must_be_and_clear_of_its_hooks(span, laps):
+    members, bearings = [beam("B", (0, 0), (span, 0), 250, 700)], [((0, 0), 400), ((span, 0), 400)]
+    design = pipeline.design(project(members, {"U": {"B": {"qz": 8}}}, bearings=bearings))
+    assert design.passed
+    assert bool(design.placed["LB"].laps) == laps

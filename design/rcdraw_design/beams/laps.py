@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 
+from rcdraw_design.beams.check_anchorage import can_hinge
 from rcdraw_design.beams.demand import TOP, SpanDemand
 from rcdraw_design.beams.layout import SLACK, Piece
 from rcdraw_design.checking.checks import next_size
 from rcdraw_design.codes import Edition
 from rcdraw_design.model.frame import Interval
 
+BEFORE_HOOK = 400.0
+"""A cranked bar any nearer to the end of the line would be in the way of the hook of the bar that carries on."""
 CROWDED_PRICE, OPPOSITE_PRICE, ANYWHERE_PRICE = 1.5, 20.0, 100.0
 """In laps: for one at the second layer or a load, one that stirrups cannot pass, and one outside the places allowed."""
 
@@ -84,12 +87,16 @@ def hook_length(piece: Piece, demands: Sequence[SpanDemand], end: int) -> float:
     if (stop := piece.stops[end]) is None:
         return 0.0
     low, high = demands[stop].supports[end].faces
-    return max(_anchorage(demands[stop].context.code, piece.diameter) - (high - low), 15.0 * piece.diameter)
+    length = _anchorage(demands[stop].context.code, piece.diameter, can_hinge(demands[stop], end))
+    return max(length - (high - low), 15.0 * piece.diameter)
 
 
 @lru_cache(maxsize=256)
-def _anchorage(code: Edition, bar: int) -> float:
-    return float(1.3 * (code.joints.anchorage(bar, code.bond.strength(bar)).value + code.joints.idle_diameters * bar))
+def _anchorage(code: Edition, bar: int, in_joint: bool) -> float:
+    bond = code.bond.strength(bar)
+    if not in_joint:
+        return float(1.3 * code.bond.anchorage(bar, bond).value)
+    return float(1.3 * (code.joints.anchorage(bar, bond).value + code.joints.idle_diameters * bar))
 
 
 def _plan(
@@ -133,7 +140,7 @@ def _windows(demand: SpanDemand, face: int, length: float, crank: float) -> list
     edges = sorted([(start, start), *demand.critical, (end, end)])
     starts = []
     for (_, low), (high, _) in itertools.pairwise(edges):
-        first, last = low + crank, high - length - SLACK
+        first, last = low + crank, min(high, end - BEFORE_HOOK * demand.terminal(1)) - length - SLACK
         if first <= last:
             starts += (
                 [(first, 2.2), ((first + last) / 2, 1.0), (last, 2.2)] if face == TOP else [(first, 1.0), (last, 1.0)]

@@ -62,7 +62,14 @@ class MainBar:
 
     @cached_property
     def _course(self) -> tuple[Array, NDArray[np.complex128]]:
-        return self.run[:, 0].copy(), self.run[:, 1] + 1j * self.run[:, 2]
+        """The run, and the first bend of each hook as far as it still advances. A wide bend loses depth early."""
+        parts = [self.run]
+        for end, hook in enumerate(self.hooks):
+            if hook:
+                advancing = np.logical_and.accumulate(np.diff(hook.path[:, 0]) * (1 if end else -1) > 1)
+                parts = [*parts, hook.path[1:][advancing]] if end else [hook.path[1:][advancing][::-1], *parts]
+        points = np.vstack(parts)
+        return points[:, 0].copy(), points[:, 1] + 1j * points[:, 2]
 
     def at(self, x: Array) -> Array:
         """(y, z) at each x."""
