@@ -35,8 +35,8 @@ CONCRETE, EDGE = (236, 238, 241), (150, 157, 166)
 
 def main(names: Sequence[str]) -> None:
     makers = {
-        "beam-sheet": lambda: (sheet(designed("frame", paper="A3"), "beams"), 32),
-        "wall-sheet": lambda: (sheet(designed("wall", paper="A1"), "walls"), 32),
+        "beam-sheet": lambda: (sheet(designed("frame", paper="A3"), "beam"), 32),
+        "wall-sheet": lambda: (sheet(designed("wall", paper="A1"), "wall"), 32),
         "cage": lambda: (cage(designed("tower"), "P1-A1"), 128),
         "report": lambda: (report(designed("frame"), ("1 Verdict", "Beam line", "Column A2")), 128),
     }
@@ -65,7 +65,7 @@ def rendered(page: pypdfium2.PdfPage, width: int) -> Image.Image:
 
 def sheet(design: Design, series: str) -> Image.Image:
     """The first sheet of a series."""
-    first = next(each for each in compose(design) if each.name.endswith(series))
+    first = next(s for s in compose(design) if s.issued and any(key.startswith(series) for key in s.issued.contents))
     return rendered(printed(partial(write_pdf, [first]))[0], WIDTH)
 
 

@@ -35,6 +35,11 @@ class Block:
     short_name: str = ""
     """For the title block, if its name is long."""
 
+    @property
+    def is_sequel(self) -> bool:
+        """Whether it holds views that an earlier block had no room for."""
+        return self.views[0].banner
+
     @cached_property
     def layouts(self) -> list[Layout]:
         """None if it is too large for the paper."""

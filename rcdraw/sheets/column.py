@@ -38,7 +38,8 @@ class StackElevation:
         self.levels = [self.lifts[0].upright.bottom, *(lift.upright.top for lift in self.lifts)]
         self.board = Board()
 
-    def draw(self) -> list[Item]:
+    def draw(self, height: float) -> list[Item]:
+        """The grid is left out where it alone would make it higher than that, and split the stack."""
         self._concrete_and_bars()
         body = self.board.box
         self._section_markers(body)
@@ -47,7 +48,9 @@ class StackElevation:
         self._exploded_bars()
         if not self.scene.subject.design.project.frame.structure.detached:
             self._levels(body)
-        if self.scene.subject.group.count == 1:
+        box = self.board.box
+        too_high = box.height <= height < body.top + 2 * GRID_RADIUS + 2.0 - box.bottom
+        if self.scene.subject.group.count == 1 and not too_high:
             self._grid(body)
         self._match_lines(body)
         return self.board.items

@@ -197,7 +197,11 @@ class _Composer:
         return f"{self.presentation.office.prefix}{issued.number:02}"
 
     def _title(self, page: _Page, in_full: bool = False) -> str:
-        named = [(block.kind, block.name if in_full else block.short_name or block.name) for block in page.blocks]
+        begun, named = {(block.kind, block.name) for block in page.blocks if not block.is_sequel}, []
+        for block in page.blocks:
+            name = block.name if in_full else block.short_name or block.name
+            sequel = block.name and (block.kind, block.name) not in begun
+            named.append((block.kind, f"{name} ({self.style.say('title.continued')})" if sequel else name))
         names = {kind: _wholes([name for own, name in named if own == kind]) for kind in page.kinds}
         title = ". ".join(self.style.say(f"sheet.{kind}", names=", ".join(own)).strip() for kind, own in names.items())
         failed = self.all_fail or any(block.failed for block in page.blocks)

@@ -19,7 +19,7 @@ from rcdraw.sheets.style import HEADING, Style, level_text
 from rcdraw.sheets.subject import Part, Scales
 from rcdraw.sheets.tables import Quantity, bar_tables, failure_flag, quantity_tables, twin_tables
 from rcdraw.sheets.wall import WallElevation
-from rcdraw.sheets.wall_details import wall_details
+from rcdraw.sheets.wall_details import wall_details, wall_scales
 from rcdraw.sheets.wall_scene import WallScene
 from rcdraw_design.errors import InputError
 from rcdraw_design.model.frame import Line
@@ -109,7 +109,7 @@ class MemberBlocks:
             f"{group.lead.name} {part.label}".strip(),
             views,
             self.rooms,
-            (scales.main, scales.detail),
+            (scales.main, *(wall_scales(scales) if isinstance(scene, WallScene) else (scales.detail,))),
             frozenset(twin.name for index in part.range for twin in group.twins(index)),
             frozenset(bar.shape for bar in scene.counted),
             bool(scene.failures),
@@ -150,7 +150,7 @@ def _elevation(scene: Scene, height: float) -> list[View]:
     if isinstance(assembly, Line):
         return BeamElevation(scene, assembly).draw(height)
     drawing = WallElevation(scene) if isinstance(scene, WallScene) else StackElevation(scene, assembly)
-    return [View.of(drawing.draw())]
+    return [View.of(drawing.draw(height))]
 
 
 def _details(scene: Scene) -> list[View]:

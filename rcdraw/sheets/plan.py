@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
 
 import numpy as np
 import shapely
@@ -62,10 +61,10 @@ class Plan:
         self._borders()
         return list(self.board.items)
 
-    def markers(self, knives: Sequence[Knife]) -> list[Item]:
-        """The ends of those planes, outside all that has been drawn."""
+    def markers(self, knife: Knife) -> list[Item]:
+        """The ends of that plane, outside all that has been drawn."""
         box, items = self.board.box, list[Item]()
-        for knife, out in product(knives, (-1.0, 1.0)):
+        for out in (-1.0, 1.0):
             # On the side of the grid bubbles, they stand in the same row.
             inset = 2 * GRID_RADIUS if (out > 0) == bool(knife.axis) and self.grids[1 - knife.axis] else -2.0
             edge, at = box[knife.axis + 1 + int(out)] - out * inset, knife.at / self.scale

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import groupby, pairwise, product
+from itertools import combinations, groupby, pairwise, product
 
 import numpy as np
 
@@ -148,11 +148,12 @@ def _choices(plan: Plan, split: bool) -> Iterator[tuple[View, list[list[Item]], 
     """
     floor, style, view = plan.floor, plan.style, View.of(plan.draw())
     if floor.name and not split:
-        figures, shapes, planes = _contents(floor, style), profiles(floor, style), list(knives(floor))
+        figures, shapes, planes = _contents(floor, style), profiles(floor, style), knives(floor)
         scales = (PROFILE_SCALE,) if shapes else ()
-        if planes:
-            sections = [floor_section(floor, knife, plan.scale, style) for knife in planes]
-            yield view.plus(plan.markers(planes)), [*shapes, *figures, *sections], scales
+        cuts = [(plan.markers(knife), floor_section(floor, knife, plan.scale, style)) for knife in planes]
+        for some in (some for count in (2, 1) for some in combinations(cuts, count)):
+            marked = view.plus([item for markers, _ in some for item in markers])
+            yield marked, [*shapes, *figures, *(section for _, section in some)], scales
         yield view, [*shapes, *figures], scales
         yield view, figures, ()
     elif not split:

@@ -14,7 +14,8 @@ from rcdraw_design.model.structure import Array
 
 SMOOTH = 0.02
 """How far, in mm on paper, a drawn bend may stray from the true one."""
-SMALLEST_DOT = 0.35
+SMALLEST_DOT = 0.5
+"""A radius on paper. At its true size a thin bar would be lost in the corner of its hoop."""
 
 
 def trace(points: Array, scale: float, pen: str) -> Path:

@@ -39,7 +39,8 @@ class WallElevation(StackElevation):
         self.left = min(box.left for box in self.own) / self.scale
         self.right = max(box.right for box in self.own) / self.scale
 
-    def draw(self) -> list[Item]:
+    def draw(self, height: float) -> list[Item]:
+        """A wall always shows the grid, whatever its height."""
         self._concrete_and_bars()
         body, wall = self.board.box, self.wall
         self._section_markers(body)

@@ -17,7 +17,7 @@ from rcdraw.sheets.sheet import View
 from rcdraw.sheets.signs import heading, tag
 from rcdraw.sheets.steel import dot, trace
 from rcdraw.sheets.style import NORMAL, cm
-from rcdraw.sheets.subject import Bar
+from rcdraw.sheets.subject import Bar, Scales
 from rcdraw.sheets.wall_scene import PLAN, WallScene, middle_z
 
 CLOSEST_AXES = 40.0
@@ -29,8 +29,14 @@ BEYOND_HOOP = 260.0
 UPRIGHT = np.array([[0.0, 1.0], [1.0, 0.0], [0.0, 0.0]])
 
 
+def wall_scales(scales: Scales) -> tuple[float, float]:
+    """Of the plans of a wall, and of its edges."""
+    plan = max(scales.detail, LARGEST_PLAN)
+    return plan, EDGE_SCALES[plan]
+
+
 def wall_details(scene: WallScene) -> list[View]:
-    scale, drawn = max(scene.scales.detail, LARGEST_PLAN), set[int]()
+    (scale, edge_scale), drawn = wall_scales(scene.scales), set[int]()
     views = [View.of(_plan(scene, section, scale, drawn)) for section in scene.sections]
     alike: dict[Hashable, list[Section]] = {}
     for section in scene.sections:
@@ -38,8 +44,8 @@ def wall_details(scene: WallScene) -> list[View]:
         bars = frozenset((round(d.x), round(d.y), d.diameter) for d in _in(scene, cut, 1))
         links = frozenset(link.mark for link in cut.links if link.role != "tie" or scene.side(cut.x, middle_z(link)))
         alike.setdefault((cut.area.bounds, bars, links), []).append(section)
-    views += [View.of(_edge(scene, sections, EDGE_SCALES[scale], drawn)) for sections in alike.values()]
-    return [*views, *_loose(scene, EDGE_SCALES[scale], drawn)]
+    views += [View.of(_edge(scene, sections, edge_scale, drawn)) for sections in alike.values()]
+    return [*views, *_loose(scene, edge_scale, drawn)]
 
 
 def _in(scene: WallScene, cut: Cut, side: int) -> list[Dot]:

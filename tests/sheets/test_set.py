@@ -17,6 +17,8 @@ from places import SAMPLES
 from rcdraw.cage.groups import groups
 from rcdraw.model import Zones
 from rcdraw.sheets import compose, xray
+from rcdraw.sheets.blocks import Block, overflowed
+from rcdraw.sheets.composer import _Composer, _Page
 from rcdraw.sheets.floor import floors
 from rcdraw.sheets.joints import chosen
 from rcdraw.sheets.layout import best_for, layouts
@@ -260,3 +262,10 @@ def test_each_of_two_laps_side_by_side_has_its_own_length():
 def test_a_stack_without_beams_has_its_storey_heights_once():
     [(_, view)] = views(drawn("tall", "A1")[1], "PILASTRATA")
     assert [item.label.text for item in view.items if isinstance(item, Dimension) and item.line < 0].count("320") == 5
+
+
+def test_a_sheet_that_only_continues_a_member_says_so_in_its_title():
+    rooms, style = [Box(0, 0, 200, 120)], Style.of(two_storeys().project.presentation)
+    pieces = overflowed(Block("beam", "T1", "T1", [View((), Box(0, 0, 180, 90))] * 2, rooms), "T1", style)
+    titles = [_Composer(two_storeys())._title(_Page(blocks, ())) for blocks in (pieces[:1], pieces[1:], pieces)]
+    assert [title.removeprefix("Beam reinforcement: ") for title in titles] == ["T1", "T1 (continued)", "T1"]
