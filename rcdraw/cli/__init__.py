@@ -1,6 +1,5 @@
 """The command line. Its modules import the engineering only when a command runs, so that help appears at once."""
 
-import atexit
 import gc
 import sys
 import traceback
@@ -54,10 +53,15 @@ def _options(
 
 @seldom_collected()
 def main(arguments: list[str] | None = None) -> None:
-    # Spares the process a last search for cycles, through objects that are about to vanish anyway.
-    atexit.register(gc.freeze)
-    with tolerant_streams():
-        _report_faults(arguments)
+    # Once it has freed a block this large, glibc keeps the memory of short-lived arrays instead of asking for it anew.
+    bytes(31 << 20)
+    try:
+        with tolerant_streams():
+            _report_faults(arguments)
+    finally:
+        if arguments is None:
+            # Spares the process a last search for cycles, through objects that are about to vanish anyway.
+            gc.freeze()
 
 
 def _report_faults(arguments: list[str] | None) -> None:
