@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import rcdraw
 from rcdraw.cage.wall_survey import survey_wall
 from rcdraw_design.walls.check import check_wall
-from walls.projects import demand_of, designed
+from walls.projects import demand_of, designed, load
+from walls.test_design import FRAMED
 
 SLENDER = {"code": "ntc2018", "ductility": "B", "shear": 420}
 CONFINED = {"weight": 2900, "shear": 800, "thickness": 35}
@@ -109,6 +111,17 @@ def test_a_spoilt_cage_fails(options, spoil, rules):
 def test_more_steel_at_the_base_draws_more_shear():
     """No bar is taken away, and yet the web fails: the shear follows the strength that is placed."""
     assert "wall.shear.steel" in broken(SLENDER, change("main", sized(26), z=(0, 3000)))
+
+
+def test_a_gap_in_the_hoops_is_blamed_on_the_beams_only_where_they_are():
+    """The upper floor is at 6.6 m, and its beams are 50 cm deep."""
+    design = rcdraw.design(load(FRAMED))
+    demand = demand_of(design.project)
+    for levels, cure in (((6250, 6550), "room_for_hoops"), ((4800, 5400), "links")):
+        spoil = change("stirrup tie", None, z=levels)
+        bars = [new for old in design.cage.by_host[demand.stack.name] for new in spoil(old) if new.count]
+        checks = check_wall(demand, survey_wall(demand.stack, bars))
+        assert {c.cure.key for c in checks if c.rule == "wall.hoop_pitch" and not c.passed} == {cure}
 
 
 def test_a_cage_without_bars_fails_and_does_not_crash():

@@ -165,11 +165,13 @@ def _check_hoops(ledger: Ledger, steel: WallSteel, lift: LiftSteel, end: int) ->
         limit = demand.code.columns.pitch(bars[0])
         ledger.require("wall.hoop_pitch", Calc("s", top - foot), limit, "mm", place=place, cure=cure)
         return
+    among_beams = top > soffit + 1 and widest > links.zone(foot, soffit, _extent(lift))[0] + 1
     for critical, pitch, own in zones:
         for kind in own or kinds:
             holding = Holding.of(points, kind.holds(points, diameters))
             for rule, needed, given, unit in edge.conditions(critical, kind.core, kind.diameter, holding, pitch):
-                ledger.require(rule, needed, given, unit, place=place, cure=cure)
+                remedy = Cure("room_for_hoops") if among_beams and rule == "wall.hoop_pitch" else cure
+                ledger.require(rule, needed, given, unit, place=place, cure=remedy)
             empty = Calc("n", float(kind.empty_corners(points, np.ones(len(points), dtype=bool))))
             limit = demand.code.walls.calc("nmax", "0", DETAIL)
             ledger.require("wall.corner_bars", empty, limit, place=place, cure=cure)
