@@ -62,6 +62,8 @@ def open_model(text: str, path: Path) -> Entity:
     schema = declared[1].upper() if declared else ""
     if not schema.startswith(("IFC2X3", "IFC4")):
         raise InputError(f"{path}: its schema, {schema or 'which it does not name'}, cannot be read. {AGAIN}")
+    # The log is shared by the whole process, and the validator of the library leaves it in JSON.
+    ifcopenshell.ifcopenshell_wrapper.set_log_format_text()
     ifcopenshell.get_log()
     try:
         model = ifcopenshell.file.from_string(_escaped(text[text.index("ISO-10303-21") :]))

@@ -4,6 +4,7 @@ import csv
 import re
 import zipfile
 
+import ifcopenshell
 import pytest
 
 from imports.exports import bars_of, csi_text, saf, workbook
@@ -131,7 +132,9 @@ def test_archives_that_are_not_unpacked(model):
     assert "cannot be unpacked" in refusal(path)
 
 
-def test_damage_that_the_parser_only_logs(model):
+@pytest.mark.parametrize("left_by_others", ["text", "json"])
+def test_damage_that_the_parser_only_logs(model, left_by_others):
+    getattr(ifcopenshell.ifcopenshell_wrapper, f"set_log_format_{left_by_others}")()
     text = model.read_text()
     model.write_text(re.sub(r"(#\d+)=(IFCBEAM\()", r"\1 \2", text))
     assert "its text is damaged" in refusal(model)
