@@ -5,8 +5,6 @@ from typing import Annotated
 
 import typer
 
-from rcdraw_design.errors import InputError
-
 ProjectPath = Annotated[Path, typer.Argument(metavar="PROJECT", help="The project file.", readable=False)]
 Overrides = Annotated[
     list[str] | None,
@@ -16,15 +14,13 @@ Overrides = Annotated[
 
 def parse_overrides(arguments: list[str]) -> dict[str, object]:
     from rcdraw.project.document import parse_override
+    from rcdraw.reading.problems import Problems
 
     overrides: dict[str, object] = {}
-    faults: list[str] = []
+    problems = Problems()
     for argument in arguments:
-        try:
+        with problems.at():
             key, value = parse_override(argument)
             overrides[key] = value
-        except InputError as error:
-            faults += error.problems
-    if faults:
-        raise InputError(*faults)
+    problems.raise_any()
     return overrides

@@ -18,7 +18,7 @@ from rcdraw.imports.model import NO_MEMBERS, Model, leave_out
 from rcdraw.imports.naming import name_all
 from rcdraw.imports.project_text import project_text
 from rcdraw.imports.sources import read_model
-from rcdraw.output.delivery import refuse_taken, save
+from rcdraw.output.delivery import project_file, refuse_taken, save
 from rcdraw.reading.limits import MOST_MEMBERS, MOST_STOREYS
 from rcdraw.reading.names import listing
 from rcdraw.reading.problems import blaming
@@ -39,8 +39,7 @@ class Imported:
 
 def import_model(source: Path, project: Path, overwrite: bool = False, concrete: Sequence[str] = ()) -> Imported:
     """`concrete` are parts of the names of materials to take for concrete. After an InputError nothing is written."""
-    if not project.suffix or os.path.isdir(project):  # noqa: PTH112 (Path.is_dir raises for too long a name)
-        project /= "project.toml"
+    project = project_file(project)
     table, account = (project.with_name(f"{project.stem}-{part}.csv") for part in ("forces", "elements"))
     refuse_taken([project, account], overwrite, source)
     model = read_model(source, concrete)

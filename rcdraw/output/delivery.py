@@ -45,6 +45,12 @@ def save(contents: Mapping[Path, str | bytes]) -> None:
             changes.replace(new, target)
 
 
+def project_file(path: Path) -> Path:
+    """Where a new project goes. A path without a suffix is a folder."""
+    is_folder = not path.suffix or os.path.isdir(path)  # noqa: PTH112 (Path.is_dir raises for too long a name)
+    return path / "project.toml" if is_folder else path
+
+
 def check_folder(folder: Path) -> None:
     """Before the long work."""
     if blocking := next(filter(os.path.isfile, (folder, *folder.parents)), None):

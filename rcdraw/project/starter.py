@@ -5,16 +5,15 @@ import os
 from importlib.resources import files
 from pathlib import Path
 
-from rcdraw.output.delivery import save
+from rcdraw.output.delivery import project_file, save
 from rcdraw_design.errors import InputError
 
 KINDS = ("building", "frame", "beam")
 
 
 def write_starter(kind: str, path: Path) -> list[Path]:
-    """Write the project, and its force table if it has one. A path without a suffix is a folder. Never overwrites."""
-    if not path.suffix or os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for too long a name)
-        path /= "project.toml"
+    """Write the project, and its force table if it has one. Never overwrites."""
+    path = project_file(path)
     templates = files("rcdraw.project") / "templates"
     texts = {path: (templates / f"{kind}.toml").read_text(encoding="utf-8")}
     if (forces := templates / f"{kind}-forces.csv").is_file():

@@ -19,7 +19,7 @@ UNITS: dict[Quantity, dict[str, float]] = {
     "moment": {force + times + length: a * b for force, length, a, b in _PAIRS for times in ("", "x")},
     "stress": _STRESSES | {f"{force}{length}2": a / b**2 for force, length, a, b in _PAIRS},
 }
-"""Spelt as `text.key` leaves them, so that `kN·m`, `kN-m` and `[kNm]` are one."""
+"""Spelt as `names.key` leaves them, so that `kN·m`, `kN-m` and `[kNm]` are one."""
 
 
 def system_of(force: str, length: str, size: str | None = None) -> dict[Quantity, float]:

@@ -13,7 +13,7 @@ from rcdraw.sheets.primitives import Box, Point
 from rcdraw.sheets.tables import Quantity
 from rcdraw_design.analysis.loading import Slab
 from rcdraw_design.model.frame import Frame, Line
-from rcdraw_design.model.structure import Member, Upright
+from rcdraw_design.model.structure import Beam, Member, Upright
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,10 @@ class Floor:
     def every(self) -> list["Floor"]:
         return [self, *self.others]
 
+    @property
+    def beams(self) -> list[Beam]:
+        return [beam for line in self.lines for beam in line.members]
+
     @cached_property
     def area(self) -> shapely.Geometry:
         beams = (prism.outline for solid in self.solids for prism in solid.prisms)
@@ -47,8 +51,7 @@ class Floor:
     @property
     def likeness(self) -> Hashable:
         """Equal for floors whose drawings would differ only by their level, and by the storey that begins each name."""
-        beams = [beam for line in self.lines for beam in line.members]
-        stepped = any(abs(beam.top - self.level) >= 5 for beam in beams)
+        stepped = any(abs(beam.top - self.level) >= 5 for beam in self.beams)
         if not self.name or stepped or self.planted or any(member.name in self.failing for member in self.members):
             return self
         names = [*(member.name for member in self.members), *(line.name for line in self.lines)]
@@ -77,7 +80,7 @@ class Floor:
 
     @property
     def members(self) -> list[Member]:
-        return [*self.uprights, *(beam for line in self.lines for beam in line.members)]
+        return [*self.uprights, *self.beams]
 
     def has_members_in(self, tile: Box) -> bool:
         return any(lies_in(middle(member), tile) for member in self.members)

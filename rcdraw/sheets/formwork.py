@@ -43,9 +43,8 @@ class Knife(NamedTuple):
 
 def knives(floor: Floor) -> Iterator[Knife]:
     """Each way, through the middle of a span: where it cuts most different profiles, and then most beams."""
-    beams = [beam for line in floor.lines for beam in line.members]
     for axis in (0, 1):
-        across = [beam for beam in beams if abs(beam.direction[axis]) < 0.5]
+        across = [beam for beam in floor.beams if abs(beam.direction[axis]) < 0.5]
         reaches = [(sorted((beam.start[1 - axis], beam.end[1 - axis])), beam.profile) for beam in across]
         cut = {
             at: [profile for (low, high), profile in reaches if low < at < high]
@@ -58,7 +57,7 @@ def knives(floor: Floor) -> Iterator[Knife]:
 
 def floor_section(floor: Floor, knife: Knife, scale: float, style: Style) -> list[Item]:
     """The beams that it cuts, against the next row of uprights and what joins them. Nothing above it is shown."""
-    axis, beams = knife.axis, [beam for line in floor.lines for beam in line.members]
+    axis, beams = knife.axis, floor.beams
     distances = ((upright.centre[1 - axis] - knife.at) * knife.ahead for upright in floor.uprights)
     depth = min((distance for distance in distances if distance > 0), default=0.0) + 1.0
     cut, beyond = (_seen(floor, knife, reach) for reach in (0.5, depth))
@@ -105,7 +104,7 @@ def _seen(floor: Floor, knife: Knife, depth: float) -> shapely.Geometry:
 
 def profiles(floor: Floor, style: Style) -> list[list[Item]]:
     """Each different one, with its sizes."""
-    every = dict.fromkeys(beam.profile for line in floor.lines for beam in line.members)
+    every = dict.fromkeys(beam.profile for beam in floor.beams)
     return [_profile(profile, style) for profile in sorted(every, key=lambda profile: (profile.h, profile.b))]
 
 

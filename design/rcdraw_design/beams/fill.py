@@ -175,7 +175,7 @@ class Face:
 
     def hook_price(self, diameter: int, side: int) -> float:
         """Of what a bar has beyond the face of the support at one end, unless it may run on."""
-        whole = self._whole((self._held[0], self.spans[0], self.spans[-1]), diameter)
+        whole = self._corner_bar(diameter)
         if self.runs_on[side] or whole.stops[side] is None:
             return 0.0
         start, end = self.need.supports[self.spans[-side] + side]
@@ -185,8 +185,11 @@ class Face:
     def _whole(self, track: Track, diameter: int) -> Piece:
         return self.piece(track, 0, diameter, -np.inf, np.inf)
 
+    def _corner_bar(self, diameter: int) -> Piece:
+        return self._whole((self._held[0], self.spans[0], self.spans[-1]), diameter)
+
     def through_price(self, diameter: int) -> float:
-        return self._price(self._whole((self._held[0], self.spans[0], self.spans[-1]), diameter))
+        return self._price(self._corner_bar(diameter))
 
     def _worth(self, layer: int, diameter: int) -> Array:
         """The area in the first layer that a bar stands for, at each station."""
